@@ -1,0 +1,84 @@
+import { inspect } from 'node:util';
+import { PathError, quote } from './errors.js';
+
+/** What a value must be, in words for the error and as a test. */
+export interface Rule {
+  readonly expected: string;
+  accepts(value: unknown): boolean;
+}
+
+/** One rule for each option, so that the compiler notices an option without one. */
+export type Rules<Options> = { readonly [Name in keyof Options]-?: Rule };
+
+export function rule(expected: string, accepts: (value: unknown) => boolean): Rule {
+  return { expected, accepts };
+}
+
+export function oneOf(...choices: readonly string[]): Rule {
+  return rule(`one of ${choices.map(quote).join(', ')}`, (value) => choices.some((choice) => choice === value));
+}
+
+export function either(first: Rule, second: Rule): Rule {
+  return rule(`${first.expected}, or ${second.expected}`, (value) => first.accepts(value) || second.accepts(value));
+}
+
+export function atLeast(least: number): Rule {
+  return rule(
+    `a whole number of at least ${least}`,
+    (value) => typeof value === 'number' && value >= least && (Number.isInteger(value) || value === Infinity),
+  );
+}
+
+export const FLAG = rule('true or false', (value) => typeof value === 'boolean');
+export const TEXT = rule('a string', (value) => typeof value === 'string');
+export const DATA = rule('a string or bytes', (value) => typeof value === 'string' || ArrayBuffer.isView(value));
+export const FUNCTION = rule('a function', (value) => typeof value === 'function');
+export const COUNT = atLeast(0);
+export const MODE = rule('a number from 0 to 0o7777', (value) => COUNT.accepts(value) && Number(value) <= 0o7777);
+export const PATH = rule('a path', (value) => typeof value === 'string' || (typeof value === 'object' && !!value));
+export const PATTERN = either(
+  TEXT,
+  rule('a RegExp', (value) => value instanceof RegExp),
+);
+export const PATTERNS = rule('a string or an array of strings, not empty and without NUL', (value) =>
+  [value].flat().every((pattern) => typeof pattern === 'string' && pattern !== '' && !pattern.includes('\0')),
+);
+
+export function show(value: unknown): string {
+  return inspect(value, { depth: 1, breakLength: Infinity, maxStringLength: 80, maxArrayLength: 8 });
+}
+
+export function checkArgument(name: string, value: unknown, { expected, accepts }: Rule, path?: string): void {
+  if (accepts(value)) return;
+  throw new PathError('ERR_INVALID_ARGUMENT', path, `${name} must be ${expected}, not ${show(value)}`);
+}
+
+/** Refuses unknown names and values of the wrong kind: a misspelt `dryRun` must not pass as "no". */
+export function checkOptions<Options extends object>(options: Options, rules: Rules<Options>, path?: string): void {
+  const given: unknown = options;
+  if (typeof given !== 'object' || given === null || Array.isArray(given)) {
+    throw new PathError('ERR_INVALID_OPTION', path, `options must be an object, not ${show(options)}`);
+  }
+  const known: Readonly<Record<string, Rule>> = rules;
+  for (const name in options) {
+    const found = Object.hasOwn(known, name) ? known[name] : undefined;
+    if (!found) throw unknownOption(name, Object.keys(known), path);
+    const value = options[name];
+    if (value !== undefined && !found.accepts(value)) {
+      throw new PathError('ERR_INVALID_OPTION', path, `option '${name}' must be ${found.expected}, not ${show(value)}`);
+    }
+  }
+}
+
+function unknownOption(name: string, names: string[], path: string | undefined): PathError {
+  const loosely = (word: string): string => word.toLowerCase().replace(/[-_]|s$/g, '');
+  const near = names.find((candidate) => loosely(candidate) === loosely(name));
+  const hint = near ? `did you mean '${near}'?` : `the options are: ${names.join(', ') || 'none'}`;
+  return new PathError('ERR_UNKNOWN_OPTION', path, `unknown option ${quote(name)}; ${hint}`);
+}
+
+/** The options that `rules` knows and that have a value, for handing on to a narrower function. */
+export function pickOptions<Options extends object>(options: NoInfer<Options>, rules: Rules<Options>): Options {
+  const kept = Object.entries(options).filter(([name, value]) => Object.hasOwn(rules, name) && value !== undefined);
+  return Object.fromEntries(kept) as Options;
+}

@@ -1,0 +1,165 @@
+// Moving from one path text to another, with the meaning that Ruby's Pathname gives these operations.
+import { PathError, quote } from '../errors.js';
+import type { Flavour } from './flavour.js';
+import { compareBytes } from './names.js';
+import {
+  anchorLength,
+  anchorOf,
+  backOverSegment,
+  backOverSeparators,
+  beforeLastSegment,
+  driveOf,
+  isAbsolute,
+  isDots,
+  lastSegment,
+  segmentsOf,
+  shortAnchor,
+  withoutTrailingSeparators,
+} from './parts.js';
+
+const DOT = 0x2e;
+
+/** Puts a name below a directory and interprets neither. */
+export function childOf(flavour: Flavour, directory: string, name: string): string {
+  const bare =
+    flavour.isSeparator(directory.charCodeAt(directory.length - 1)) ||
+    (directory.length === 2 && flavour.driveLength(directory) === 2);
+  return bare ? directory + name : directory + flavour.separator + name;
+}
+
+/** Like {@link childOf}, for a listing: the children of `.` are plain names. */
+export function listedChildOf(flavour: Flavour, directory: string, name: string): string {
+  return directory === '.' ? name : childOf(flavour, directory, name);
+}
+
+export function joinTwo(flavour: Flavour, base: string, part: string): string {
+  if (anchorLength(flavour, part) > 0) return joinAnchored(flavour, base, part);
+  const last = base.charCodeAt(base.length - 1);
+  const plain = part !== '' && base !== '' && part.charCodeAt(0) !== DOT && last !== DOT && !flavour.isSeparator(last);
+  return plain ? childOf(flavour, base, part) : joinAcrossDots(flavour, base, part);
+}
+
+/** On Windows `\dir` stays on the base's drive, and `C:file` goes on from a base on `C:`. */
+function joinAnchored(flavour: Flavour, base: string, part: string): string {
+  const drive = driveOf(flavour, part);
+  if (drive === '') return driveOf(flavour, base) + part;
+  if (isAbsolute(flavour, part) || flavour.fold(drive) !== flavour.fold(driveOf(flavour, base))) return part;
+  return joinAcrossDots(flavour, base, part.slice(drive.length));
+}
+
+/** Resolves `.` and `..` at the seam, and leaves the rest of both texts as written. */
+function joinAcrossDots(flavour: Flavour, base: string, part: string): string {
+  const seam = (flavour.windows ? /^(?:\.\.?(?:[\\/]+|$))*/ : /^(?:\.\.?(?:\/+|$))*/).exec(part)?.[0] ?? '';
+  const climbs = [...seam.matchAll(/\.\./g)].map((match) => match.index);
+  const floor = anchorLength(flavour, base);
+  let end = backOverSeparators(flavour, base, base.length, floor);
+  let used = 0;
+  while (end > floor) {
+    const start = backOverSegment(flavour, base, end, floor);
+    const segment = base.slice(start, end);
+    if (segment === '..' || (segment !== '.' && used === climbs.length)) break;
+    if (segment !== '.') used++;
+    end = backOverSeparators(flavour, base, start, floor);
+  }
+  const atRoot = end === floor && isAbsolute(flavour, base);
+  const head = base.slice(0, end);
+  const tail = part.slice(atRoot ? seam.length : (climbs[used] ?? seam.length));
+  if (tail === '') return head || '.';
+  return head === '' ? shielded(flavour, tail) : childOf(flavour, head, tail);
+}
+
+/** Keeps a relative text whose first name looks like a drive (`C:x`) from becoming one. */
+function shielded(flavour: Flavour, relative: string): string {
+  return flavour.driveLength(relative) > 0 ? `.${flavour.separator}${relative}` : relative;
+}
+
+export function parentOf(flavour: Flavour, text: string): string {
+  const floor = anchorLength(flavour, text);
+  const start = backOverSegment(flavour, text, text.length, floor);
+  const end = backOverSeparators(flavour, text, start, floor);
+  const plain =
+    start < text.length && end > floor && text.charCodeAt(start) !== DOT && text.charCodeAt(end - 1) !== DOT;
+  return plain ? text.slice(0, end) : joinAcrossDots(flavour, text, '..');
+}
+
+function cleanSegments(flavour: Flavour, text: string, keepDotDot: boolean): string[] {
+  const rooted = isAbsolute(flavour, text);
+  const kept: string[] = [];
+  for (const segment of segmentsOf(flavour, text)) {
+    if (segment === '.' || (segment === '..' && rooted && kept.length === 0)) continue;
+    if (segment === '..' && !keepDotDot && kept.length > 0 && kept.at(-1) !== '..') kept.pop();
+    else kept.push(segment);
+  }
+  return kept;
+}
+
+export function fromSegments(flavour: Flavour, segments: readonly string[], anchor = ''): string {
+  const body = segments.join(flavour.separator);
+  return anchor ? anchor + body : shielded(flavour, body) || '.';
+}
+
+export function cleaned(flavour: Flavour, text: string, keepDotDot = false): string {
+  const segments = cleanSegments(flavour, text, keepDotDot);
+  // A final `/` or `/.` makes the system follow a link, so the careful form keeps it.
+  if (keepDotDot && segments.length > 0 && segments.at(-1) !== '..') {
+    if (lastSegment(flavour, text) === '.') segments.push('.');
+    else if (flavour.isSeparator(text.charCodeAt(text.length - 1))) segments.push('');
+  }
+  return fromSegments(flavour, segments, anchorOf(flavour, text));
+}
+
+/** The segments of each text after those they share, or nothing if their anchors differ. */
+function diverge(flavour: Flavour, base: string, target: string): { up: string[]; down: string[] } | undefined {
+  if (flavour.fold(anchorOf(flavour, base)) !== flavour.fold(anchorOf(flavour, target))) return undefined;
+  const up = cleanSegments(flavour, base, false);
+  const down = cleanSegments(flavour, target, false);
+  const differs = up.findIndex((segment, index) => flavour.fold(segment) !== flavour.fold(down[index] ?? ''));
+  const shared = differs < 0 ? up.length : differs;
+  return { up: up.slice(shared), down: down.slice(shared) };
+}
+
+export function relativeBetween(flavour: Flavour, base: string, target: string): string {
+  const fork = diverge(flavour, base, target);
+  if (fork && !fork.up.includes('..')) return fromSegments(flavour, [...fork.up.map(() => '..'), ...fork.down]);
+  const cause = fork ? "the base climbs with '..'" : 'they do not start from the same root';
+  const reason = `no relative path leads here from ${quote(base)}: ${cause}; resolve() both first`;
+  throw new PathError('ERR_NO_RELATIVE_PATH', target, reason);
+}
+
+/** The segments that lead from `directory` down to `text`, or nothing if it is not inside. */
+export function segmentsBelow(flavour: Flavour, directory: string, text: string): string[] | undefined {
+  const fork = diverge(flavour, directory, text);
+  return fork?.up.length === 0 && !fork.down.includes('..') ? fork.down : undefined;
+}
+
+// Windows reads these as a device, a drive or stream, or (dropping the trailing spaces) as `..`.
+const WINDOWS_TRAP = /^(?:con|prn|aux|nul|conin\$|conout\$|(?:com|lpt)[1-9¹²³]) *(?:\.|$)|:|^[. ]+$/i;
+
+export function isTrap(flavour: Flavour, segment: string): boolean {
+  return isDots(segment) || (flavour.windows && WINDOWS_TRAP.test(segment));
+}
+
+export function confined(flavour: Flavour, directory: string, text: string): string {
+  const below = segmentsBelow(flavour, directory, text);
+  if (!below || below.some((segment) => isTrap(flavour, segment))) {
+    throw new PathError('ERR_PATH_ESCAPES', text, `is not inside ${quote(directory)}`);
+  }
+  return fromSegments(flavour, below);
+}
+
+/** The text, then each shorter one up to its first segment or its root. */
+export function ancestry(flavour: Flavour, text: string): string[] {
+  const texts = [text];
+  for (let current = text; lastSegment(flavour, current) !== '';) {
+    const before = beforeLastSegment(flavour, current);
+    if (before === '') break;
+    current = lastSegment(flavour, before) ? withoutTrailingSeparators(flavour, before) : shortAnchor(flavour, before);
+    texts.push(current);
+  }
+  return texts;
+}
+
+export function comparePaths(flavour: Flavour, left: string, right: string): number {
+  const key = (text: string): string => flavour.fold(text).replaceAll(flavour.separator, '\0');
+  return Math.sign(compareBytes(key(left), key(right)));
+}

@@ -1,0 +1,93 @@
+// Path text from what callers pass, and in the forms that other programs take.
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import { asError, PathError } from '../errors.js';
+import libraries from '../libraries.cjs';
+import { checkArgument, PATTERN, show } from '../options.js';
+import type { Flavour } from './flavour.js';
+import { decodeName, encodeName } from './names.js';
+import { joinTwo } from './navigation.js';
+
+/** Marks path objects. It is registered, so that two copies of the package accept each other's paths. */
+export const IS_PATH: unique symbol = Symbol.for('pathsum.path');
+
+/**
+ * What is accepted wherever a path is taken: a string, a `file:` URL or a path object.
+ *
+ * @category Paths
+ */
+export type PathLike = string | URL | { readonly path: string; readonly [IS_PATH]: true };
+
+/** The text of a part to be joined, which may be empty. */
+function partText(flavour: Flavour, value: PathLike): string {
+  if (typeof value === 'string') return value.startsWith('file://') ? textOfUrl(flavour, value) : withoutNul(value);
+  if (value instanceof URL) return textOfUrl(flavour, value.href);
+  const given: unknown = value;
+  if (typeof given === 'object' && given !== null && IS_PATH in given) return value.path;
+  throw new PathError('ERR_INVALID_PATH', undefined, `a path must be a string, file: URL or Path, not ${show(value)}`);
+}
+
+export function pathText(flavour: Flavour, value: PathLike): string {
+  const text = partText(flavour, value);
+  if (text !== '') return text;
+  throw new PathError('ERR_INVALID_PATH', undefined, "a path must not be empty; write '.' for the working directory");
+}
+
+/** Joins from the right, as Ruby does; the order shows in which dots are kept. */
+export function joinParts(flavour: Flavour, base: string, parts: readonly PathLike[]): string {
+  let tail: string | undefined;
+  for (let index = parts.length - 1; index >= 0; index--) {
+    const part = partText(flavour, parts[index] as PathLike);
+    tail = tail === undefined ? part : joinTwo(flavour, part, tail);
+  }
+  return tail === undefined ? base : joinTwo(flavour, base, tail);
+}
+
+function withoutNul(text: string): string {
+  if (text.includes('\0')) throw new PathError('ERR_INVALID_PATH', text, 'a path must not hold a NUL character');
+  return text;
+}
+
+// Node's URL functions know only UTF-8, so on POSIX each byte passes through them as one Latin-1 character.
+
+function textOfUrl(flavour: Flavour, href: string): string {
+  let text: string;
+  try {
+    if (flavour.windows) text = fileURLToPath(href, { windows: true });
+    else {
+      const widened = new URL(href).href.replace(/%([89a-f][\da-f])/gi, (_, hex: string) =>
+        encodeURIComponent(String.fromCharCode(parseInt(hex, 16))),
+      );
+      text = decodeName(Buffer.from(fileURLToPath(widened, { windows: false }), 'latin1'));
+    }
+  } catch (cause) {
+    throw new PathError('ERR_INVALID_PATH', href, `is no URL of a local file: ${asError(cause).message}`, { cause });
+  }
+  return withoutNul(text);
+}
+
+export function urlOf(flavour: Flavour, text: string): URL {
+  if (flavour.windows || text.isWellFormed()) return pathToFileURL(text, { windows: flavour.windows });
+  const absolute = encodeName(joinTwo(flavour, process.cwd(), text)).toString('latin1');
+  const { href } = pathToFileURL(absolute, { windows: false });
+  return new URL(href.replace(/%C[23]%../g, (pair) => `%${decodeURIComponent(pair).charCodeAt(0).toString(16)}`));
+}
+
+export function withSlashes(flavour: Flavour, text: string): string {
+  return flavour.windows ? text.replaceAll('\\', '/') : text;
+}
+
+export function quoteForShell(text: string): string {
+  return /^[\w@%+:,./-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
+}
+
+/** A backslash goes into brackets, because brace expansion would take one level of escaping from it. */
+export function escapeGlob(text: string): string {
+  return text.replace(/[\\*?[\]{}()]|^[!#]/g, (character) => (character === '\\' ? '[\\\\\\\\]' : `\\${character}`));
+}
+
+export function matchesPattern(flavour: Flavour, text: string, pattern: string | RegExp, dot = false): boolean {
+  checkArgument('the pattern', pattern, PATTERN, text);
+  if (typeof pattern !== 'string') return text.search(pattern) >= 0;
+  const options = { dot, nocase: flavour.windows, nocomment: true, platform: 'linux' } as const;
+  return libraries.minimatch().minimatch(withSlashes(flavour, text), pattern, options);
+}

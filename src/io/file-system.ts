@@ -1,0 +1,138 @@
+import type { BigIntStats, Dir, Dirent, Stats } from 'node:fs';
+import { fs as nodeFs } from '../builtins.js';
+import { decodeName, encodeIfNeeded } from '../pure/names.js';
+import { Call, type NodeFsLike, Operation } from './backend.js';
+import { fileTime, OpenFile } from './open-file.js';
+import { mapTask, perform, type Task } from './task.js';
+
+const OPERATIONS = new Map<string, Operation>();
+const OPEN = new Operation('open');
+const AS_BYTES = { encoding: 'buffer' };
+
+/** The one port to a file system: the system calls that pathsum needs, as tasks, on path strings. */
+export class FileSystem {
+  constructor(
+    private readonly load: () => NodeFsLike,
+    /** Whether this is the machine's own disk, which worker threads and native code can reach too. */
+    readonly isDisk: boolean,
+  ) {}
+
+  get backend(): NodeFsLike {
+    return this.load();
+  }
+
+  /** The memfs volume behind the back end, if it is one. */
+  get volume(): unknown {
+    if (this.isDisk) return undefined;
+    const { backend } = this;
+    if ('__vol' in backend) return backend.__vol;
+    return 'fromJSON' in backend ? backend : undefined;
+  }
+
+  /** A path as the back end takes it. memfs keeps names as strings, and would garble bytes that are not UTF-8. */
+  encode(path: string): string | Buffer {
+    return this.volume ? path : encodeIfNeeded(path);
+  }
+
+  private call<Result>(name: string, path: string, ...rest: unknown[]): Task<Result> {
+    let operation = OPERATIONS.get(name);
+    if (!operation) OPERATIONS.set(name, (operation = new Operation(name)));
+    // fs-extra hides a refused chown from users other than root, and a missing lchmod from all.
+    const backend = this.isDisk && /^l?chown$|^lchmod$/.test(name) ? nodeFs : this.backend;
+    return perform(new Call<Result>(backend, operation, path, [this.encode(path), ...rest]));
+  }
+
+  private *callForName(name: string, path: string): Task<string> {
+    const result = yield* this.call<string | Buffer>(name, path, this.volume ? {} : AS_BYTES);
+    return typeof result === 'string' ? result : decodeName(Buffer.from(result));
+  }
+
+  *open(path: string, flags: string | number, mode = 0o666): Task<OpenFile> {
+    const { backend } = this;
+    const descriptor = yield new Call(backend, OPEN, path, [this.encode(path), flags, mode]);
+    return new OpenFile(backend, descriptor as number, path);
+  }
+
+  stat(path: string, followSymlinks = true): Task<Stats> {
+    return this.call(followSymlinks ? 'stat' : 'lstat', path);
+  }
+
+  lstat(path: string): Task<Stats> {
+    return this.call('lstat', path);
+  }
+
+  /** With inode numbers that are not rounded. */
+  exactStat(path: string, followSymlinks = true): Task<BigIntStats> {
+    return this.call(followSymlinks ? 'stat' : 'lstat', path, { bigint: true });
+  }
+
+  access(path: string, mode: number): Task<void> {
+    return this.call('access', path, mode);
+  }
+
+  readdir(path: string, encoding: 'utf8' | 'buffer'): Task<(Dirent<string | Buffer> | string | Buffer)[]> {
+    return this.call('readdir', path, { withFileTypes: true, encoding });
+  }
+
+  opendir(path: string): Task<Dir> {
+    return this.call('opendir', path, this.volume ? {} : AS_BYTES);
+  }
+
+  readlink(path: string): Task<string> {
+    return this.callForName('readlink', path);
+  }
+
+  realpath(path: string): Task<string> {
+    return this.callForName('realpath', path);
+  }
+
+  mkdir(path: string, mode = 0o777): Task<void> {
+    return this.call('mkdir', path, mode);
+  }
+
+  mkpath(path: string, mode = 0o777): Task<void> {
+    return mapTask(this.call('mkdir', path, { recursive: true, mode }), () => undefined);
+  }
+
+  rmdir(path: string): Task<void> {
+    return this.call('rmdir', path);
+  }
+
+  unlink(path: string): Task<void> {
+    return this.call('unlink', path);
+  }
+
+  rename(from: string, to: string): Task<void> {
+    return this.call('rename', from, this.encode(to));
+  }
+
+  link(existing: string, path: string): Task<void> {
+    return this.call('link', existing, this.encode(path));
+  }
+
+  symlink(target: string, path: string): Task<void> {
+    return this.call('symlink', target, this.encode(path));
+  }
+
+  /** Copies to a name that must be new, sharing blocks where the file system can. */
+  copyFile(from: string, to: string): Task<void> {
+    const { COPYFILE_EXCL, COPYFILE_FICLONE } = nodeFs.constants;
+    return this.call('copyFile', from, this.encode(to), COPYFILE_EXCL | COPYFILE_FICLONE);
+  }
+
+  truncate(path: string, length: number): Task<void> {
+    return this.call('truncate', path, length);
+  }
+
+  chmod(path: string, mode: number, followSymlinks = true): Task<void> {
+    return this.call(followSymlinks ? 'chmod' : 'lchmod', path, mode);
+  }
+
+  chown(path: string, uid: number, gid: number, followSymlinks = true): Task<void> {
+    return this.call(followSymlinks ? 'chown' : 'lchown', path, uid, gid);
+  }
+
+  utimes(path: string, atimeMs: number, mtimeMs: number, followSymlinks = true): Task<void> {
+    return this.call(followSymlinks ? 'utimes' : 'lutimes', path, fileTime(atimeMs), fileTime(mtimeMs));
+  }
+}

@@ -1,0 +1,121 @@
+// A flow is a task that also hands out values as it goes: the one source of a lazy method and its async twin.
+import { perform, runAsync, runSync, type Step, type Task } from './task.js';
+
+export class Item<Value> {
+  constructor(readonly value: Value) {}
+}
+
+export type Flow<Value> = Generator<Step | Item<Value>, void, unknown>;
+
+// Thrown into a flow to end it early. `return()` will not do: a `yield*` forgets it once a `finally` block yields.
+const STOP = Symbol('stop');
+
+/** Reads a flow one value at a time. */
+export class Cursor<Value> {
+  constructor(private readonly flow: Flow<Value>) {}
+
+  next(): Task<Item<Value> | undefined> {
+    return this.advance(() => this.flow.next());
+  }
+
+  /** Runs the flow's clean-up, if it has not ended yet. */
+  *close(): Task<void> {
+    try {
+      yield* this.advance(() => this.flow.throw(STOP));
+    } catch (error) {
+      if (error !== STOP) throw error;
+    }
+  }
+
+  private *advance(begin: () => IteratorResult<Step | Item<Value>, void>): Task<Item<Value> | undefined> {
+    let state = begin();
+    while (!state.done) {
+      if (state.value instanceof Item) return state.value;
+      let result: unknown;
+      try {
+        result = yield state.value;
+      } catch (error) {
+        state = this.flow.throw(error);
+        continue;
+      }
+      state = this.flow.next(result);
+    }
+    return undefined;
+  }
+}
+
+/** Runs `body` for each value. The result is a task or a flow, as the body is. */
+export function* each<Value, Yield>(
+  flow: Flow<Value>,
+  body: (value: Value) => Iterable<Yield, unknown, unknown>,
+): Generator<Step | Yield, void, unknown> {
+  const cursor = new Cursor(flow);
+  try {
+    for (let item = yield* cursor.next(); item; item = yield* cursor.next()) yield* body(item.value);
+  } finally {
+    yield* cursor.close();
+  }
+}
+
+export function forEach<Value>(flow: Flow<Value>, visit: (value: Value) => void): Task<void> {
+  return each<Value, never>(flow, (value) => {
+    visit(value);
+    return [];
+  });
+}
+
+export function* flowOf<Value>(values: Iterable<Value>): Flow<Value> {
+  for (const value of values) yield new Item(value);
+}
+
+export function mapFlow<From, To>(flow: Flow<From>, change: (value: From) => To): Flow<To> {
+  return each(flow, (value) => [new Item(change(value))]);
+}
+
+export function* collect<Value>(flow: Flow<Value>): Task<Value[]> {
+  const values: Value[] = [];
+  yield* forEach(flow, (value) => values.push(value));
+  return values;
+}
+
+export function* iterateSync<Value>(flow: Flow<Value>): Generator<Value, void, undefined> {
+  const cursor = new Cursor(flow);
+  try {
+    for (let item = runSync(cursor.next()); item; item = runSync(cursor.next())) yield item.value;
+  } finally {
+    runSync(cursor.close());
+  }
+}
+
+export async function* iterateAsync<Value>(flow: Flow<Value>): AsyncGenerator<Value, void, undefined> {
+  const cursor = new Cursor(flow);
+  try {
+    for (let item = await runAsync(cursor.next()); item; item = await runAsync(cursor.next())) yield item.value;
+  } finally {
+    await runAsync(cursor.close());
+  }
+}
+
+/** Awaits a promise in code that only the async driver reaches. */
+export function awaited<Result>(start: () => Promise<Result>): Task<Result> {
+  return perform({
+    sync: () => {
+      throw new TypeError('an asynchronous step was reached by the synchronous driver');
+    },
+    async: start,
+  });
+}
+
+/** An async iterable as a flow, for the async driver only. */
+export function* flowFromAsync<Value>(values: AsyncIterable<Value>): Flow<Value> {
+  const iterator = values[Symbol.asyncIterator]();
+  try {
+    for (;;) {
+      const state = yield* awaited(() => iterator.next());
+      if (state.done) return;
+      yield new Item(state.value);
+    }
+  } finally {
+    yield* awaited(async () => iterator.return?.());
+  }
+}

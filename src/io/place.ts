@@ -1,0 +1,38 @@
+import libraries from '../libraries.cjs';
+import { NATIVE } from '../pure/flavour.js';
+import { childOf } from '../pure/navigation.js';
+import { basenameOf, dirnameOf } from '../pure/parts.js';
+import { type PathLike, pathText } from '../pure/text.js';
+import { FileSystem } from './file-system.js';
+
+/** A path on a file system. */
+export interface Place {
+  readonly fs: FileSystem;
+  readonly path: string;
+}
+
+export const DISK = new FileSystem(libraries.fsExtra, true);
+
+/** The key under which a path object holds its file system. */
+export const FILE_SYSTEM: unique symbol = Symbol.for('pathsum.fileSystem');
+
+/** A path object brings its own file system; a string or URL is taken to be on `fallback`. */
+export function placeOf(value: PathLike, fallback: FileSystem = DISK): Place {
+  const path = pathText(NATIVE, value);
+  return {
+    path,
+    fs: typeof value === 'object' && FILE_SYSTEM in value ? (value[FILE_SYSTEM] as FileSystem) : fallback,
+  };
+}
+
+export function below({ fs, path }: Place, name: string): Place {
+  return { fs, path: childOf(NATIVE, path, name) };
+}
+
+export function above({ fs, path }: Place): Place {
+  return { fs, path: dirnameOf(NATIVE, path) };
+}
+
+export function nameOf({ path }: Place): string {
+  return basenameOf(NATIVE, path);
+}

@@ -1,0 +1,134 @@
+// Every operation is written once, as a generator that yields its I/O, and is run by the sync or the async driver.
+
+/** One piece of I/O in both its forms. */
+export interface Step<Result = unknown> {
+  sync(): Result;
+  async(): Promise<Result>;
+}
+
+export type Task<Result> = Generator<Step, Result, unknown>;
+
+export function* perform<Result>(step: Step<Result>): Task<Result> {
+  return (yield step) as Result;
+}
+
+export function runSync<Result>(task: Task<Result>): Result {
+  let state = task.next();
+  while (!state.done) {
+    let result: unknown;
+    try {
+      result = state.value.sync();
+    } catch (error) {
+      state = task.throw(error);
+      continue;
+    }
+    state = task.next(result);
+  }
+  return state.value;
+}
+
+export async function runAsync<Result>(task: Task<Result>): Promise<Result> {
+  let state = task.next();
+  while (!state.done) {
+    let result: unknown;
+    try {
+      result = await state.value.async();
+    } catch (error) {
+      state = task.throw(error);
+      continue;
+    }
+    state = task.next(result);
+  }
+  return state.value;
+}
+
+export function* mapTask<From, To>(task: Task<From>, change: (value: From) => To): Task<To> {
+  return change(yield* task);
+}
+
+/** The task's result, or `undefined` if it fails in a way that `expected` accepts. */
+export function* attempt<Result>(
+  task: Task<Result>,
+  expected: (error: unknown) => boolean = () => true,
+): Task<Result | undefined> {
+  try {
+    return yield* task;
+  } catch (error) {
+    if (expected(error)) return undefined;
+    throw error;
+  }
+}
+
+export function isAsync(): Task<boolean> {
+  return perform({ sync: () => false, async: () => Promise.resolve(true) });
+}
+
+/** As many as libuv has threads by default; more would only hold more descriptors. */
+export const LANES = 4;
+
+/** Runs a task for each item: in turn, or side by side when async. After a failure, those under way end first. */
+export function all<Item, Result>(items: readonly Item[], start: (item: Item) => Task<Result>): Task<Result[]> {
+  return perform({
+    sync: () => items.map((item) => runSync(start(item))),
+    async: async () => {
+      const results = new Array<Result>(items.length);
+      const failures: unknown[] = [];
+      const queue = items.entries();
+      const lane = async (): Promise<void> => {
+        for (const [index, item] of queue) {
+          if (failures.length > 0) return;
+          results[index] = await runAsync(start(item));
+        }
+      };
+      await Promise.all(Array.from({ length: LANES }, () => lane().catch((error: unknown) => failures.push(error))));
+      if (failures.length > 0) throw failures[0];
+      return results;
+    },
+  });
+}
+
+/** Lets the event loop turn in the middle of a long computation. */
+export function breathe(): Task<void> {
+  return perform<void>({ sync: () => undefined, async: () => new Promise((resume) => setImmediate(resume)) });
+}
+
+/** How many entries a loop handles between two calls of {@link breathe}: a few milliseconds' worth. */
+export const BREATH = 4096;
+
+/** Visits a long list without holding the event loop. */
+export function* visitAll<Item>(items: Iterable<Item>, visit: (item: Item) => void): Task<void> {
+  let count = 0;
+  for (const item of items) {
+    visit(item);
+    if (++count % BREATH === 0) yield* breathe();
+  }
+}
+
+export function sleep(milliseconds: number): Task<unknown> {
+  return perform<unknown>({
+    sync: () => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds),
+    async: () => new Promise((resume) => setTimeout(resume, milliseconds)),
+  });
+}
+
+/** A callback's result, awaited when async. */
+export function settle<Value>(value: Value): Task<Awaited<Value>> {
+  return perform({ sync: () => value as Awaited<Value>, async: () => Promise.resolve(value) });
+}
+
+export function isPromise(value: unknown): value is PromiseLike<unknown> {
+  return typeof value === 'object' && value !== null && 'then' in value && typeof value.then === 'function';
+}
+
+/** Calls `use`, then cleans up. If `use` returns a promise, the clean-up waits for it, in the sync API too. */
+export function* using<Result>(use: () => Result, cleanUp: () => Task<unknown>): Task<Result> {
+  let deferred = false;
+  try {
+    const result = yield* settle(use());
+    if (!isPromise(result)) return result;
+    deferred = true;
+    return Promise.resolve(result).finally(() => runAsync(cleanUp())) as Result;
+  } finally {
+    if (!deferred) yield* cleanUp();
+  }
+}

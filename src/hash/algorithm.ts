@@ -1,0 +1,118 @@
+import { crypto } from '../builtins.js';
+import { PathError, quote } from '../errors.js';
+import { checkArgument, FUNCTION, rule, TEXT } from '../options.js';
+
+/**
+ * The running state of a hash, shaped like the result of `crypto.createHash`.
+ *
+ * @category Digests
+ */
+export interface Hasher {
+  /** Takes more bytes. They are valid only during the call. */
+  update(bytes: Uint8Array): unknown;
+  /** The hash of all bytes so far. It is called at most once. */
+  digest(): Uint8Array;
+  /** An independent copy. Without it, a {@link Digest} keeps its input in memory in order to replay it. */
+  copy?(): Hasher;
+  /** The size of the algorithm's block in bytes, if it has one. */
+  readonly blockLength?: number;
+}
+
+export interface Algorithm {
+  readonly name: string;
+  /** Whether `node:crypto` has it, and so every thread. */
+  readonly builtIn: boolean;
+  readonly digestLength: number;
+  readonly blockLength: number | undefined;
+  create(): Hasher;
+  /** The hex digest of data that is all at hand. */
+  hex(data: string | Uint8Array): string;
+}
+
+const BLOCK_LENGTHS: [RegExp, number][] = [
+  [/^(md[45]|ripemd160|sha1|sha224|sha256|sm3|blake2s256|md5-sha1|whirlpool)$/, 64],
+  [/^(sha384|sha512.*|blake2b512)$/, 128],
+  [/^sha3-224$/, 144],
+  [/^(sha3-256|shake256)$/, 136],
+  [/^sha3-384$/, 104],
+  [/^sha3-512$/, 72],
+  [/^shake128$/, 168],
+];
+
+const SYNONYMS = new Map([
+  ['rmd160', 'ripemd160'],
+  ['ripemd', 'ripemd160'],
+  ['blake2b', 'blake2b512'],
+  ['blake2s', 'blake2s256'],
+]);
+
+const known = new Map<string, Algorithm>();
+
+/** One key for all spellings: `SHA-256`, `sha_256` and OpenSSL's `SHA2-256`. */
+function keyOf(name: string): string {
+  const key = name
+    .toLowerCase()
+    .replace(/^sha-?2[-_](?=\d)|^rsa-sha/, 'sha')
+    .replace(/[-_/ ]/g, '');
+  return SYNONYMS.get(key) ?? key;
+}
+
+function builtIn(key: string): Algorithm | undefined {
+  const { createHash, getHashes, hash } = crypto();
+  const name = key === 'sha256' ? key : getHashes().findLast((candidate) => candidate.replace(/-/g, '') === key);
+  if (name === undefined) return undefined;
+  // Newer versions of Node want to be told the output length that older ones assume for SHAKE.
+  const options = name.startsWith('shake') ? { outputLength: Number(name.slice(5)) / 8 } : undefined;
+  const create = (): ReturnType<typeof createHash> => createHash(name, options);
+  return {
+    name,
+    builtIn: true,
+    digestLength: create().digest().length,
+    blockLength: BLOCK_LENGTHS.find(([pattern]) => pattern.test(name))?.[1],
+    create,
+    hex: options ? (data) => create().update(data).digest('hex') : (data) => hash(name, data, 'hex'),
+  };
+}
+
+export function findAlgorithm(name: string): Algorithm | undefined {
+  const key = keyOf(name);
+  const algorithm = known.get(key) ?? builtIn(key);
+  if (algorithm) known.set(key, algorithm);
+  return algorithm;
+}
+
+export function algorithmNamed(name: string, path?: string): Algorithm {
+  checkArgument('the algorithm', name, TEXT, path);
+  const algorithm = findAlgorithm(name);
+  if (algorithm) return algorithm;
+  const reason = `unknown algorithm ${quote(name)}; use sha256, sha512, sha1, md5 or another that node:crypto has`;
+  throw new PathError('ERR_UNKNOWN_ALGORITHM', path, reason);
+}
+
+export function finishHex(hasher: Hasher): string {
+  return Buffer.from(hasher.digest()).toString('hex');
+}
+
+const NAME = rule('a word', (value) => typeof value === 'string' && /^[a-z][\w/-]*$/i.test(value));
+
+export function registerAlgorithm(name: string, create: () => Hasher): void {
+  checkArgument("an algorithm's name", name, NAME);
+  checkArgument('the factory', create, FUNCTION);
+  if (findAlgorithm(name)?.builtIn) {
+    const reason = `${quote(name)} is built in, and stored digests rely on its meaning; choose another name`;
+    throw new PathError('ERR_INVALID_ARGUMENT', undefined, reason);
+  }
+  const sample = create();
+  known.set(keyOf(name), {
+    name: name.toLowerCase(),
+    builtIn: false,
+    blockLength: sample.blockLength,
+    digestLength: sample.digest().length,
+    create,
+    hex(data) {
+      const hasher = create();
+      hasher.update(typeof data === 'string' ? Buffer.from(data) : data);
+      return finishHex(hasher);
+    },
+  });
+}

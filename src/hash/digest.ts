@@ -1,0 +1,194 @@
+import { borrowBuffer, returnBuffer } from '../io/buffers.js';
+import { type Place, placeOf } from '../io/place.js';
+import { runAsync, runSync, type Task } from '../io/task.js';
+import { checkArgument } from '../options.js';
+import type { PathLike } from '../pure/text.js';
+import { type Algorithm, algorithmNamed, type Hasher, registerAlgorithm } from './algorithm.js';
+import { bytesOf, type DigestEncoding, encodeDigest, ENCODING } from './encodings.js';
+
+function* feedFile({ fs, path }: Place, update: (bytes: Buffer) => unknown): Task<void> {
+  const file = yield* fs.open(path, 'r');
+  const buffer = borrowBuffer();
+  try {
+    for (let count; (count = yield* file.read(buffer, 0, null)) > 0;) update(buffer.subarray(0, count));
+  } finally {
+    returnBuffer(buffer);
+    yield* file.close();
+  }
+}
+
+export function* hashFile(place: Place, algorithm: string, encoding: DigestEncoding): Task<string> {
+  checkArgument('the encoding', encoding, ENCODING, place.path);
+  const hasher = algorithmNamed(algorithm, place.path).create();
+  yield* feedFile(place, (bytes) => hasher.update(bytes));
+  return encodeDigest(Buffer.from(hasher.digest()), encoding);
+}
+
+/**
+ * The running digest of one stream of bytes. Reading its value does not end it.
+ *
+ * @example
+ * Digest.of('md5').update('a').update('bc').hex(); // => '900150983cd24fb0d6963f7d28e17f72'
+ * @category Digests
+ */
+export class Digest {
+  readonly #algorithm: Algorithm;
+  #hasher: Hasher;
+  /** The input so far, kept only for a hasher that cannot copy itself. */
+  #replay: Buffer[] = [];
+
+  private constructor(algorithm: Algorithm) {
+    this.#algorithm = algorithm;
+    this.#hasher = algorithm.create();
+  }
+
+  /**
+   * A fresh digest, for any algorithm of `node:crypto` or {@link Digest.register}, in any usual spelling.
+   *
+   * @example
+   * Digest.of('SHA-512').name; // => 'sha512'
+   */
+  static of(algorithm = 'sha256'): Digest {
+    return new Digest(algorithmNamed(algorithm));
+  }
+
+  /**
+   * Adds an algorithm, which then works wherever one is named. It runs on the calling thread.
+   *
+   * @example
+   * import { createHash } from 'node:crypto';
+   * Digest.register('salted', () => createHash('md5').update('a'));
+   * Digest.hash('salted', 'bc'); // => '900150983cd24fb0d6963f7d28e17f72'
+   */
+  static register(name: string, factory: () => Hasher): void {
+    registerAlgorithm(name, factory);
+  }
+
+  /**
+   * The digest of `data` in one call.
+   *
+   * @example
+   * Digest.hash('md5', 'abc', 'base64'); // => 'kAFQmDzST7DWlj99KOF/cg=='
+   */
+  static hash(algorithm: string, data: string | Uint8Array, encoding: DigestEncoding = 'hex'): string {
+    return Digest.of(algorithm).update(data).finish(encoding);
+  }
+
+  /**
+   * The bytes themselves in hex; nothing is hashed.
+   *
+   * @example
+   * Digest.hexencode('abc'); // => '616263'
+   */
+  static hexencode(bytes: string | Uint8Array): string {
+    return encodeDigest(bytesOf(bytes), 'hex');
+  }
+
+  /**
+   * The bytes themselves in Bubble Babble, which can be read aloud; nothing is hashed.
+   *
+   * @example
+   * Digest.bubblebabble('Pineapple'); // => 'xigak-nyryk-humil-bosek-sonax'
+   */
+  static bubblebabble(bytes: string | Uint8Array): string {
+    return encodeDigest(bytesOf(bytes), 'bubblebabble');
+  }
+
+  /** The algorithm's name, in lower case. */
+  get name(): string {
+    return this.#algorithm.name;
+  }
+
+  /** The size of the algorithm's block in bytes; `undefined` for a registered one that does not say. */
+  get blockLength(): number | undefined {
+    return this.#algorithm.blockLength;
+  }
+
+  /** The size of the digest in bytes. */
+  get digestLength(): number {
+    return this.#algorithm.digestLength;
+  }
+
+  /** The method that reads the disk, without blocking. */
+  get async(): {
+    /** {@link Digest.file} without blocking. */
+    file(path: PathLike): Promise<Digest>;
+  } {
+    return { file: (path) => runAsync(this.#feed(path)) };
+  }
+
+  /** Adds bytes, or text as UTF-8. */
+  update(data: string | Uint8Array): this {
+    const bytes = bytesOf(data);
+    this.#hasher.update(bytes);
+    if (!this.#hasher.copy) this.#replay.push(Buffer.from(bytes));
+    return this;
+  }
+
+  /**
+   * Adds a file's contents, in constant memory.
+   *
+   * @example
+   * Digest.of().file('notes.txt').equals(Path.of('notes.txt').hash()); // => true
+   */
+  file(path: PathLike): this {
+    return runSync(this.#feed(path));
+  }
+
+  *#feed(path: PathLike): Task<this> {
+    yield* feedFile(placeOf(path), (bytes) => this.update(bytes));
+    return this;
+  }
+
+  /** The digest so far, as bytes. */
+  bytes(): Buffer {
+    return Buffer.from(this.clone().#hasher.digest());
+  }
+
+  /** The digest so far, in hex. */
+  hex(): string {
+    return encodeDigest(this.bytes(), 'hex');
+  }
+
+  /** The digest so far, in base64. */
+  base64(): string {
+    return encodeDigest(this.bytes(), 'base64');
+  }
+
+  /** The digest so far, in Bubble Babble. */
+  bubblebabble(): string {
+    return encodeDigest(this.bytes(), 'bubblebabble');
+  }
+
+  /** The digest so far; then it starts afresh. */
+  finish(encoding: DigestEncoding = 'hex'): string {
+    const text = encodeDigest(this.bytes(), encoding);
+    this.reset();
+    return text;
+  }
+
+  /** Forgets all input. */
+  reset(): this {
+    this.#hasher = this.#algorithm.create();
+    this.#replay = [];
+    return this;
+  }
+
+  /** A digest that goes on independently from the same state. */
+  clone(): Digest {
+    const twin = new Digest(this.#algorithm);
+    if (this.#hasher.copy) twin.#hasher = this.#hasher.copy();
+    for (const bytes of this.#replay) twin.update(bytes);
+    return twin;
+  }
+
+  /** Whether the value equals another digest's, or hex text in either case. It does not take constant time. */
+  equals(other: Digest | string): boolean {
+    return this.hex() === String(other).toLowerCase();
+  }
+
+  /** The same as {@link Digest.hex}. */
+  toString(): string {
+    return this.hex();
+  }
+}

@@ -1,0 +1,58 @@
+import { crypto, os } from '../builtins.js';
+import { PathError } from '../errors.js';
+import type { FileSystem } from '../io/file-system.js';
+import { above, below, type Place } from '../io/place.js';
+import type { Task } from '../io/task.js';
+import { checkOptions, TEXT } from '../options.js';
+import { dotted } from '../pure/parts.js';
+import { resolved } from './resolve.js';
+
+/**
+ * Options of {@link Path.tempFile}.
+ *
+ * @category Options
+ */
+export interface TempFileOptions {
+  /** The file's extension; the dot is optional. */
+  ext?: string;
+}
+
+let session: string | undefined;
+let serial = 0;
+
+/** Random for each thread, then counted, since a call for random bytes costs as much as a small copy. */
+function uniqueWord(): string {
+  session ??= crypto().randomBytes(6).toString('hex');
+  serial = (serial + 1) % 2 ** 32;
+  return session + serial.toString(16).padStart(8, '0');
+}
+
+/** A name beside `place` for work in progress. It is short and unrelated, so that the longest names work too. */
+export function temporaryBeside(place: Place): Place {
+  return below(above(place), `.pathsum-${uniqueWord()}.tmp`);
+}
+
+export function isTemporaryName(path: string): boolean {
+  return path.endsWith('.tmp') && /(?:^|\/)\.pathsum-[\da-f]{20}\.tmp$/.test(path);
+}
+
+function* unusedName(fs: FileSystem, suffix: string): Task<string> {
+  const directory = { fs, path: resolved(os().tmpdir()) };
+  if (!fs.isDisk) yield* fs.mkpath(directory.path);
+  return below(directory, `pathsum-${crypto().randomBytes(8).toString('hex')}${suffix}`).path;
+}
+
+export function* makeTempDirectory(fs: FileSystem): Task<string> {
+  const path = yield* unusedName(fs, '');
+  yield* fs.mkdir(path, 0o700);
+  return path;
+}
+
+export function* makeTempFile(fs: FileSystem, options: TempFileOptions): Task<string> {
+  checkOptions(options, { ext: TEXT });
+  const { ext = '' } = options;
+  if (/[/\\\0]/.test(ext)) throw new PathError('ERR_INVALID_OPTION', ext, "option 'ext' must be a plain extension");
+  const path = yield* unusedName(fs, dotted(ext));
+  yield* (yield* fs.open(path, 'wx', 0o600)).close();
+  return path;
+}

@@ -1,0 +1,87 @@
+// Bytes to text, piece by piece. Bytes that do not fit the encoding are an error, never U+FFFD.
+import { isUtf8 } from 'node:buffer';
+import { PathError } from '../errors.js';
+import libraries from '../libraries.cjs';
+import { firstStrayByte, sequenceLength } from '../pure/names.js';
+import { type Encoding, isTransparent } from './encoding.js';
+
+/** Decodes the next piece. A character that is cut off waits for the piece after it. */
+export type Decoder = (piece: Buffer, last: boolean) => string;
+
+interface Codec {
+  /** How many of the bytes make whole characters. */
+  whole(bytes: Buffer): number;
+  /** The text, or the offset of the first bad byte. */
+  decode(bytes: Buffer, last: boolean): string | number;
+}
+
+const UTF8: Codec = {
+  whole(bytes) {
+    for (let start = bytes.length - 1; start >= Math.max(0, bytes.length - 3); start--) {
+      const byte = bytes.readUInt8(start);
+      if (byte >= 0xc0) return start + sequenceLength(byte) > bytes.length ? start : bytes.length;
+    }
+    return bytes.length;
+  },
+  decode: (bytes) => (isUtf8(bytes) ? bytes.toString() : firstStrayByte(bytes)),
+};
+
+function utf16(bigEndian: boolean): Codec {
+  return {
+    whole(bytes) {
+      const even = bytes.length - (bytes.length % 2);
+      const highByte = bytes[even - (bigEndian ? 2 : 1)] ?? 0;
+      return highByte >> 2 === 0xd8 >> 2 ? even - 2 : even;
+    },
+    decode(bytes) {
+      if (bytes.length % 2) return bytes.length - 1;
+      const text = (bigEndian ? Buffer.from(bytes).swap16() : bytes).toString('utf16le');
+      return text.isWellFormed() ? text : text.search(/\p{Cs}/u) * 2;
+    },
+  };
+}
+
+/** Node 20's own TextDecoder reads windows-1252 as Latin-1, so all other encodings go through iconv-lite. */
+function otherEncoding(name: string): Codec {
+  const iconv = libraries.iconv();
+  const decoder = iconv.getDecoder(name as Parameters<typeof iconv.getDecoder>[0], { stripBOM: false });
+  return {
+    whole: (bytes) => bytes.length,
+    decode(bytes, last) {
+      const text = decoder.write(bytes) + (last ? (decoder.end() ?? '') : '');
+      const bad = text.indexOf('\ufffd');
+      return bad < 0 ? text : iconv.encode(text.slice(0, bad), name, { addBOM: false }).length;
+    },
+  };
+}
+
+function codecFor(name: string): Codec {
+  if (name === 'utf8') return UTF8;
+  if (name === 'utf16le' || name === 'utf16be') return utf16(name === 'utf16be');
+  if (!isTransparent(name)) return otherEncoding(name);
+  return { whole: (bytes) => bytes.length - (bytes.length % 3), decode: (bytes) => bytes.toString(name) };
+}
+
+/** The first piece must hold the whole byte-order mark, which is dropped. */
+export function createDecoder({ name, mark }: Encoding, path: string | undefined): Decoder {
+  const codec = codecFor(name);
+  let held: Buffer | undefined;
+  let offset = mark.length;
+  return (piece, last) => {
+    const bytes = held ? Buffer.concat([held, piece]) : piece.subarray(mark.length);
+    const end = last ? bytes.length : codec.whole(bytes);
+    const text = codec.decode(bytes.subarray(0, end), last);
+    if (typeof text === 'number') {
+      const byte = bytes.toString('hex', text, text + 1);
+      const advice = "name the file's encoding, for example { encoding: 'windows-1252' }, or use readBytes()";
+      throw new PathError(
+        'ERR_ENCODING',
+        path,
+        `byte 0x${byte} at offset ${offset + text} is not valid ${name}; ${advice}`,
+      );
+    }
+    held = bytes.subarray(end);
+    offset += end;
+    return text;
+  };
+}

@@ -1,0 +1,87 @@
+import { asError, type PathError } from '../../errors.js';
+import type { Place } from '../../io/place.js';
+import type { Task } from '../../io/task.js';
+import libraries from '../../libraries.cjs';
+import { checkOptions, COUNT, either, pickOptions, TEXT } from '../../options.js';
+import { TEXT_RULES, visitLines } from '../text.js';
+import { OUTPUT_RULES, type OutputOptions } from '../write-text.js';
+import {
+  checkDepth,
+  formatText,
+  NESTED_RULES,
+  type NestedOptions,
+  positionIn,
+  syntaxError,
+  throughCompression,
+  writeFormat,
+} from './format.js';
+
+/**
+ * Options of {@link Path.writeJson}.
+ *
+ * @category Options
+ */
+export interface WriteJsonOptions extends OutputOptions {
+  /** The indentation, as for `JSON.stringify`; 0 gives one line. Default: 2. */
+  indent?: number | string;
+}
+
+/** The engine names the place of most faults; a second, slower parser finds the others. */
+function offsetOfFault(text: string, message: string): number {
+  const named = /at position (\d+)/.exec(message)?.[1];
+  if (named !== undefined) return Number(named);
+  try {
+    if (!message.includes('end of JSON')) libraries.momoa().parse(text);
+  } catch (error) {
+    if (error instanceof Error && 'offset' in error) return Number(error.offset);
+  }
+  return text.length;
+}
+
+function jsonError(text: string, path: string, firstLine: number, { message }: Error): PathError {
+  const [line, column] = positionIn(text, offsetOfFault(text, message));
+  const reason = message.replace(/(?: in JSON)? at position .*|, (?:\.{3})?".*/s, '');
+  return syntaxError(path, 'JSON', reason, firstLine + line - 1, column);
+}
+
+function parseJson(text: string, path: string, { maxDepth }: NestedOptions, firstLine = 1): unknown {
+  let value: unknown;
+  try {
+    value = JSON.parse(text);
+  } catch (error) {
+    throw jsonError(text, path, firstLine, asError(error));
+  }
+  return checkDepth(value, path, maxDepth);
+}
+
+export function* readJson(place: Place, options: NestedOptions): Task<unknown> {
+  checkOptions(options, NESTED_RULES, place.path);
+  return parseJson(yield* formatText(place, options), place.path, options);
+}
+
+export function* readJsonLines(place: Place, options: NestedOptions): Task<unknown[]> {
+  checkOptions(options, NESTED_RULES, place.path);
+  const values: unknown[] = [];
+  yield* visitLines(place, throughCompression(place, pickOptions(options, TEXT_RULES)), (line, number) => {
+    // Files that were joined with `cat` each bring their own byte-order mark.
+    if (line.trim() !== '') values.push(parseJson(line.replace(/^\ufeff/, ''), place.path, options, number));
+  });
+  return values;
+}
+
+/** `JSON.stringify` would write these as `{}` or `null` without a word. */
+function refuseLoss(key: string, value: unknown): unknown {
+  const lost = value instanceof Map || value instanceof Set || (typeof value === 'number' && !Number.isFinite(value));
+  if (!lost) return value;
+  const what = typeof value === 'number' ? String(value) : `a ${value.constructor.name}`;
+  throw new TypeError(`JSON has no form for ${what}${key === '' ? '' : ` (at key '${key}')`}`);
+}
+
+export function* writeJson(place: Place, value: unknown, options: WriteJsonOptions): Task<void> {
+  checkOptions(options, { ...OUTPUT_RULES, indent: either(COUNT, TEXT) }, place.path);
+  yield* writeFormat(place, 'JSON', options, () => {
+    const text = JSON.stringify(value, refuseLoss, options.indent ?? 2) as string | undefined;
+    if (text === undefined) throw new TypeError(`JSON has no form for ${typeof value}`);
+    return `${text}\n`;
+  });
+}

@@ -1,0 +1,36 @@
+// The two ends of a helper thread's conversation. They take turns, so at most one piece of data is under way.
+import type { MessagePort } from 'node:worker_threads';
+import { threads } from '../../builtins.js';
+import type { JobName } from './jobs.js';
+
+export interface JobRequest {
+  name: JobName;
+  argument: string | undefined;
+}
+
+export type HelperMessage =
+  | { kind: 'ready' | 'read' | 'end' }
+  | { kind: 'value'; value: unknown }
+  | { kind: 'error'; message: string; code: unknown };
+
+export interface Channel {
+  port: MessagePort;
+  /** Counts the messages of both sides, so that a side can sleep until there is another. */
+  bell: Int32Array;
+}
+
+export function send({ port, bell }: Channel, message: unknown): void {
+  port.postMessage(message);
+  Atomics.add(bell, 0, 1);
+  Atomics.notify(bell, 0);
+}
+
+/** Blocks until a message comes; `undefined` if the time runs out first. */
+export function receive({ port, bell }: Channel, timeout = Infinity): unknown {
+  for (;;) {
+    const rung = Atomics.load(bell, 0);
+    const received = threads().receiveMessageOnPort(port);
+    if (received) return received.message;
+    if (Atomics.wait(bell, 0, rung, timeout) === 'timed-out') return undefined;
+  }
+}

@@ -1,0 +1,112 @@
+// Runs a job on a helper thread, which is how a synchronous method can use an asynchronous library.
+import type { Worker } from 'node:worker_threads';
+import { threads } from '../../builtins.js';
+import { asError, codeOf, PathError } from '../../errors.js';
+import { Cursor, type Flow, flowFromAsync, Item, iterateAsync } from '../../io/flow.js';
+import { isAsync, perform, type Task } from '../../io/task.js';
+import { startThread } from '../../io/threads.js';
+import { type Channel, type HelperMessage, type JobRequest, receive, send } from './channel.js';
+import { JOBS } from './jobs.js';
+
+interface Helper extends Channel {
+  worker: Worker;
+}
+
+const START_TIMEOUT = 30_000;
+const STOPPED: HelperMessage = { kind: 'error', message: 'the helper thread stopped', code: undefined };
+let idle: Helper | undefined;
+
+function nextMessage(helper: Helper, timeout?: number): Task<HelperMessage> {
+  const { port, worker } = helper;
+  return perform({
+    sync: () => (receive(helper, timeout) as HelperMessage | undefined) ?? STOPPED,
+    async: () =>
+      new Promise((resolve) => {
+        const finish = (message: HelperMessage): void => {
+          port.off('message', finish);
+          worker.off('exit', stopped);
+          resolve(message);
+        };
+        const stopped = (): void => finish(STOPPED);
+        port.on('message', finish);
+        worker.on('exit', stopped);
+      }),
+  });
+}
+
+function* acquireHelper(): Task<Helper | undefined> {
+  const spare = idle;
+  idle = undefined;
+  if (spare) return spare;
+  const { port1: port, port2: far } = new (threads().MessageChannel)();
+  const bell = new Int32Array(new SharedArrayBuffer(4));
+  const worker = startThread('pathsum-helper.js', { workerData: { port: far, bell }, transferList: [far] });
+  if (worker && (yield* nextMessage({ port, bell, worker }, START_TIMEOUT)).kind === 'ready')
+    return { port, bell, worker };
+  void worker?.terminate();
+  port.close();
+  return undefined;
+}
+
+/** The library's complaint, as an error that names the file. */
+function jobError(request: JobRequest, path: string, message: string, code: unknown): PathError {
+  if (code === 'ERR_MISSING_DEPENDENCY') return new PathError(code, path, message);
+  const action = request.name.includes(' ') ? request.name.replace(' ', ' it as ') : 'read it';
+  return new PathError('ERR_PARSE', path, `cannot ${action}: ${message}`);
+}
+
+function* converse(helper: Helper, request: JobRequest, input: Flow<Buffer>, path: string): Flow<unknown> {
+  const cursor = new Cursor(input);
+  let reusable = false;
+  try {
+    for (send(helper, request); !reusable;) {
+      const message = yield* nextMessage(helper);
+      if (message.kind === 'error') throw jobError(request, path, message.message, message.code);
+      if (message.kind === 'read') send(helper, (yield* cursor.next())?.value ?? null);
+      else if (message.kind === 'value') {
+        send(helper, null);
+        yield new Item(message.value);
+      } else reusable = true;
+    }
+  } finally {
+    if (reusable && !idle) idle = helper;
+    else void helper.worker.terminate();
+    yield* cursor.close();
+  }
+}
+
+function* runHere(
+  request: JobRequest,
+  job: (typeof JOBS)[keyof typeof JOBS],
+  input: Flow<Buffer>,
+  path: string,
+): Flow<unknown> {
+  const chunks = iterateAsync(input);
+  try {
+    yield* flowFromAsync(job(chunks, request.argument));
+  } catch (error) {
+    if (!(error instanceof Error) || 'syscall' in error || (error instanceof PathError && error.path)) throw error;
+    throw jobError(request, path, asError(error).message, codeOf(error));
+  } finally {
+    yield* perform({ sync: () => undefined, async: () => chunks.return() });
+  }
+}
+
+/** `withoutThread` is the way to do it where no thread can be started, if there is one. */
+export function* runJob(
+  request: JobRequest,
+  input: Flow<Buffer>,
+  path: string,
+  withoutThread?: () => Flow<unknown>,
+): Flow<unknown> {
+  const { name } = request;
+  // The bz2 libraries compute on the thread that calls them, and would hold the event loop.
+  if (name !== 'decompress bz2' && name !== 'compress bz2' && (yield* isAsync())) {
+    return yield* runHere(request, JOBS[name], input, path);
+  }
+  const helper = yield* acquireHelper();
+  if (helper) return yield* converse(helper, request, input, path);
+  if (withoutThread) return yield* withoutThread();
+  const advice = name.endsWith('bz2') ? 'keep pathsum out of the bundle, or allow workers' : 'use path.async';
+  throw new PathError('ERR_UNSUPPORTED', path, `'${name}' needs a worker thread, and none can start here; ${advice}`);
+}

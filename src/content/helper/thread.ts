@@ -1,0 +1,39 @@
+// The script of a helper thread: runs one job after another for its owner.
+import { stream, threads } from '../../builtins.js';
+import { asError, codeOf } from '../../errors.js';
+import { bunzip2 } from './bunzip2.js';
+import { type Channel, type HelperMessage, type JobRequest, receive, send } from './channel.js';
+import { JOBS } from './jobs.js';
+
+const channel = threads().workerData as Channel;
+
+function ask(message: HelperMessage): unknown {
+  send(channel, message);
+  return receive(channel);
+}
+
+function failure(error: unknown): HelperMessage {
+  return { kind: 'error', message: asError(error).message, code: codeOf(error) };
+}
+
+const read = (): Uint8Array | undefined => (ask({ kind: 'read' }) as Uint8Array | null) ?? undefined;
+const emit = (value: unknown): unknown => ask({ kind: 'value', value });
+
+function* input(): Generator<Uint8Array> {
+  for (let chunk = read(); chunk; chunk = read()) yield chunk;
+}
+
+async function run({ name, argument }: JobRequest): Promise<void> {
+  if (name === 'decompress bz2') bunzip2(read, emit);
+  else
+    for await (const value of JOBS[name](stream().Readable.from(input(), { highWaterMark: 1 }), argument)) emit(value);
+}
+
+async function serve(): Promise<never> {
+  for (let request = ask({ kind: 'ready' }); ; request = ask({ kind: 'end' })) await run(request as JobRequest);
+}
+
+// An owner that is blocked sees no events, so it must be told. It ends a helper that has failed.
+process.on('uncaughtException', (error) => ask(failure(error)));
+process.on('exit', () => send(channel, failure(new Error('the helper thread stopped'))));
+serve().catch((error: unknown) => ask(failure(error)));

@@ -1,0 +1,86 @@
+// What kind of file something is.
+import { hasCode } from '../errors.js';
+import { readAll, readChunks } from '../files/read.js';
+import { collect, flowOf } from '../io/flow.js';
+import { nameOf, type Place } from '../io/place.js';
+import { attempt, type Task } from '../io/task.js';
+import libraries from '../libraries.cjs';
+import { extensionOf } from '../pure/parts.js';
+import { createDecoder } from './decoder.js';
+import { detectEncoding } from './encoding.js';
+import { runJob } from './helper/run-job.js';
+
+/**
+ * What {@link Path.sniff} found.
+ *
+ * @category Results
+ */
+export interface SniffResult {
+  /** The MIME type. */
+  readonly type: string;
+  /** The usual extension of that type, with its dot. */
+  readonly ext: string;
+}
+
+/**
+ * The tags of an audio file, in the common form of the package music-metadata, which has many more fields.
+ *
+ * @category Results
+ */
+export interface AudioTags {
+  /** The track's title. */
+  readonly title?: string;
+  /** The track's artist. */
+  readonly artist?: string;
+  /** The album's title. */
+  readonly album?: string;
+  /** The year of release. */
+  readonly year?: number;
+  /** The genres. */
+  readonly genre?: string[];
+  /** The track's number, and the number of tracks. */
+  readonly track: Readonly<Record<'no' | 'of', number | null>>;
+  readonly [field: string]: unknown;
+}
+
+const SNIFF_LENGTH = 64 * 1024;
+
+function* sniffBytes(start: Buffer, path: string): Task<SniffResult | undefined> {
+  const [result] = yield* collect(runJob({ name: 'sniff', argument: undefined }, flowOf([start]), path));
+  const found = result as { mime: string; ext: string } | undefined;
+  return found && { type: found.mime, ext: `.${found.ext}` };
+}
+
+export function* sniff(place: Place): Task<SniffResult | undefined> {
+  return yield* sniffBytes(yield* readAll(place, 0, SNIFF_LENGTH), place.path);
+}
+
+function isText(start: Buffer): boolean {
+  try {
+    return !/[^\P{Cc}\t\n\v\f\r]/u.test(
+      createDecoder(detectEncoding(start, 'utf8', undefined), undefined)(start, false),
+    );
+  } catch {
+    return false;
+  }
+}
+
+export function* mimeType(place: Place): Task<string> {
+  const byName = libraries.mimeTypes().lookup(extensionOf(nameOf(place)));
+  if (byName) return byName;
+  if ((yield* place.fs.stat(place.path)).isDirectory()) return 'inode/directory';
+  const start = yield* readAll(place, 0, SNIFF_LENGTH);
+  if (!isText(start)) return (yield* sniffBytes(start, place.path))?.type ?? 'application/octet-stream';
+  // Text needs no optional package; with it, XML, PDF and the like are told apart.
+  const unavailable = (error: unknown): boolean => hasCode(error, 'ERR_MISSING_DEPENDENCY', 'ERR_UNSUPPORTED');
+  return (yield* attempt(sniffBytes(start, place.path), unavailable))?.type ?? 'text/plain';
+}
+
+export function* audioTags(place: Place): Task<AudioTags> {
+  const { fs, path } = place;
+  yield* readAll(place, 0, 1);
+  const real = fs.isDisk && path.isWellFormed() ? yield* fs.realpath(path) : undefined;
+  const input = real === undefined ? readChunks(place) : flowOf<Buffer>([]);
+  const [tags] = yield* collect(runJob({ name: 'audioTags', argument: real }, input, path));
+  return tags as AudioTags;
+}

@@ -1,0 +1,146 @@
+// Reading text: whole, or by lines.
+import { constants } from 'node:buffer';
+import { hasCode, PathError } from '../errors.js';
+import { readAll } from '../files/read.js';
+import { each, type Flow, flowOf, forEach, Item } from '../io/flow.js';
+import type { Place } from '../io/place.js';
+import type { Task } from '../io/task.js';
+import { checkArgument, checkOptions, COUNT, oneOf, PATTERN, type Rules, TEXT } from '../options.js';
+import { createDecoder, type Decoder } from './decoder.js';
+import { detectEncoding, type Encoding, SAMPLE_LENGTH } from './encoding.js';
+import {
+  DECOMPRESS_RULES,
+  type DecompressOptions,
+  limitedChunks,
+  MAX_BYTES,
+  sourceBytes,
+  sourceChunks,
+  tooLarge,
+} from './source.js';
+
+/**
+ * Options of the readers of text.
+ *
+ * @category Options
+ */
+export interface TextOptions extends DecompressOptions {
+  /** For a file without a byte-order mark: `'windows-1252'`, `'utf-16le'`, `'shift_jis'` and so on. Default: UTF-8. */
+  encoding?: string;
+}
+
+/**
+ * Options of {@link Path.read}.
+ *
+ * @category Options
+ */
+export interface ReadOptions extends TextOptions {
+  /** `'lf'` turns CRLF and CR into LF. Default: `'keep'`, so that writing the text back changes no line. */
+  newline?: 'keep' | 'lf';
+}
+
+/**
+ * Options of {@link Path.readBytes}.
+ *
+ * @category Options
+ */
+export interface ReadBytesOptions extends DecompressOptions {
+  /** Where to start. Default: 0. */
+  offset?: number;
+  /** The most bytes to return. Default: all. */
+  length?: number;
+}
+
+export const TEXT_RULES: Rules<TextOptions> = { ...DECOMPRESS_RULES, encoding: TEXT };
+
+export function* readBytes(place: Place, options: ReadBytesOptions): Task<Buffer> {
+  checkOptions(options, { ...DECOMPRESS_RULES, offset: COUNT, length: COUNT }, place.path);
+  const { offset = 0, length = Infinity } = options;
+  if (!options.decompress) return yield* readAll(place, offset, length);
+  return (yield* sourceBytes(place, options)).subarray(offset, offset + length);
+}
+
+export function decodeText(bytes: Buffer, encoding: Encoding, path: string | undefined): string {
+  try {
+    return createDecoder(encoding, path)(bytes, true);
+  } catch (error) {
+    if (!hasCode(error, 'ERR_STRING_TOO_LONG')) throw error;
+    const reason = `is longer than a string can be (${constants.MAX_STRING_LENGTH} characters); use lines() or chunks()`;
+    throw new PathError('ERR_LIMIT', path, reason, { cause: error });
+  }
+}
+
+export function withLineFeeds(text: string): string {
+  return text.replace(/\r\n?/g, '\n');
+}
+
+export function* readText(place: Place, options: ReadOptions): Task<string> {
+  checkOptions(options, { ...TEXT_RULES, newline: oneOf('keep', 'lf') }, place.path);
+  const bytes = yield* sourceBytes(place, options);
+  const text = decodeText(bytes, detectEncoding(bytes, options.encoding, place.path), place.path);
+  return options.newline === 'lf' ? withLineFeeds(text) : text;
+}
+
+/** The lines that end in each chunk, without their endings: LF, CRLF or a lone CR. */
+function* lineBatches(chunks: Flow<Buffer>, options: TextOptions, path: string): Flow<string[]> {
+  checkOptions(options, TEXT_RULES, path);
+  const limit = options.maxBytes ?? MAX_BYTES;
+  let start = Buffer.alloc(0);
+  let decode: Decoder | undefined;
+  let open = '';
+  let afterReturn = false;
+  function split(chunk: Buffer, last: boolean): string[] {
+    if (!decode) {
+      start = Buffer.concat([start, chunk]);
+      if (start.length < SAMPLE_LENGTH && !last) return [];
+      decode = createDecoder(detectEncoding(start, options.encoding, path), path);
+      chunk = start;
+    }
+    const text = decode(chunk, last);
+    const lines = text.slice(afterReturn && text.startsWith('\n') ? 1 : 0).split(/\r\n|\n|\r/);
+    if (text !== '') afterReturn = text.endsWith('\r');
+    if (open.length + (lines[0]?.length ?? 0) > limit) throw tooLarge(path, 'has a line of', limit);
+    lines[0] = open + (lines[0] ?? '');
+    open = lines.pop() ?? '';
+    return last && open !== '' ? [...lines, open] : lines;
+  }
+  yield* each(chunks, (chunk) => [new Item(split(chunk, false))]);
+  yield new Item(split(Buffer.alloc(0), true));
+}
+
+export function* lines(place: Place, options: TextOptions): Flow<string> {
+  yield* each(lineBatches(sourceChunks(place, options), options, place.path), flowOf);
+}
+
+/** Calls `visit` with each line and its number, for a caller that keeps them all. */
+export function visitLines(
+  place: Place,
+  options: TextOptions,
+  visit: (line: string, number: number) => void,
+): Task<void> {
+  let number = 0;
+  return forEach(lineBatches(limitedChunks(place, options), options, place.path), (batch) => {
+    for (const line of batch) visit(line, ++number);
+  });
+}
+
+export function* readLines(place: Place, options: TextOptions): Task<string[]> {
+  const all: string[] = [];
+  yield* visitLines(place, options, (line) => all.push(line));
+  return all;
+}
+
+export function* grep(place: Place, pattern: string | RegExp, options: TextOptions): Task<string[]> {
+  checkArgument('the pattern', pattern, PATTERN, place.path);
+  const limit = options.maxBytes ?? MAX_BYTES;
+  const found: string[] = [];
+  let total = 0;
+  yield* forEach(lineBatches(sourceChunks(place, options), options, place.path), (batch) => {
+    for (const line of batch) {
+      if (typeof pattern === 'string' ? !line.includes(pattern) : line.search(pattern) < 0) continue;
+      found.push(line);
+      total += line.length + 1;
+    }
+    if (options.decompress && total > limit) throw tooLarge(place.path, 'has matching lines of', limit);
+  });
+  return found;
+}

@@ -17,19 +17,23 @@ export interface TempFileOptions {
   ext?: string;
 }
 
-let session: string | undefined;
+let prefix: string | undefined;
 let serial = 0;
 
 /** Random for each thread, then counted, since a call for random bytes costs as much as a small copy. */
 function uniqueWord(): string {
-  session ??= crypto().randomBytes(6).toString('hex');
+  prefix ??= crypto().randomBytes(6).toString('hex');
   serial = (serial + 1) % 2 ** 32;
-  return session + serial.toString(16).padStart(8, '0');
+  return prefix + serial.toString(16).padStart(8, '0');
 }
 
-/** A name beside `place` for work in progress. It is short and unrelated, so that the longest names work too. */
+/** A name for work in progress. It is short and unrelated to the final one, so that the longest names work too. */
+export function temporaryIn(directory: Place): Place {
+  return below(directory, `.pathsum-${uniqueWord()}.tmp`);
+}
+
 export function temporaryBeside(place: Place): Place {
-  return below(above(place), `.pathsum-${uniqueWord()}.tmp`);
+  return temporaryIn(above(place));
 }
 
 export function isTemporaryName(path: string): boolean {

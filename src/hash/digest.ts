@@ -6,7 +6,7 @@ import type { PathLike } from '../pure/text.js';
 import { type Algorithm, algorithmNamed, type Hasher, registerAlgorithm } from './algorithm.js';
 import { bytesOf, type DigestEncoding, encodeDigest, ENCODING } from './encodings.js';
 
-function* feedFile({ fs, path }: Place, update: (bytes: Buffer) => unknown): Task<void> {
+export function* feedFile({ fs, path }: Place, update: (bytes: Buffer) => unknown): Task<void> {
   const file = yield* fs.open(path, 'r');
   const buffer = borrowBuffer();
   try {

@@ -7,6 +7,8 @@ import { mapTask, perform, type Task } from './task.js';
 
 const OPERATIONS = new Map<string, Operation>();
 const OPEN = new Operation('open');
+/** fs-extra hides a refused chown from users other than root, and a missing lchmod from all. */
+const MUFFLED = new Set(['chown', 'lchown', 'lchmod']);
 const AS_BYTES = { encoding: 'buffer' };
 
 /** The one port to a file system: the system calls that pathsum needs, as tasks, on path strings. */
@@ -37,8 +39,7 @@ export class FileSystem {
   private call<Result>(name: string, path: string, ...rest: unknown[]): Task<Result> {
     let operation = OPERATIONS.get(name);
     if (!operation) OPERATIONS.set(name, (operation = new Operation(name)));
-    // fs-extra hides a refused chown from users other than root, and a missing lchmod from all.
-    const backend = this.isDisk && /^l?chown$|^lchmod$/.test(name) ? nodeFs : this.backend;
+    const backend = this.isDisk && MUFFLED.has(name) ? nodeFs : this.backend;
     return perform(new Call<Result>(backend, operation, path, [this.encode(path), ...rest]));
   }
 

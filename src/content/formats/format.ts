@@ -39,7 +39,13 @@ export function* formatText(place: Place, options: TextOptions, declaration?: Re
   return withLineFeeds(decodeText(bytes, detectEncoding(bytes, label, place.path), place.path));
 }
 
-export function syntaxError(path: string, format: string, reason: string, line: number, column?: number): PathError {
+export function syntaxError(
+  path: string | undefined,
+  format: string,
+  reason: string,
+  line: number,
+  column?: number,
+): PathError {
   const where = column === undefined ? `line ${line}` : `line ${line}, column ${column}`;
   return new PathError('ERR_PARSE', path, `invalid ${format} at ${where}: ${printable(reason)}`);
 }
@@ -51,12 +57,12 @@ export function positionIn(text: string, offset: number): [line: number, column:
   return [line, offset - start + 1];
 }
 
-export function tooDeep(path: string, limit: number): PathError {
+export function tooDeep(path: string | undefined, limit: number): PathError {
   return new PathError('ERR_LIMIT', path, `nests deeper than ${limit} levels; raise { maxDepth } if that is meant`);
 }
 
 /** Goes level by level, so that the check itself needs no stack. */
-export function checkDepth<Value>(value: Value, path: string, limit = MAX_DEPTH): Value {
+export function checkDepth<Value>(value: Value, path: string | undefined, limit = MAX_DEPTH): Value {
   const isContainer = (item: unknown): item is object => typeof item === 'object' && item !== null;
   let level: object[] = isContainer(value) ? [value] : [];
   for (let depth = 1; level.length > 0; depth++) {

@@ -38,13 +38,13 @@ function offsetOfFault(text: string, message: string): number {
   return text.length;
 }
 
-function jsonError(text: string, path: string, firstLine: number, { message }: Error): PathError {
+function jsonError(text: string, path: string | undefined, firstLine: number, { message }: Error): PathError {
   const [line, column] = positionIn(text, offsetOfFault(text, message));
   const reason = message.replace(/(?: in JSON)? at position .*|, (?:\.{3})?".*/s, '');
   return syntaxError(path, 'JSON', reason, firstLine + line - 1, column);
 }
 
-function parseJson(text: string, path: string, { maxDepth }: NestedOptions, firstLine = 1): unknown {
+export function parseJson(text: string, path: string | undefined, { maxDepth }: NestedOptions, firstLine = 1): unknown {
   let value: unknown;
   try {
     value = JSON.parse(text);

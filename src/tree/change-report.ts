@@ -1,0 +1,140 @@
+import { printable } from '../errors.js';
+import type { Comparison, Rename } from './compare.js';
+import type { DirectoryDigest } from './directory-digest.js';
+import { byPath } from './snapshot.js';
+
+/**
+ * A path with its digest, as JSON has it. An array of these keeps its order and takes any name, as an object would not.
+ *
+ * @category Results
+ */
+export interface PathDigest {
+  /** Relative, with `/`. */
+  readonly path: string;
+  /** In hex. */
+  readonly digest: string;
+}
+
+/**
+ * A path that could not be read or written, as JSON has it.
+ *
+ * @category Results
+ */
+export interface PathFailure {
+  /** Relative, with `/`. */
+  readonly path: string;
+  /** The error's code, if it has one. */
+  readonly code?: string;
+  /** The error's message. */
+  readonly message: string;
+}
+
+export function digestList(digests: ReadonlyMap<string, string>): PathDigest[] {
+  return Array.from(digests, ([path, digest]) => ({ path, digest }));
+}
+
+export function failureList(errors: ReadonlyMap<string, Error>): PathFailure[] {
+  return Array.from(errors, ([path, error]) => ({
+    path,
+    ...('code' in error && { code: String(error.code) }),
+    message: error.message,
+  }));
+}
+
+/**
+ * What {@link ChangeReport.toJSON} gives.
+ *
+ * @category Results
+ */
+export interface ChangeReportJson extends Record<'added' | 'removed' | 'changed' | 'unchanged', PathDigest[]> {
+  /** The older tree's digest. */
+  before: string;
+  /** The newer tree's digest. */
+  after: string;
+  /** As in the report. */
+  renamed: readonly Rename[];
+  /** As in the report. */
+  excluded: readonly string[];
+  /** As in the report. */
+  errors: PathFailure[];
+}
+
+/**
+ * How one tree differs from an older one. Each map leads from a relative path to a hex digest, and is sorted.
+ *
+ * @example
+ * const before = Path.of('site').digest();
+ * Path.of('site/index.md').append('More.\n');
+ * [...Path.of('site').changesRelativeTo(before).changed.keys()]; // => ['index.md']
+ * @category Trees
+ */
+export class ChangeReport {
+  /** Only in the newer tree. */
+  readonly added: ReadonlyMap<string, string>;
+  /** Only in the older tree, with the older digest. */
+  readonly removed: ReadonlyMap<string, string>;
+  /** In both, with other content or of another kind; with the newer digest. */
+  readonly changed: ReadonlyMap<string, string>;
+  /** The same in both. */
+  readonly unchanged: ReadonlyMap<string, string>;
+  /** Pairs of a removed and an added path of equal content that is not empty. Both stay in their maps. */
+  readonly renamed: readonly Rename[];
+  /** What the selection left out on either side. */
+  readonly excluded: readonly string[];
+  /** What could not be read on either side, under `onError: 'collect'`. Such a path is in none of the maps. */
+  readonly errors: ReadonlyMap<string, Error>;
+  /** The older tree's digest. */
+  readonly before: DirectoryDigest;
+  /** The newer tree's digest. */
+  readonly after: DirectoryDigest;
+
+  /** @internal */
+  constructor(comparison: Comparison, before: DirectoryDigest, after: DirectoryDigest) {
+    this.added = comparison.added;
+    this.removed = comparison.removed;
+    this.changed = comparison.changed;
+    this.unchanged = comparison.unchanged;
+    this.renamed = comparison.renamed;
+    this.excluded = comparison.excluded;
+    this.errors = comparison.errors;
+    this.before = before;
+    this.after = after;
+    Object.freeze(this);
+  }
+
+  /** Whether anything was added, removed or changed. What could not be read may have been, and counts too. */
+  hasChanges(): boolean {
+    return this.added.size + this.removed.size + this.changed.size + this.errors.size > 0;
+  }
+
+  /** The report with arrays in place of its maps. */
+  toJSON(): ChangeReportJson {
+    return {
+      before: this.before.hex,
+      after: this.after.hex,
+      added: digestList(this.added),
+      removed: digestList(this.removed),
+      changed: digestList(this.changed),
+      renamed: this.renamed,
+      unchanged: digestList(this.unchanged),
+      excluded: this.excluded,
+      errors: failureList(this.errors),
+    };
+  }
+
+  /** One line for each change, sorted by path, with control characters made visible. A rename is one change. */
+  toString(): string {
+    const paired = new Set(this.renamed.flatMap(({ from, to }) => [from, to]));
+    const groups = { added: this.added, removed: this.removed, changed: this.changed, unread: this.errors };
+    const lines = Object.entries(groups).flatMap(([word, paths]) =>
+      [...paths.keys()]
+        .filter((path) => !paired.has(path))
+        .map((path) => ({ path, text: `${word.padEnd(7)}  ${path}` })),
+    );
+    const renames = this.renamed.map(({ from, to }) => ({ path: from, text: `renamed  ${from} -> ${to}` }));
+    return [...lines, ...renames]
+      .sort(byPath)
+      .map(({ text }) => printable(text))
+      .join('\n');
+  }
+}

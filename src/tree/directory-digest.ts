@@ -1,0 +1,184 @@
+import { PathError } from '../errors.js';
+import { type DigestEncoding, encodeDigest } from '../hash/encodings.js';
+import { DISK, type Place, placeOf } from '../io/place.js';
+import { mapTask, runAsync, runSync, type Task } from '../io/task.js';
+import { checkArgument, checkOptions, FLAG, oneOf, rule } from '../options.js';
+import type { PathLike } from '../pure/text.js';
+import { ChangeReport } from './change-report.js';
+import { changesBetween, type Changes } from './changes.js';
+import { digestMap } from './compare.js';
+import { type Manifest, toChecksums, toManifest } from './manifest/write.js';
+import { type ParseOptions, parseManifest, readManifest } from './manifest/parse.js';
+import { mirror } from './mirror/mirror.js';
+import type { MirrorOptions } from './mirror/options.js';
+import type { MirrorResult } from './mirror/result.js';
+import { type DigestOptions, requireAlike, type Scheme } from './options.js';
+import { type Digested, isScan } from './snapshot.js';
+
+const DIGEST = rule('a DirectoryDigest', (value) => value instanceof DirectoryDigest);
+
+/**
+ * The digest of a tree and of each file in it, at one moment. {@link Path.digest} makes one from the disk, and
+ * {@link DirectoryDigest.parse} from a manifest.
+ *
+ * @example
+ * [...Path.of('site').digest().files.keys()]; // => ['blog/first.md', 'index.md', 'style.css']
+ * @category Trees
+ */
+export class DirectoryDigest {
+  /** The digest of the whole tree. */
+  readonly hex: string;
+  /** The path that was digested, as it was given; `.` for a checksum list. */
+  readonly directory: string;
+  /** The algorithm's name, in lower case. */
+  readonly algorithm: string;
+  /** How the whole was made of the parts. */
+  readonly scheme: Scheme;
+  /** What the selection left out. A directory that was not entered stands once. */
+  readonly excluded: readonly string[];
+  /** Sockets, FIFOs and devices. */
+  readonly skipped: readonly string[];
+  /** What could not be read, under `onError: 'collect'`. */
+  readonly errors: ReadonlyMap<string, Error>;
+  readonly #tree: Digested;
+  #files: ReadonlyMap<string, string> | undefined;
+
+  /** @internal */
+  constructor(tree: Digested) {
+    this.#tree = tree;
+    this.hex = tree.hex;
+    this.directory = tree.directory;
+    this.algorithm = tree.recipe.algorithm.name;
+    this.scheme = tree.recipe.scheme;
+    this.excluded = Object.freeze(tree.excluded);
+    this.skipped = Object.freeze(tree.skipped);
+    this.errors = new Map(tree.errors);
+    Object.freeze(this);
+  }
+
+  /**
+   * Reads our own manifest or another tool's checksum list. docs/formats.md lists the forms.
+   *
+   * @throws {@link PathError} `ERR_INVALID_MANIFEST`, with the line; `ERR_NEWER_FORMAT`; `ERR_PATH_ESCAPES`.
+   * @example
+   * const saved = JSON.stringify(Path.of('site').digest());
+   * DirectoryDigest.parse(saved).files.size; // => 3
+   */
+  static parse(manifest: string | Uint8Array, options: ParseOptions = {}): DirectoryDigest {
+    return new DirectoryDigest(runSync(parseManifest(manifest, options)));
+  }
+
+  /** {@link DirectoryDigest.parse} of a file, which its errors name. */
+  static read(file: PathLike, options: ParseOptions = {}): DirectoryDigest {
+    return new DirectoryDigest(runSync(readManifest(placeOf(file), options)));
+  }
+
+  /** The static method that reads the disk, without blocking. */
+  static readonly async: {
+    /** {@link DirectoryDigest.read} without blocking. */
+    read(file: PathLike, options?: ParseOptions): Promise<DirectoryDigest>;
+  } = { read: async (file, options = {}) => new DirectoryDigest(await runAsync(readManifest(placeOf(file), options))) };
+
+  /** @internal A tree as the operations take it: already digested, or still to be. */
+  static sideOf(tree: DirectoryDigest | PathLike, fs = DISK): Digested | Place {
+    return tree instanceof DirectoryDigest ? tree.#tree : placeOf(tree, fs);
+  }
+
+  /** @internal */
+  static report(task: Task<Changes>): Task<ChangeReport> {
+    return mapTask(
+      task,
+      ({ comparison, before, after }) =>
+        new ChangeReport(comparison, new DirectoryDigest(before), new DirectoryDigest(after)),
+    );
+  }
+
+  /** The hex digest of each file, link and counted empty directory, by its relative path with `/`. Sorted. */
+  get files(): ReadonlyMap<string, string> {
+    return (this.#files ??= runSync(digestMap(this.#tree.entries)));
+  }
+
+  /** The methods that may touch the disk, without blocking. */
+  get async(): {
+    /** {@link DirectoryDigest.changesRelativeTo} without blocking. */
+    changesRelativeTo(older: DirectoryDigest | PathLike, options?: DigestOptions): Promise<ChangeReport>;
+    /** {@link DirectoryDigest.mirrorFrom} without blocking. */
+    mirrorFrom(source: DirectoryDigest | PathLike, options?: MirrorOptions): Promise<MirrorResult>;
+  } {
+    return {
+      changesRelativeTo: async (older, options = {}) => runAsync(this.#changes(older, options)),
+      mirrorFrom: async (source, options = {}) => runAsync(mirror(this.#other(source), this.#tree, options)),
+    };
+  }
+
+  #other(tree: DirectoryDigest | PathLike): Digested | Place {
+    return DirectoryDigest.sideOf(tree, isScan(this.#tree) ? this.#tree.origin.root.fs : DISK);
+  }
+
+  #changes(older: DirectoryDigest | PathLike, options: DigestOptions): Task<ChangeReport> {
+    return DirectoryDigest.report(changesBetween(this.#other(older), this.#tree, options));
+  }
+
+  /**
+   * The digest in another form. `h1` is that of Go's module hash, and needs SHA-256 in the `manifest` scheme.
+   *
+   * @example
+   * Path.of('site').digest().encode('h1').startsWith('h1:'); // => true
+   */
+  encode(encoding: DigestEncoding | 'h1'): string {
+    checkArgument('the encoding', encoding, oneOf('hex', 'base64', 'base64url', 'bubblebabble', 'h1'), this.directory);
+    const bytes = Buffer.from(this.hex, 'hex');
+    if (encoding !== 'h1') return encodeDigest(bytes, encoding);
+    if (this.algorithm === 'sha256' && this.scheme === 'manifest') return `h1:${encodeDigest(bytes, 'base64')}`;
+    throw new PathError('ERR_DIGEST_MISMATCH', this.directory, 'h1 is defined only for sha256 in the manifest scheme');
+  }
+
+  /**
+   * Whether the two trees have the same digest.
+   *
+   * @throws {@link PathError} `ERR_DIGEST_MISMATCH` if the algorithms or schemes differ.
+   * @example
+   * Path.of('site').digest().equals(Path.of('site').copyTo('copy').digest()); // => true
+   */
+  equals(other: DirectoryDigest): boolean {
+    checkArgument('the other digest', other, DIGEST, this.directory);
+    requireAlike(this.#tree.recipe, other.#tree.recipe, this.directory);
+    return this.hex === other.hex;
+  }
+
+  /** As {@link Path.changesRelativeTo}, without reading this tree again. A directory is digested as this one was. */
+  changesRelativeTo(older: DirectoryDigest | PathLike, options: DigestOptions = {}): ChangeReport {
+    return runSync(this.#changes(older, options));
+  }
+
+  /**
+   * As {@link Path.mirrorFrom}, without reading the trees again, unless `options` change the selection.
+   * Both digests must come from {@link Path.digest}, since a manifest holds no files.
+   */
+  mirrorFrom(source: DirectoryDigest | PathLike, options: MirrorOptions = {}): MirrorResult {
+    return runSync(mirror(this.#other(source), this.#tree, options));
+  }
+
+  /** Our manifest, for `JSON.stringify` or `writeJson`. */
+  toJSON(): Manifest {
+    return toManifest(this.#tree);
+  }
+
+  /**
+   * The regular files as `sha256sum` and its cousins list them; with `tag`, in the BSD form. Save it with
+   * {@link Path.write}, which restores the bytes of names that are not UTF-8.
+   *
+   * @throws {@link PathError} in the `git` scheme, whose digests are not those of the plain contents.
+   * @example
+   * Path.of('site').digest({ glob: '*.css', algorithm: 'md5' }).toChecksums({ tag: true }).slice(0, 18); // => 'MD5 (style.css) = '
+   */
+  toChecksums(options: { tag?: boolean } = {}): string {
+    checkOptions(options, { tag: FLAG }, this.directory);
+    return toChecksums(this.#tree, options.tag ?? false);
+  }
+
+  /** The same as {@link DirectoryDigest.hex}. */
+  toString(): string {
+    return this.hex;
+  }
+}

@@ -1,0 +1,72 @@
+// The names in a checksum list, as paths within the tree.
+import { PathError, quote } from '../../errors.js';
+import { resolved } from '../../files/resolve.js';
+import type { Task } from '../../io/task.js';
+import libraries from '../../libraries.cjs';
+import { POSIX, WINDOWS } from '../../pure/flavour.js';
+import { encodeName } from '../../pure/names.js';
+import { cleaned, segmentsBelow } from '../../pure/navigation.js';
+import { isAbsolute } from '../../pure/parts.js';
+import { digestOfEntries } from '../schemes.js';
+import { byPath, type Digested } from '../snapshot.js';
+import { invalid } from './limits.js';
+import type { Row } from './lists.js';
+
+/** The path that `name` stands for, or nothing if it is not inside. */
+function inside(name: string, exact: boolean, bases: readonly string[]): string | undefined {
+  const windows = /^(?:[a-z]:[\\/]|\\\\[^\\]+\\)/i.test(name);
+  const flavour = windows ? WINDOWS : POSIX;
+  const text = exact || windows ? name : name.replaceAll('\\', '/');
+  if (!isAbsolute(flavour, text)) {
+    const path = /(?:^|\/)\.{0,2}(?:\/|$)/.test(text) ? cleaned(POSIX, text) : text;
+    return /^\.\.(?:\/|$)/.test(path) ? undefined : path;
+  }
+  for (const base of bases) {
+    const segments = segmentsBelow(flavour, isAbsolute(WINDOWS, base) ? base : resolved(base), text);
+    if (segments) return segments.join('/') || '.';
+  }
+  return undefined;
+}
+
+/** The path that a row most likely means, and its spelling if each backslash is taken as part of a name. */
+export function pathsOf(
+  { name, exact, line }: Row,
+  bases: readonly string[],
+  file: string | undefined,
+): [string, string] {
+  const path = inside(name, exact, bases);
+  if (path === '.' || name.includes('\0')) throw invalid(file, `${quote(name)} is no name of a file`, line);
+  if (path !== undefined) return [path, (name.includes('\\') && inside(name, true, bases)) || path];
+  const where = `the name ${quote(name)}${line ? ` at line ${line}` : ''}`;
+  const tried = bases.length > 0 ? ` and not inside ${[...new Set(bases)].map(quote).join(' or ')}` : '';
+  const absolute = `is absolute${tried}; pass { base } with the directory that the list was made in`;
+  throw new PathError(
+    'ERR_PATH_ESCAPES',
+    file,
+    `${where} ${isAbsolute(WINDOWS, name) ? absolute : 'climbs out of the tree'}`,
+  );
+}
+
+/** The list with those backslashes kept that the names of existing files have. */
+export function* respelled(list: Digested, existing: ReadonlySet<string>): Task<Digested> {
+  if (!list.entries.some(({ path, spelling }) => path !== spelling && existing.has(spelling))) return list;
+  const entries = list.entries
+    .map((entry) => (existing.has(entry.spelling) ? { ...entry, path: entry.spelling } : entry))
+    .sort(byPath);
+  const hex = list.recipe.scheme === 'content' ? list.hex : yield* digestOfEntries(list.recipe, entries);
+  return { ...list, entries, hex };
+}
+
+/** A list in a Windows code page would otherwise report each file with an accent as removed. */
+export function* refuseGarbledNames(
+  { entries, directory }: Digested,
+  exists: (path: string) => Task<unknown>,
+): Task<void> {
+  for (const { path } of entries) {
+    if (path.isWellFormed() || (yield* exists(path))) continue;
+    const guess = libraries.iconv().decode(encodeName(path), 'windows1252');
+    if (!(yield* exists(guess))) continue;
+    const reason = `the list's name ${quote(path)} is not UTF-8; if it means ${quote(guess)}, pass { encoding: 'windows-1252' }`;
+    throw new PathError('ERR_ENCODING', directory, reason);
+  }
+}

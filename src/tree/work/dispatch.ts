@@ -1,0 +1,102 @@
+// The owner's side of the work that has gone to other threads.
+import type { Worker } from 'node:worker_threads';
+import { sleep, type Task } from '../../io/task.js';
+import { Batch, State } from './batch.js';
+import { hire, isAlive, pulseCount, retain } from './crew.js';
+import type { Order } from './jobs.js';
+import type { Reading } from './reading.js';
+
+export interface Work<File> {
+  readonly file: File;
+  readonly path: string;
+  readonly known: Reading | undefined;
+}
+
+interface Posted<File> {
+  readonly batch: Batch;
+  readonly works: readonly Work<File>[];
+}
+
+/** Workers that show no sign of life for this long are not waited for. */
+const STALL = 2000;
+
+export class Dispatch<File> {
+  private readonly posted: Posted<File>[] = [];
+  /** How many files of the first batch have been collected. */
+  private collected = 0;
+  /** The first batch that may have unclaimed files. */
+  private claimable = 0;
+  private workers: Worker[] = [];
+  private lastPulse = { count: pulseCount(), time: performance.now() };
+  readonly release = retain();
+
+  constructor(
+    private readonly order: Order,
+    private readonly hexLength: number,
+  ) {}
+
+  get isDone(): boolean {
+    return this.posted.length === 0;
+  }
+
+  get bytesUnderWay(): number {
+    return this.posted[0]?.batch.bytesUnderWay ?? 0;
+  }
+
+  /** Tries to have `count` workers, and says whether there is any. */
+  staff(count: number): boolean {
+    if (count > this.workers.length) this.workers = hire(count);
+    return this.workers.length > 0;
+  }
+
+  post(works: readonly Work<File>[]): void {
+    const paths = works.map(({ path }) => path);
+    const batch = Batch.of(this.order, paths, this.hexLength);
+    works.forEach(({ known }, index) => known && batch.table.write(index, known));
+    this.posted.push({ batch, works });
+    for (const worker of this.workers) worker.postMessage(batch.message);
+  }
+
+  /** A file for the owner to do itself. */
+  claim(): Work<File> | undefined {
+    for (let next; (next = this.posted[this.claimable]); this.claimable++) {
+      const index = next.batch.claim();
+      if (index === undefined) continue;
+      next.batch.settle(index, State.taken);
+      return next.works[index];
+    }
+    return undefined;
+  }
+
+  /** Hands over what is settled at the front, a batch at most. No reading means that the file is still to be done. */
+  collect(take: (work: Work<File>, reading: Reading | undefined) => void): boolean {
+    const [first] = this.posted;
+    if (!first) return false;
+    const { batch, works } = first;
+    for (let work; (work = works[this.collected]);) {
+      const state = batch.state(this.collected);
+      if (state === State.pending) return false;
+      const index = this.collected++;
+      if (state === State.read) take(work, batch.table.read(index));
+      else if (state !== State.taken) take(work, state === State.confirmed ? work.known : undefined);
+    }
+    this.posted.shift();
+    this.collected = 0;
+    this.claimable = Math.max(0, this.claimable - 1);
+    return true;
+  }
+
+  /** Waits a moment for the workers. If they have died or stalled, the first batch goes back to the owner. */
+  *wait(): Task<void> {
+    const [count, time] = [pulseCount(), performance.now()];
+    if (count !== this.lastPulse.count) this.lastPulse = { count, time };
+    if (time - this.lastPulse.time < STALL && this.workers.some(isAlive)) return void (yield* sleep(2));
+    const batch = this.posted[0]?.batch;
+    batch?.cancel();
+    for (let index = 0; batch && index < batch.size; index++) batch.settle(index, State.returned);
+  }
+
+  cancel(): void {
+    for (const { batch } of this.posted) batch.cancel();
+  }
+}

@@ -1,0 +1,81 @@
+// What reading a file gives, and its form in shared memory and in the cache.
+
+/** What tells one state of a file from another without reading it. */
+export interface Stamp {
+  readonly size: number;
+  readonly mtimeMs: number;
+  /** `NaN` where a later change might leave the stamp as it is, so that it equals no other. */
+  readonly ctimeMs: number;
+  readonly ino: number;
+  readonly mode: number;
+}
+
+export interface Reading extends Stamp {
+  readonly hex: string;
+}
+
+/** A reading of which only the digest and size are known. */
+export function bareReading(hex: string, size: number): Reading {
+  return { hex, size, mtimeMs: NaN, ctimeMs: NaN, ino: 0, mode: 0 };
+}
+
+export function isSameStamp(left: Stamp, right: Stamp): boolean {
+  const sameTimes = left.ctimeMs === right.ctimeMs && left.mtimeMs === right.mtimeMs;
+  return sameTimes && left.size === right.size && left.ino === right.ino && left.mode === right.mode;
+}
+
+const STAMP_LENGTH = 5 * 8;
+
+export class ReadingTable {
+  private readonly numbers: DataView;
+
+  constructor(
+    readonly stamps: Buffer,
+    readonly hexes: Buffer,
+    private readonly hexLength: number,
+  ) {
+    this.numbers = new DataView(stamps.buffer, stamps.byteOffset, stamps.length);
+  }
+
+  static allocate(count: number, hexLength: number, Memory: new (length: number) => ArrayBufferLike): ReadingTable {
+    return ReadingTable.over(new Memory(count * (STAMP_LENGTH + hexLength)), hexLength);
+  }
+
+  static over(memory: ArrayBufferLike, hexLength: number): ReadingTable {
+    const middle = (memory.byteLength / (STAMP_LENGTH + hexLength)) * STAMP_LENGTH;
+    return new ReadingTable(Buffer.from(memory, 0, middle), Buffer.from(memory, middle), hexLength);
+  }
+
+  holds(count: number): boolean {
+    return this.stamps.length === count * STAMP_LENGTH && this.hexes.length === count * this.hexLength;
+  }
+
+  /** Whether a reading has been written there. */
+  has(index: number): boolean {
+    return this.hexes[index * this.hexLength] !== 0;
+  }
+
+  read(index: number): Reading {
+    const { numbers, hexLength } = this;
+    const offset = index * STAMP_LENGTH;
+    return {
+      hex: this.hexes.toString('latin1', index * hexLength, (index + 1) * hexLength),
+      size: numbers.getFloat64(offset, true),
+      mtimeMs: numbers.getFloat64(offset + 8, true),
+      ctimeMs: numbers.getFloat64(offset + 16, true),
+      ino: numbers.getFloat64(offset + 24, true),
+      mode: numbers.getFloat64(offset + 32, true),
+    };
+  }
+
+  write(index: number, reading: Reading): void {
+    const { numbers, hexLength } = this;
+    const offset = index * STAMP_LENGTH;
+    this.hexes.write(reading.hex, index * hexLength, hexLength, 'latin1');
+    numbers.setFloat64(offset, reading.size, true);
+    numbers.setFloat64(offset + 8, reading.mtimeMs, true);
+    numbers.setFloat64(offset + 16, reading.ctimeMs, true);
+    numbers.setFloat64(offset + 24, reading.ino, true);
+    numbers.setFloat64(offset + 32, reading.mode, true);
+  }
+}

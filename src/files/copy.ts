@@ -5,6 +5,7 @@ import { readSortedDirectory, typeOf } from '../io/directory.js';
 import { each } from '../io/flow.js';
 import { above, below, nameOf, type Place } from '../io/place.js';
 import { attempt, type Task } from '../io/task.js';
+import { FLAG, type Rules } from '../options.js';
 import { isDots, numberedName } from '../pure/parts.js';
 import { readChunks } from './read.js';
 import { entryAt, remove } from './remove.js';
@@ -24,6 +25,19 @@ export interface TransferOptions {
   /** Make missing directories above the destination. Default: `false`. */
   parents?: boolean;
 }
+
+/**
+ * Options of the methods that copy.
+ *
+ * @category Options
+ */
+export interface CopyOptions extends TransferOptions {
+  /** If the source itself is a link, copy what it leads to. Links within a tree stay links. Default: `false`. */
+  followSymlinks?: boolean;
+}
+
+export const TRANSFER_RULES: Rules<TransferOptions> = { overwrite: FLAG, parents: FLAG };
+export const COPY_RULES: Rules<CopyOptions> = { ...TRANSFER_RULES, followSymlinks: FLAG };
 
 /** Copies to a name that is new. `mode` replaces the source's. */
 function* copyEntry(from: Place, to: Place, mode?: number): Task<void> {
@@ -113,11 +127,7 @@ export function* replaceWith(from: Place, to: Place): Task<void> {
   yield* remove(aside);
 }
 
-export function* copy(
-  source: Place,
-  destination: Place,
-  options: TransferOptions & { followSymlinks?: boolean },
-): Task<void> {
+export function* copy(source: Place, destination: Place, options: CopyOptions): Task<void> {
   const from = options.followSymlinks ? yield* realPlace(source) : entryAt(source);
   const to = entryAt(destination);
   if (!(yield* checkTransfer(from, to, options)))

@@ -1,3 +1,4 @@
+import { PathError, quote } from '../errors.js';
 import libraries from '../libraries.cjs';
 import { NATIVE } from '../pure/flavour.js';
 import { childOf } from '../pure/navigation.js';
@@ -35,4 +36,14 @@ export function above({ fs, path }: Place): Place {
 
 export function nameOf({ path }: Place): string {
   return basenameOf(NATIVE, path);
+}
+
+/** The file system of two places, for the calls that cannot span two. */
+export function sameFileSystem(own: Place, other: Place): FileSystem {
+  if (own.fs.backend === other.fs.backend) return own.fs;
+  throw new PathError(
+    'ERR_UNSUPPORTED',
+    own.path,
+    `${quote(other.path)} is on another file system; copy or move instead`,
+  );
 }

@@ -1,4 +1,5 @@
 import { printable } from '../errors.js';
+import { compareBytes } from '../pure/names.js';
 import type { Comparison, Rename } from './compare.js';
 import type { DirectoryDigest } from './directory-digest.js';
 import { byPath } from './snapshot.js';
@@ -105,6 +106,16 @@ export class ChangeReport {
   /** Whether anything was added, removed or changed. What could not be read may have been, and counts too. */
   hasChanges(): boolean {
     return this.added.size + this.removed.size + this.changed.size + this.errors.size > 0;
+  }
+
+  /** The report of the way back, from the newer tree to the older. */
+  reverse(): ChangeReport {
+    const changed = new Map(Array.from(this.changed, ([path, hex]) => [path, this.before.files.get(path) ?? hex]));
+    const renamed = this.renamed
+      .map(({ from, to }) => ({ from: to, to: from }))
+      .sort((left, right) => compareBytes(left.from, right.from));
+    const { added: removed, removed: added, unchanged, excluded, errors } = this;
+    return new ChangeReport({ added, removed, changed, unchanged, renamed, excluded, errors }, this.after, this.before);
   }
 
   /** The report with arrays in place of its maps. */

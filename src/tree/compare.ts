@@ -70,10 +70,10 @@ function* findRenames(removed: readonly Entry[], added: readonly Entry[], emptyH
   });
 }
 
-export interface Comparison extends Record<'added' | 'removed' | 'changed' | 'unchanged', Map<string, string>> {
-  renamed: Rename[];
-  excluded: string[];
-  errors: Map<string, Error>;
+export interface Comparison extends Record<'added' | 'removed' | 'changed' | 'unchanged', ReadonlyMap<string, string>> {
+  renamed: readonly Rename[];
+  excluded: readonly string[];
+  errors: ReadonlyMap<string, Error>;
 }
 
 export function* digestMap(entries: Iterable<Entry>): Task<Map<string, string>> {

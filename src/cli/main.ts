@@ -1,0 +1,45 @@
+#!/usr/bin/env node
+import { asError, hasCode } from '../errors.js';
+import { Path } from '../index.js';
+import { parseArguments, UsageError } from './arguments.js';
+import { diff, digest, mirror, SAME, TROUBLE, verify } from './commands.js';
+import { helpFor } from './help.js';
+import { complain, print } from './output.js';
+import { ProgressBar } from './progress-bar.js';
+
+async function run(words: string[], bar: ProgressBar): Promise<number> {
+  const { command, operands, values } = parseArguments(words);
+  const { help, version, progress = true, ...options } = values;
+  if (version)
+    print(
+      Path.dir(import.meta)
+        .up(2)
+        .join('package.json')
+        .readJson<{ version: string }>().version,
+    );
+  else if (help || !command) print(helpFor(command).trimEnd());
+  else {
+    const onProgress = progress && process.stderr.isTTY ? bar.update : undefined;
+    const outcome = await { digest, diff, verify, mirror }[command](operands, { ...options, onProgress });
+    bar.clear();
+    return outcome();
+  }
+  return SAME;
+}
+
+// A reader such as `head` may leave early, which is no fault. A full disk is.
+process.stdout.on('error', (error: Error) => {
+  if (hasCode(error, 'EPIPE')) return;
+  complain(error);
+  process.exit(TROUBLE);
+});
+process.stderr.on('error', () => undefined);
+
+const bar = new ProgressBar();
+try {
+  process.exitCode = await run(process.argv.slice(2), bar);
+} catch (error) {
+  bar.clear();
+  complain(error instanceof UsageError ? `${error.message}; see pathsum --help` : asError(error));
+  process.exitCode = TROUBLE;
+}

@@ -20,16 +20,18 @@ export interface TempFileOptions {
 let prefix: string | undefined;
 let serial = 0;
 
-/** Random for each thread, then counted, since a call for random bytes costs as much as a small copy. */
-function uniqueWord(): string {
+/**
+ * A name for work in progress. It is short and unrelated to the final one, so that the longest names work too. It is
+ * random for each thread and then counted, since a call for random bytes costs as much as a small copy.
+ */
+export function temporaryName(): string {
   prefix ??= crypto().randomBytes(6).toString('hex');
   serial = (serial + 1) % 2 ** 32;
-  return prefix + serial.toString(16).padStart(8, '0');
+  return `.pathsum-${prefix}${serial.toString(16).padStart(8, '0')}.tmp`;
 }
 
-/** A name for work in progress. It is short and unrelated to the final one, so that the longest names work too. */
 export function temporaryIn(directory: Place): Place {
-  return below(directory, `.pathsum-${uniqueWord()}.tmp`);
+  return below(directory, temporaryName());
 }
 
 export function temporaryBeside(place: Place): Place {

@@ -4,7 +4,7 @@ import { hasCode } from '../errors.js';
 import { compareBytes, decodeName } from '../pure/names.js';
 import { type Flow, Item } from './flow.js';
 import { below, type Place } from './place.js';
-import { attempt, BREATH, breathe, perform, type Task } from './task.js';
+import { attempt, perform, type Task } from './task.js';
 
 /**
  * What a directory entry is.
@@ -15,7 +15,7 @@ export type FileType = 'file' | 'directory' | 'symlink' | 'fifo' | 'socket' | 'b
 
 export interface DirectoryEntry {
   readonly name: string;
-  readonly type: FileType;
+  type: FileType;
 }
 
 export function typeOf(entry: Stats | Dirent<string | Buffer>): FileType {
@@ -34,23 +34,22 @@ function textOf(name: string | Uint8Array): string {
 
 const isGone = (error: unknown): boolean => hasCode(error, 'ENOENT');
 
-/** The entries in the order the system gives them. Names are read as text first, which is several times faster. */
-export function* readDirectory(directory: Place): Task<DirectoryEntry[]> {
-  // Where entries have no type Node calls lstat itself, and that fails with ENOENT on a garbled name.
-  const quick = yield* attempt(entriesOf(directory, 'utf8'), isGone);
-  if (quick && (directory.fs.volume || !quick.some(({ name }) => name.includes('\ufffd')))) return quick;
-  return yield* entriesOf(directory, 'buffer');
+function entryOf(found: Dirent<string | Buffer> | string | Buffer): DirectoryEntry {
+  const bare = typeof found === 'string' || ArrayBuffer.isView(found);
+  return bare ? { name: textOf(found), type: 'unknown' } : { name: textOf(found.name), type: typeOf(found) };
 }
 
-function* entriesOf(directory: Place, encoding: 'utf8' | 'buffer'): Task<DirectoryEntry[]> {
-  const entries: DirectoryEntry[] = [];
-  for (const found of yield* directory.fs.readdir(directory.path, encoding)) {
-    const bare = typeof found === 'string' || ArrayBuffer.isView(found);
-    const name = textOf(bare ? found : found.name);
-    let type = bare ? 'unknown' : typeOf(found);
-    if (type === 'unknown') type = typeOf(yield* directory.fs.lstat(below(directory, name).path));
-    if (entries.push({ name, type }) % BREATH === 0) yield* breathe();
-  }
+const isGarbled = ({ name }: DirectoryEntry): boolean => name.includes('\ufffd');
+const isUntyped = ({ type }: DirectoryEntry): boolean => type === 'unknown';
+
+/** The entries in the order the system gives them. Names are read as text first, which is several times faster. */
+export function* readDirectory(directory: Place): Task<DirectoryEntry[]> {
+  const { fs, path } = directory;
+  // Where entries have no type Node calls lstat itself, and that fails with ENOENT on a garbled name.
+  let entries = (yield* attempt(fs.readdir(path, 'utf8'), isGone))?.map(entryOf);
+  if (!entries || (!fs.volume && entries.some(isGarbled))) entries = (yield* fs.readdir(path, 'buffer')).map(entryOf);
+  for (const entry of entries.filter(isUntyped))
+    entry.type = typeOf(yield* fs.lstat(below(directory, entry.name).path));
   return entries;
 }
 

@@ -95,13 +95,19 @@ export function breathe(): Task<void> {
 /** How many entries a loop handles between two calls of {@link breathe}: a few milliseconds' worth. */
 export const BREATH = 4096;
 
+function visitSome<Item>(iterator: Iterator<Item>, visit: (item: Item) => void): boolean {
+  for (let count = 0; count < BREATH; count++) {
+    const state = iterator.next();
+    if (state.done) return false;
+    visit(state.value);
+  }
+  return true;
+}
+
 /** Visits a long list without holding the event loop. */
 export function* visitAll<Item>(items: Iterable<Item>, visit: (item: Item) => void): Task<void> {
-  let count = 0;
-  for (const item of items) {
-    visit(item);
-    if (++count % BREATH === 0) yield* breathe();
-  }
+  const iterator = items[Symbol.iterator]();
+  while (visitSome(iterator, visit)) yield* breathe();
 }
 
 export function sleep(milliseconds: number): Task<unknown> {

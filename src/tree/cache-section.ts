@@ -48,7 +48,10 @@ export class Memory {
 
   *close(entries: readonly Entry[]): Task<void> {
     if (!this.differs && this.readings.size === this.paths.length) return;
-    const table = ReadingTable.allocate(this.readings.size, this.hexLength, ArrayBuffer);
+    const table = ReadingTable.over(
+      Buffer.alloc(ReadingTable.lengthFor(this.readings.size, this.hexLength)),
+      this.hexLength,
+    );
     const paths: string[] = [];
     yield* visitAll(entries, (entry) => {
       const reading = this.readings.get(entry);

@@ -9,12 +9,11 @@ import { comparePaths } from '../pure/navigation.js';
 import type { Recipe } from './options.js';
 import { nameIn, placeIn } from './relative.js';
 import { type Entry, type EntryKind, isFile, type Scan } from './snapshot.js';
-import { blobHeader } from './work/read-file.js';
+import { hashBytes } from './work/read-file.js';
 
 /** The digest of a link's text, or of the nothing that is in an empty file or directory. */
 export function digestOfText({ algorithm, scheme }: Recipe, text: string): string {
-  const bytes = encodeName(text);
-  return algorithm.hex(scheme === 'git' ? Buffer.concat([blobHeader(bytes.length), bytes]) : bytes);
+  return hashBytes({ algorithm, blob: scheme === 'git' }, encodeName(text));
 }
 
 const ESCAPES: Record<string, string> = { '\\': '\\\\', '\n': '\\n', '\r': '\\r' };

@@ -7,7 +7,7 @@ import { isTemporaryName } from '../files/temporary.js';
 import { descendInto } from '../files/walk.js';
 import { type DirectoryEntry, type FileType, readDirectory, typeOf } from '../io/directory.js';
 import type { Place } from '../io/place.js';
-import { all, attempt, BREATH, breathe, type Task } from '../io/task.js';
+import { all, attempt, BREATH, breathe, type Task, visitAll } from '../io/task.js';
 import { compareBytes, decodeName } from '../pure/names.js';
 import type { DigestOptions, Recipe } from './options.js';
 import { childIn, placeIn } from './relative.js';
@@ -23,20 +23,32 @@ export interface WalkRules extends Pick<DigestOptions, 'onError' | 'signal' | 'o
   found(file: Entry): void;
 }
 
-interface Child {
-  readonly path: string;
-  readonly spelling: string;
-  readonly type: FileType;
-  /** Sorting siblings by this, where a directory ends in a slash, sorts the whole tree by path. */
-  readonly key: string;
-}
-
 interface Listing {
   readonly entries: DirectoryEntry[];
   /** The directories on the way here, where links are followed. */
   readonly trail: (Identity | undefined)[];
 }
 
+interface Child {
+  readonly path: string;
+  readonly spelling: string;
+  type: FileType;
+  /** Sorting siblings by this, where a directory ends in a slash, sorts the whole tree by path. */
+  key: string;
+  listing: Listing | undefined;
+}
+
+/** A directory that the walk is in. */
+interface Frame {
+  readonly directory: Child;
+  /** Those not yet visited, the next one last. */
+  readonly children: Child[];
+  readonly entriesBefore: number;
+}
+
+const lastFirst = (left: Child, right: Child): number => compareBytes(right.key, left.key);
+
+// The work for each entry is in plain methods. The engine optimizes those far more cheaply than generators.
 export class Walker {
   readonly entries: Entry[] = [];
   readonly excluded: string[] = [];
@@ -50,7 +62,18 @@ export class Walker {
   ) {}
 
   *walk(): Task<void> {
-    yield* this.visit({ path: '', spelling: '', type: 'directory', key: '' }, yield* this.list('', []));
+    const root: Child = { path: '', spelling: '', type: 'directory', key: '', listing: undefined };
+    const frames = [yield* this.enter(root, yield* this.list('', []))];
+    for (let frame; (frame = frames.at(-1));) {
+      const child = this.takeFiles(frame.children);
+      if (child?.listing) frames.push(yield* this.enter(child, child.listing));
+      else if (child?.type === 'symlink') yield* this.guarded(child.path, this.record(child));
+      else if (child && child.type !== 'directory') this.skip(child.path);
+      else if (frame.children.length === 0) this.leave(frames.pop() ?? frame);
+      if (this.steps < BREATH) continue;
+      this.steps = 0;
+      yield* breathe();
+    }
   }
 
   fail(path: string, error: unknown): void {
@@ -125,26 +148,45 @@ export class Walker {
     return undefined;
   }
 
-  private *select(directory: Child, { entries }: Listing): Task<Child[]> {
-    const { selection, temporaries, unknown } = this.layout;
+  private *enter(directory: Child, { entries, trail }: Listing): Task<Frame> {
+    this.rules.signal?.throwIfAborted();
+    directory.listing = undefined;
+    if (directory.path !== '') this.layout.directories.set(directory.path, directory.spelling);
     const children: Child[] = [];
-    for (const entry of entries) {
-      if (++this.steps % BREATH === 0) yield* breathe();
-      const spelling = childIn(directory.spelling, entry.name);
-      const name = this.normalized(entry.name);
-      const path = this.rules.recipe.options.normalize ? childIn(directory.path, name) : spelling;
-      if (entry.type !== 'directory' && isTemporaryName(name)) temporaries.add(path);
-      if (this.rules.hides?.(spelling)) {
-        unknown.add(path);
-        continue;
-      }
-      const type = entry.type === 'symlink' ? yield* this.linkType(path, spelling) : entry.type;
-      if (type === undefined) continue;
-      if (type === 'directory' ? !selection.enters(path) : !selection.takes(path)) this.excluded.push(path);
-      else children.push({ path, spelling, type, key: type === 'directory' ? `${name}/` : name });
+    const links: Child[] = [];
+    yield* visitAll(entries, (entry) => this.consider(directory, entry, children, links));
+    for (const link of links) {
+      const type = yield* this.linkType(link.path, link.spelling);
+      if (type) this.admit(Object.assign(link, { type }), children);
     }
     if (this.rules.recipe.options.normalize) this.refuseCollisions(children);
-    return children.sort((left, right) => compareBytes(left.key, right.key));
+    const inner = children.sort(lastFirst).filter(({ type }) => type === 'directory');
+    if (inner.length > 0) yield* all(inner.reverse(), (child) => this.listAhead(child, trail));
+    return { directory, children, entriesBefore: this.entries.length };
+  }
+
+  /** Siblings are listed together, which gives the async driver something to do side by side. */
+  private *listAhead(child: Child, trail: Listing['trail']): Task<void> {
+    child.listing = yield* this.guarded(child.path, this.list(child.spelling, trail));
+  }
+
+  private consider(directory: Child, { name, type }: DirectoryEntry, children: Child[], links: Child[]): void {
+    this.steps++;
+    const spelling = childIn(directory.spelling, name);
+    const key = this.normalized(name);
+    const path = this.rules.recipe.options.normalize ? childIn(directory.path, key) : spelling;
+    if (type !== 'directory' && isTemporaryName(name)) this.layout.temporaries.add(path);
+    const child = { path, spelling, type, key, listing: undefined };
+    if (this.rules.hides?.(spelling)) this.layout.unknown.add(path);
+    else if (type === 'symlink') links.push(child);
+    else this.admit(child, children);
+  }
+
+  private admit(child: Child, children: Child[]): void {
+    const { selection } = this.layout;
+    if (child.type === 'directory') child.key += '/';
+    if (child.type === 'directory' ? selection.enters(child.path) : selection.takes(child.path)) children.push(child);
+    else this.excluded.push(child.path);
   }
 
   private refuseCollisions(children: readonly Child[]): void {
@@ -159,38 +201,24 @@ export class Walker {
     }
   }
 
-  private *visit(directory: Child, listing: Listing): Task<void> {
-    const { recipe, signal, onProgress } = this.rules;
-    signal?.throwIfAborted();
-    const before = this.entries.length;
-    const children = yield* this.select(directory, listing);
-    const inner = children.filter(({ type }) => type === 'directory');
-    const list = ({ path, spelling }: Child): Task<Listing | undefined> =>
-      this.guarded(path, this.list(spelling, listing.trail));
-    const listings = inner.length > 0 ? (yield* all(inner, list)).reverse() : [];
-    for (const child of children) {
-      if (++this.steps % BREATH === 0) yield* breathe();
-      if (child.type === 'file') {
-        const file = newEntry(child.path, 'file', '', child.spelling);
-        this.entries.push(file);
-        this.rules.found(file);
-      } else if (child.type === 'directory') {
-        const next = listings.pop();
-        if (next) this.layout.directories.set(child.path, child.spelling);
-        if (next) yield* this.visit(child, next);
-      } else if (child.type === 'symlink') yield* this.guarded(child.path, this.record(child));
-      else this.skip(child.path);
+  /** Takes the files that come next, and gives the first child that is none; or nothing, when it is time to pause. */
+  private takeFiles(children: Child[]): Child | undefined {
+    for (let child; this.steps++ < BREATH && (child = children.pop());) {
+      if (child.type !== 'file') return child;
+      const file = newEntry(child.path, 'file', '', child.spelling);
+      this.entries.push(file);
+      this.rules.found(file);
     }
-    const { path, spelling } = directory;
-    if (
-      recipe.options.emptyDirs &&
-      path !== '' &&
-      this.entries.length === before &&
-      this.layout.selection.takes(path)
-    ) {
+    return undefined;
+  }
+
+  private leave({ directory: { path, spelling }, entriesBefore }: Frame): void {
+    const { recipe, onProgress } = this.rules;
+    const files = this.entries.length;
+    if (recipe.options.emptyDirs && path !== '' && files === entriesBefore && this.layout.selection.takes(path)) {
       this.entries.push(newEntry(path, 'directory', digestOfText(recipe, ''), spelling));
     }
-    onProgress?.({ phase: 'scan', files: this.entries.length, totalFiles: this.entries.length, bytes: 0 });
+    onProgress?.({ phase: 'scan', files, totalFiles: files, bytes: 0 });
   }
 
   private *record({ path, spelling }: Child): Task<void> {

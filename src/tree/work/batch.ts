@@ -1,4 +1,4 @@
-// A few hundred files in shared memory, which any thread claims one by one.
+// Up to a thousand files in shared memory, which any thread claims one by one.
 import type { Order } from './jobs.js';
 import { ReadingTable } from './reading.js';
 
@@ -7,8 +7,9 @@ export interface BatchMessage {
   /** Joined by NUL. */
   readonly paths: string;
   readonly hexLength: number;
-  readonly readings: ArrayBufferLike;
-  readonly control: SharedArrayBuffer;
+  readonly size: number;
+  /** The counters and states, then the readings. */
+  readonly memory: SharedArrayBuffer;
 }
 
 /** What has become of a file. */
@@ -35,15 +36,16 @@ export class Batch {
   private readonly control: Int32Array;
 
   constructor(readonly message: BatchMessage) {
-    this.table = ReadingTable.over(message.readings, message.hexLength);
-    this.control = new Int32Array(message.control);
-    this.size = this.control.length - STATES;
+    const { memory, size, hexLength } = message;
+    this.size = size;
+    this.control = new Int32Array(memory, 0, STATES + size);
+    this.table = ReadingTable.over(Buffer.from(memory, this.control.byteLength), hexLength);
   }
 
   static of(order: Order, paths: readonly string[], hexLength: number): Batch {
-    const readings = ReadingTable.allocate(paths.length, hexLength, SharedArrayBuffer).stamps.buffer;
-    const control = new SharedArrayBuffer((STATES + paths.length) * 4);
-    return new Batch({ order, paths: paths.join('\0'), hexLength, readings, control });
+    const size = paths.length;
+    const memory = new SharedArrayBuffer((STATES + size) * 4 + ReadingTable.lengthFor(size, hexLength));
+    return new Batch({ order, paths: paths.join('\0'), hexLength, size, memory });
   }
 
   /** The index of a file that no other thread has, if one is left. */

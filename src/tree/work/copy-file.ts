@@ -6,7 +6,7 @@ import { discardingOnFailure, onBehalfOf } from '../../files/write.js';
 import type { Place } from '../../io/place.js';
 import { attempt, type Task } from '../../io/task.js';
 import { NATIVE } from '../../pure/flavour.js';
-import { type Hashing, hashOpenFile, openForReading, type Pulse } from './read-file.js';
+import { type Hashing, hashOpenFile, type Pulse, readingFlags } from './read-file.js';
 import type { Reading } from './reading.js';
 
 export interface Copying extends Hashing {
@@ -28,7 +28,7 @@ export function* stageCopy(
   expected: string | undefined,
   pulse: Pulse,
 ): Task<Reading> {
-  const source = yield* openForReading(from, how.follow);
+  const source = yield* from.fs.open(from.path, readingFlags(how.follow));
   try {
     const stats = yield* source.stat();
     if (!stats.isFile()) throw changedSinceDigest(from);

@@ -6,9 +6,12 @@ import { hire, isAlive, pulseCount, retain } from './crew.js';
 import type { Order } from './jobs.js';
 import type { Reading } from './reading.js';
 
+export interface Named {
+  readonly spelling: string;
+}
+
 export interface Work<File> {
   readonly file: File;
-  readonly path: string;
   readonly known: Reading | undefined;
 }
 
@@ -20,7 +23,7 @@ interface Posted<File> {
 /** Workers that show no sign of life for this long are not waited for. */
 const STALL = 2000;
 
-export class Dispatch<File> {
+export class Dispatch<File extends Named> {
   private readonly posted: Posted<File>[] = [];
   /** How many files of the first batch have been collected. */
   private collected = 0;
@@ -45,27 +48,34 @@ export class Dispatch<File> {
 
   /** Tries to have `count` workers, and says whether there is any. */
   staff(count: number): boolean {
-    if (count > this.workers.length) this.workers = hire(count);
+    const before = this.workers;
+    if (count > before.length) this.workers = hire(count);
+    for (const worker of this.workers.filter((hired) => !before.includes(hired))) {
+      for (const { batch } of this.posted.slice(this.claimable)) worker.postMessage(batch.message);
+    }
     return this.workers.length > 0;
   }
 
   post(works: readonly Work<File>[]): void {
-    const paths = works.map(({ path }) => path);
+    const paths = works.map(({ file }) => file.spelling);
     const batch = Batch.of(this.order, paths, this.hexLength);
     works.forEach(({ known }, index) => known && batch.table.write(index, known));
     this.posted.push({ batch, works });
     for (const worker of this.workers) worker.postMessage(batch.message);
   }
 
-  /** A file for the owner to do itself. */
+  /** A file for the owner to do itself. At the end of each batch there is none, so that the owner can collect. */
   claim(): Work<File> | undefined {
-    for (let next; (next = this.posted[this.claimable]); this.claimable++) {
-      const index = next.batch.claim();
-      if (index === undefined) continue;
-      next.batch.settle(index, State.taken);
-      return next.works[index];
-    }
-    return undefined;
+    const next = this.posted[this.claimable];
+    const index = next?.batch.claim();
+    if (next && index === undefined) this.claimable++;
+    if (!next || index === undefined) return undefined;
+    next.batch.settle(index, State.taken);
+    return next.works[index];
+  }
+
+  get isAllClaimed(): boolean {
+    return this.claimable >= this.posted.length;
   }
 
   /** Hands over what is settled at the front, a batch at most. No reading means that the file is still to be done. */

@@ -6,6 +6,7 @@ import { placeIn } from '../relative.js';
 import { type Copying, replaceThrough, stageCopy } from './copy-file.js';
 import { examineFile, type Examining, type Pulse } from './read-file.js';
 import type { Reading } from './reading.js';
+import { copySmallFile, examineDirectly } from './shortcuts.js';
 
 export interface HashOrder extends Omit<Examining, 'algorithm'> {
   readonly job: 'hash';
@@ -28,21 +29,38 @@ export interface FileSystems {
 }
 
 /** Works on one file. `known` is what the cache remembers, or what a copy must come to. */
-export type Job = (path: string, known: Reading | undefined, pulse: Pulse) => Task<Reading | undefined>;
+export interface Job {
+  task(path: string, known: Reading | undefined, pulse: Pulse): Task<Reading | undefined>;
+  /** Blocks, and gives `undefined` if the task is needed after all. */
+  shortcut(path: string, known: Reading | undefined, pulse: Pulse): Reading | undefined;
+}
 
 export function jobFor(order: Order, { from, to }: FileSystems): Job {
   const root = { fs: from, path: order.root };
   const algorithm = algorithmNamed(order.algorithm);
+  const direct = from.isDisk && to.isDisk && algorithm.builtIn && order.root.isWellFormed();
+  const prefix = `${order.root}/`;
   if (order.job === 'hash') {
     const how = { ...order, algorithm };
-    return (path, known, pulse) => examineFile(placeIn(root, path), how, known, pulse);
+    return {
+      task: (path, known, pulse) => examineFile(placeIn(root, path), how, known, pulse),
+      shortcut: (path, known, pulse) =>
+        direct && path.isWellFormed() ? examineDirectly(prefix + path, how, known, pulse) : undefined,
+    };
   }
   const how = { ...order, algorithm };
   const destination = { fs: to, path: order.destination };
-  return (path, known, pulse) =>
-    replaceThrough(placeIn(destination, path), function* (temporary) {
-      const reading = yield* stageCopy(placeIn(root, path), temporary, how, known?.hex, pulse);
-      pulse(reading.size);
-      return reading;
-    });
+  return {
+    task: (path, known, pulse) =>
+      replaceThrough(placeIn(destination, path), function* (temporary) {
+        const reading = yield* stageCopy(placeIn(root, path), temporary, how, known?.hex, pulse);
+        // The last chance to stop before the file is in place.
+        pulse(reading.size);
+        return reading;
+      }),
+    shortcut(path, known) {
+      const target = `${order.destination}/${path}`;
+      return direct && target.isWellFormed() ? copySmallFile(prefix + path, target, how, known) : undefined;
+    },
+  };
 }

@@ -6,7 +6,7 @@ import { borrowBuffer, returnBuffer } from '../../io/buffers.js';
 import type { OpenFile } from '../../io/open-file.js';
 import type { Place } from '../../io/place.js';
 import { sleep, type Task } from '../../io/task.js';
-import { bareReading, isSameStamp, type Reading, type Stamp } from './reading.js';
+import { bareReading, isSameStamp, type Reading, type Stamp, stampedReading } from './reading.js';
 
 /** Called with the bytes so far in the course of a large file. It throws in order to stop the work. */
 export type Pulse = (bytes: number) => void;
@@ -23,12 +23,16 @@ export interface Hashing {
 const { O_NONBLOCK = 0, O_NOFOLLOW = 0 }: Partial<typeof nodeFs.constants> = nodeFs.constants;
 
 /** Without O_NONBLOCK, a FIFO that took the file's place would hold the call for ever. */
-export function openForReading({ fs, path }: Place, follow: boolean): Task<OpenFile> {
-  return fs.open(path, O_NONBLOCK | (follow ? 0 : O_NOFOLLOW));
+export function readingFlags(follow: boolean): number {
+  return O_NONBLOCK | (follow ? 0 : O_NOFOLLOW);
 }
 
-export function blobHeader(size: number): Buffer {
+function blobHeader(size: number): Buffer {
   return Buffer.from(`blob ${size}\0`);
+}
+
+export function hashBytes({ algorithm, blob }: Pick<Hashing, 'algorithm' | 'blob'>, bytes: Uint8Array): string {
+  return algorithm.hex(blob ? Buffer.concat([blobHeader(bytes.length), bytes]) : bytes);
 }
 
 /** The size that reading would find, which not every file system reports. */
@@ -54,7 +58,7 @@ export function* hashOpenFile(
     if (count < buffer.length) {
       const bytes = buffer.subarray(0, count);
       if (copy) yield* copy.write(bytes);
-      return bareReading(algorithm.hex(blob ? Buffer.concat([blobHeader(count), bytes]) : bytes), count);
+      return bareReading(hashBytes(hashing, bytes), count);
     }
     // A device may never end.
     const stats = yield* file.stat();
@@ -81,13 +85,15 @@ const TICK = 25;
 /** FAT counts in steps of two seconds. */
 const COARSE_TICK = 2000 + TICK;
 
-/**
- * Whether any change from now on will show in the stamp. One made within the same tick of the clock would not, so a
- * short tick is waited out.
- */
-function* hasSettled({ mtimeMs, ctimeMs }: Stamp): Task<boolean> {
+/** The milliseconds until any change will show in the stamp. One within the same tick of the clock would not. */
+export function timeToSettle({ mtimeMs, ctimeMs }: Stamp): number {
   const coarse = ctimeMs % 1000 === 0 || (mtimeMs % 1000 === 0 && mtimeMs > ctimeMs - COARSE_TICK);
-  const wait = Math.max(mtimeMs, ctimeMs) + (coarse ? COARSE_TICK : TICK) - Date.now();
+  return Math.max(mtimeMs, ctimeMs) + (coarse ? COARSE_TICK : TICK) - Date.now();
+}
+
+/** A short tick is waited out. */
+function* hasSettled(stamp: Stamp): Task<boolean> {
+  const wait = timeToSettle(stamp);
   if (wait > 0 && wait <= 2 * TICK) yield* sleep(wait);
   return wait <= 2 * TICK;
 }
@@ -109,22 +115,13 @@ export function* examineFile(
   if (known && isSameStamp(known, yield* place.fs.stat(place.path, how.follow))) return known;
   let file: OpenFile | undefined;
   try {
-    file = yield* openForReading(place, how.follow);
+    file = yield* place.fs.open(place.path, readingFlags(how.follow));
     if (!how.stat && !how.remember) return yield* hashOpenFile(file, how, pulse);
     const stats = yield* file.stat();
     if (!stats.isFile() && !stats.isDirectory()) return undefined;
-    const ctimeMs = how.remember && (yield* hasSettled(stats)) ? stats.ctimeMs : NaN;
+    const settled = how.remember && (yield* hasSettled(stats));
     const reading = yield* hashOpenFile(file, how, pulse);
-    return (
-      reading && {
-        hex: reading.hex,
-        size: reading.size,
-        mtimeMs: stats.mtimeMs,
-        ctimeMs,
-        ino: stats.ino,
-        mode: stats.mode,
-      }
-    );
+    return reading && stampedReading(reading.hex, reading.size, stats, settled);
   } catch (error) {
     if (hasCode(error, 'ESPIPE', 'ENXIO', 'EOPNOTSUPP') && !(yield* place.fs.stat(place.path)).isFile())
       return undefined;

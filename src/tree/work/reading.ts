@@ -19,6 +19,18 @@ export function bareReading(hex: string, size: number): Reading {
   return { hex, size, mtimeMs: NaN, ctimeMs: NaN, ino: 0, mode: 0 };
 }
 
+/** `settled` says that any change after the file was read will show in its stamp. */
+export function stampedReading(hex: string, size: number, stamp: Stamp, settled: boolean): Reading {
+  return {
+    hex,
+    size,
+    mtimeMs: stamp.mtimeMs,
+    ctimeMs: settled ? stamp.ctimeMs : NaN,
+    ino: stamp.ino,
+    mode: stamp.mode,
+  };
+}
+
 export function isSameStamp(left: Stamp, right: Stamp): boolean {
   const sameTimes = left.ctimeMs === right.ctimeMs && left.mtimeMs === right.mtimeMs;
   return sameTimes && left.size === right.size && left.ino === right.ino && left.mode === right.mode;
@@ -37,13 +49,13 @@ export class ReadingTable {
     this.numbers = new DataView(stamps.buffer, stamps.byteOffset, stamps.length);
   }
 
-  static allocate(count: number, hexLength: number, Memory: new (length: number) => ArrayBufferLike): ReadingTable {
-    return ReadingTable.over(new Memory(count * (STAMP_LENGTH + hexLength)), hexLength);
+  static lengthFor(count: number, hexLength: number): number {
+    return count * (STAMP_LENGTH + hexLength);
   }
 
-  static over(memory: ArrayBufferLike, hexLength: number): ReadingTable {
-    const middle = (memory.byteLength / (STAMP_LENGTH + hexLength)) * STAMP_LENGTH;
-    return new ReadingTable(Buffer.from(memory, 0, middle), Buffer.from(memory, middle), hexLength);
+  static over(bytes: Buffer, hexLength: number): ReadingTable {
+    const middle = (bytes.length / (STAMP_LENGTH + hexLength)) * STAMP_LENGTH;
+    return new ReadingTable(bytes.subarray(0, middle), bytes.subarray(middle), hexLength);
   }
 
   holds(count: number): boolean {

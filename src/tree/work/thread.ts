@@ -3,29 +3,48 @@ import { fs, threads } from '../../builtins.js';
 import { FileSystem } from '../../io/file-system.js';
 import { runSync } from '../../io/task.js';
 import { Batch, type BatchMessage, State } from './batch.js';
-import { jobFor } from './jobs.js';
+import { type Job, jobFor, type Order } from './jobs.js';
 
 const disk = new FileSystem(() => fs, true);
 const heartbeat = threads().workerData as Int32Array;
 
+let current: Batch | undefined;
+let last: { key: string; job: Job } | undefined;
+
+/** Batches with equal orders get the same job, which keeps the engine's optimized code valid. */
+function jobOf(order: Order): Job {
+  const key = JSON.stringify(order);
+  if (last?.key !== key) last = { key, job: jobFor(order, { from: disk, to: disk }) };
+  return last.job;
+}
+
+function pulse(bytes: number): void {
+  Atomics.add(heartbeat, 0, 1);
+  if (!current || current.isCancelled) throw new Error('cancelled');
+  current.bytesUnderWay = bytes;
+}
+
+/** Does one file, and gives its state. */
+function attempt(job: Job, { table }: Batch, index: number, path: string): number {
+  const known = table.has(index) ? table.read(index) : undefined;
+  try {
+    const reading = job.shortcut(path, known, pulse) ?? runSync(job.task(path, known, pulse));
+    if (!reading) return State.returned;
+    if (reading === known) return State.confirmed;
+    table.write(index, reading);
+    return State.read;
+  } catch {
+    return State.returned;
+  }
+}
+
 function work(message: BatchMessage): void {
   const batch = new Batch(message);
-  const job = jobFor(message.order, { from: disk, to: disk });
+  const job = jobOf(message.order);
+  current = batch;
   const paths = message.paths.split('\0');
-  const pulse = (bytes: number): void => {
-    Atomics.add(heartbeat, 0, 1);
-    batch.bytesUnderWay = bytes;
-    if (batch.isCancelled) throw new Error('cancelled');
-  };
   for (let index; (index = batch.claim()) !== undefined; Atomics.add(heartbeat, 0, 1)) {
-    const known = batch.table.has(index) ? batch.table.read(index) : undefined;
-    try {
-      const reading = runSync(job(paths[index] ?? '', known, pulse));
-      if (reading && reading !== known) batch.table.write(index, reading);
-      batch.settle(index, reading ? (reading === known ? State.confirmed : State.read) : State.returned);
-    } catch {
-      batch.settle(index, State.returned);
-    }
+    batch.settle(index, attempt(job, batch, index, paths[index] ?? ''));
   }
 }
 

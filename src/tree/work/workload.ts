@@ -3,7 +3,7 @@ import { os } from '../../builtins.js';
 import { algorithmNamed } from '../../hash/algorithm.js';
 import { all, breathe, isAsync, LANES, type Task } from '../../io/task.js';
 import type { DigestOptions } from '../options.js';
-import { Dispatch, type Work } from './dispatch.js';
+import { Dispatch, type Named, type Work } from './dispatch.js';
 import { type FileSystems, type Job, jobFor, type Order } from './jobs.js';
 import type { Reading } from './reading.js';
 
@@ -16,22 +16,26 @@ export interface Outcomes<File> {
 
 type Controls = Pick<DigestOptions, 'threads' | 'signal' | 'onProgress'>;
 
-const BATCH_SIZE = 256;
+const BATCH_SIZE = 1024;
 /** A worker takes some 30 ms to start, so each needs at least this much to do. */
 const FILES_PER_WORKER = 512;
 const BYTES_PER_WORKER = 2 ** 23;
-const MOST_THREADS = 16;
+const LARGE_FILE = 2 ** 21;
+const USUAL_THREADS = 16;
+const MOST_THREADS = 64;
 const EACH_LANE = Array.from({ length: LANES }, (_, lane) => lane);
 
 /** Thrown by a pulse, so that it passes for no fault of the file. Without a cause, the file goes to the workers. */
 class Interruption extends Error {}
 
-export class Workload<File extends { readonly spelling: string }> {
+export class Workload<File extends Named> {
   /** Files that the calling thread holds, the next one last once work has begun. */
   private waiting: Work<File>[] = [];
   private dispatch: Dispatch<File> | undefined;
   private mayShare: boolean;
   private readonly job: Job;
+  private limit: number | undefined;
+  private grownTo = 1;
   private stopped = false;
   private total = 0;
   private files = 0;
@@ -50,7 +54,7 @@ export class Workload<File extends { readonly spelling: string }> {
       controls.threads !== 1 && systems.from.isDisk && systems.to.isDisk && algorithmNamed(order.algorithm).builtIn;
   }
 
-  static *begin<File extends { readonly spelling: string }>(
+  static *begin<File extends Named>(
     order: Order,
     systems: FileSystems,
     controls: Controls,
@@ -60,24 +64,32 @@ export class Workload<File extends { readonly spelling: string }> {
   }
 
   add(file: File, known: Reading | undefined): void {
-    this.waiting.push({ file, path: file.spelling, known });
-    if (++this.total % BATCH_SIZE === 0 && this.total >= FILES_PER_WORKER) this.share(this.total / FILES_PER_WORKER);
+    this.waiting.push({ file, known });
+    if (++this.total === FILES_PER_WORKER || this.waiting.length === BATCH_SIZE)
+      this.share(this.total / FILES_PER_WORKER);
   }
 
-  /** Gives the waiting files to as many as `wanted` workers, and says whether there are any. */
-  private share(wanted: number): boolean {
-    if (!this.mayShare) return false;
-    const { threads = Math.min(os().availableParallelism(), MOST_THREADS) } = this.controls;
-    // An async caller leaves all to the workers; a sync one is one of the threads itself.
-    const count = Math.floor(Math.min(wanted, this.async ? threads : threads - 1, 4 * MOST_THREADS));
+  /** Tries to have `wanted` workers, within the limit on threads. */
+  private staff(wanted: number): Dispatch<File> | undefined {
+    if (!this.mayShare) return undefined;
+    this.limit ??= Math.min(
+      this.controls.threads ?? Math.min(os().availableParallelism(), USUAL_THREADS),
+      MOST_THREADS,
+    );
     this.dispatch ??= new Dispatch(this.order, algorithmNamed(this.order.algorithm).digestLength * 2);
-    this.mayShare = this.dispatch.staff(count);
-    while (this.mayShare && this.waiting.length > 0) this.dispatch.post(this.waiting.splice(0, BATCH_SIZE));
-    return this.mayShare;
+    // An async caller leaves all to the workers; a sync one is one of the threads itself.
+    this.mayShare = this.dispatch.staff(Math.floor(Math.min(wanted, this.async ? this.limit : this.limit - 1)));
+    return this.mayShare ? this.dispatch : undefined;
+  }
+
+  /** Gives the waiting files to the workers, if there are any. */
+  private share(wanted: number): void {
+    const dispatch = this.staff(wanted);
+    while (dispatch && this.waiting.length > 0) dispatch.post(this.waiting.splice(0, BATCH_SIZE));
   }
 
   *finish(): Task<void> {
-    if (this.dispatch) this.share(Math.max(2, this.total / FILES_PER_WORKER));
+    if (this.dispatch) this.share(1);
     this.waiting.reverse();
     for (;;) {
       const { dispatch } = this;
@@ -85,12 +97,21 @@ export class Workload<File extends { readonly spelling: string }> {
       if (this.waiting.length > 0) yield* this.async ? all(EACH_LANE, () => this.lane()) : this.lane();
       else if (!dispatch || dispatch.isDone) return;
       else if (dispatch.collect(this.receive)) yield* breathe();
-      else {
-        const work = this.async ? undefined : dispatch.claim();
-        if (!work) this.report(dispatch.bytesUnderWay);
-        yield* work ? this.perform(work) : dispatch.wait();
+      else if (!this.async && !dispatch.isAllClaimed) {
+        const work = this.hurry(() => dispatch.claim());
+        if (work) yield* this.perform(work);
+      } else {
+        this.report(dispatch.bytesUnderWay);
+        yield* dispatch.wait();
       }
+      if (dispatch) this.grow(dispatch.bytesUnderWay);
     }
+  }
+
+  /** A few hundred files can be worth many workers too, if they prove large. */
+  private grow(underWay: number): void {
+    const wanted = Math.min((this.bytes + underWay) / BYTES_PER_WORKER, this.total - this.files);
+    if (wanted >= this.grownTo + 1) this.staff((this.grownTo = wanted));
   }
 
   private readonly receive = (work: Work<File>, reading: Reading | undefined): void => {
@@ -99,31 +120,54 @@ export class Workload<File extends { readonly spelling: string }> {
   };
 
   private *lane(): Task<void> {
+    const next = (): Work<File> | undefined => {
+      if (!this.dispatch && this.bytes > BYTES_PER_WORKER && this.waiting.length > 1) this.share(this.waiting.length);
+      return this.stopped ? undefined : this.waiting.pop();
+    };
     try {
-      for (let work; !this.stopped && (work = this.waiting.pop());) {
-        this.controls.signal?.throwIfAborted();
-        yield* this.perform(work);
-        if (!this.dispatch && this.bytes > BYTES_PER_WORKER && this.waiting.length > 1) this.share(this.waiting.length);
-      }
+      for (let work; (work = this.async ? next() : this.hurry(next));) yield* this.perform(work);
     } catch (error) {
       this.stopped = true;
       throw error;
     }
   }
 
+  /** Does one file after another by the shortcut, and returns the first that needs more. */
+  private hurry(next: () => Work<File> | undefined): Work<File> | undefined {
+    for (let work; (work = next());) {
+      this.controls.signal?.throwIfAborted();
+      let reading: Reading | undefined;
+      try {
+        reading = this.job.shortcut(work.file.spelling, work.known, this.pulse);
+      } catch (error) {
+        this.interrupted(work, error);
+        continue;
+      }
+      if (!reading) return work;
+      this.complete(work, reading);
+    }
+    return undefined;
+  }
+
   private *perform(work: Work<File>): Task<void> {
+    this.controls.signal?.throwIfAborted();
     let reading: Reading | undefined;
     try {
-      reading = yield* this.job(work.path, work.known, this.dispatch ? this.pulse : this.watchfulPulse);
+      reading = yield* this.job.task(work.file.spelling, work.known, this.pulse);
     } catch (error) {
-      if (!(error instanceof Interruption)) return this.outcomes.failed(work.file, error);
-      if ('cause' in error) throw error.cause;
-      this.waiting.push(work);
-      return void this.share(this.total - this.files);
+      return this.interrupted(work, error);
     }
     this.complete(work, reading);
   }
 
+  private interrupted(work: Work<File>, error: unknown): void {
+    if (!(error instanceof Interruption)) return this.outcomes.failed(work.file, error);
+    if ('cause' in error) throw error.cause;
+    this.waiting.push(work);
+    this.share(this.total - this.files);
+  }
+
+  /** Sizes are not known beforehand. A file that proves large is begun again with workers, if they can help. */
   private readonly pulse = (bytes: number): void => {
     try {
       this.report(bytes);
@@ -131,12 +175,8 @@ export class Workload<File extends { readonly spelling: string }> {
     } catch (cause) {
       throw new Interruption('stopped', { cause });
     }
-  };
-
-  /** Sizes are not known beforehand. A file that proves large is begun again with workers, if they can help. */
-  private readonly watchfulPulse = (bytes: number): void => {
-    this.pulse(bytes);
-    if (bytes >= BYTES_PER_WORKER / 4 && this.mayShare && (this.async || this.waiting.length > 0))
+    if (this.dispatch) this.grow(bytes);
+    else if (bytes >= LARGE_FILE && this.mayShare && (this.async || this.waiting.length > 0))
       throw new Interruption('large');
   };
 

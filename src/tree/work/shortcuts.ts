@@ -1,0 +1,107 @@
+// Straight-line forms of the two jobs for their common case: a regular file on the disk, and a caller that may block.
+// The drivers would add a third to the cost of a small file. On anything unusual, system errors included, a shortcut
+// gives up without a trace, and the job's task decides.
+import type { Stats } from 'node:fs';
+import { fs } from '../../builtins.js';
+import { temporaryName } from '../../files/temporary.js';
+import { finishHex } from '../../hash/algorithm.js';
+import { borrowBuffer, BUFFER_SIZE } from '../../io/buffers.js';
+import { fileTime } from '../../io/open-file.js';
+import { type Copying, PERMISSIONS } from './copy-file.js';
+import { type Examining, hashBytes, type Pulse, readingFlags, timeToSettle } from './read-file.js';
+import { bareReading, isSameStamp, type Reading, stampedReading } from './reading.js';
+
+let buffer: Buffer | undefined;
+
+function giveUp(error: unknown): undefined {
+  if (typeof error === 'object' && error !== null && 'syscall' in error) return undefined;
+  throw error;
+}
+
+/** The whole file, if it fits the buffer. A short read is the end only if the size agrees, or the next gives nothing. */
+function readSmall(descriptor: number, stats: Stats | undefined, into: Buffer): Uint8Array | undefined {
+  if (stats && (stats.size >= BUFFER_SIZE || !stats.isFile())) return undefined;
+  const count = fs.readSync(descriptor, into, 0, BUFFER_SIZE, 0);
+  if (count === BUFFER_SIZE) return undefined;
+  if (count !== stats?.size && fs.readSync(descriptor, into, count, BUFFER_SIZE - count, count) > 0) return undefined;
+  return new Uint8Array(into.buffer, 0, count);
+}
+
+function hashLarge(
+  descriptor: number,
+  { algorithm, blob }: Examining,
+  into: Buffer,
+  pulse: Pulse,
+): Reading | undefined {
+  if (blob || !fs.fstatSync(descriptor).isFile()) return undefined;
+  const hasher = algorithm.create();
+  let size = 0;
+  for (let count; (count = fs.readSync(descriptor, into, 0, BUFFER_SIZE, size)) > 0;) {
+    hasher.update(count === BUFFER_SIZE ? into : into.subarray(0, count));
+    pulse((size += count));
+  }
+  return bareReading(finishHex(hasher), size);
+}
+
+export function examineDirectly(
+  path: string,
+  how: Examining,
+  known: Reading | undefined,
+  pulse: Pulse,
+): Reading | undefined {
+  try {
+    if (known && isSameStamp(known, how.follow ? fs.statSync(path) : fs.lstatSync(path))) return known;
+    const descriptor = fs.openSync(path, readingFlags(how.follow));
+    try {
+      const stats = how.stat || how.remember ? fs.fstatSync(descriptor) : undefined;
+      if (stats && how.remember && timeToSettle(stats) > 0) return undefined;
+      const bytes = readSmall(descriptor, stats, (buffer ??= borrowBuffer()));
+      const reading = bytes
+        ? bareReading(hashBytes(how, bytes), bytes.length)
+        : hashLarge(descriptor, how, buffer, pulse);
+      return reading && stats ? stampedReading(reading.hex, reading.size, stats, how.remember) : reading;
+    } finally {
+      fs.closeSync(descriptor);
+    }
+  } catch (error) {
+    return giveUp(error);
+  }
+}
+
+function writeSmall(path: string, bytes: Uint8Array, stats: Stats): void {
+  const temporary = path.slice(0, path.lastIndexOf('/') + 1) + temporaryName();
+  const descriptor = fs.openSync(temporary, 'wx', stats.mode & 0o600);
+  try {
+    try {
+      for (let done = 0; done < bytes.length;) done += fs.writeSync(descriptor, bytes, done, bytes.length - done);
+      fs.futimesSync(descriptor, fileTime(stats.atimeMs), fileTime(stats.mtimeMs));
+      fs.fchmodSync(descriptor, stats.mode & PERMISSIONS);
+    } finally {
+      fs.closeSync(descriptor);
+    }
+    fs.renameSync(temporary, path);
+  } catch (error) {
+    fs.unlinkSync(temporary);
+    throw error;
+  }
+}
+
+export function copySmallFile(from: string, to: string, how: Copying, known: Reading | undefined): Reading | undefined {
+  if (how.fsync || !known) return undefined;
+  try {
+    const descriptor = fs.openSync(from, readingFlags(how.follow));
+    let stats: Stats;
+    let bytes: Uint8Array | undefined;
+    try {
+      stats = fs.fstatSync(descriptor);
+      bytes = readSmall(descriptor, stats, (buffer ??= borrowBuffer()));
+    } finally {
+      fs.closeSync(descriptor);
+    }
+    if (!bytes || hashBytes(how, bytes) !== known.hex) return undefined;
+    writeSmall(to, bytes, stats);
+    return bareReading(known.hex, bytes.length);
+  } catch (error) {
+    return giveUp(error);
+  }
+}

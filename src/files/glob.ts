@@ -1,15 +1,15 @@
 // Globbing walks the tree with the parsed patterns in hand, so it enters only directories that can still match.
 import type { Ignore } from 'ignore';
 import type { Minimatch, ParseReturnFiltered as Part } from 'minimatch';
-import { type DirectoryEntry, readDirectory, typeOf } from '../io/directory.js';
+import { type DirectoryEntry, type FileType, readDirectory, typeOf } from '../io/directory.js';
 import type { Place } from '../io/place.js';
 import { attempt, type Task } from '../io/task.js';
 import libraries from '../libraries.cjs';
 import { checkArgument, checkOptions, FLAG, oneOf, PATTERNS } from '../options.js';
 import { NATIVE } from '../pure/flavour.js';
-import { compareBytes } from '../pure/names.js';
+import { sortByBytes } from '../pure/names.js';
 import { listedChildOf } from '../pure/navigation.js';
-import { anchorLength, anchorOf } from '../pure/parts.js';
+import { anchorLength, anchorOf, isDots } from '../pure/parts.js';
 import { excludeRules } from './ignore-rules.js';
 import { leadsNowhere, lstatIfAny, requireDirectory } from './status.js';
 import { leadsToDirectory } from './walk.js';
@@ -61,6 +61,32 @@ function widened(rests: Iterable<Rest>): Rest[] {
   return [...all];
 }
 
+/** What the patterns make of an entry. */
+interface Lead extends DirectoryEntry {
+  readonly matched: boolean;
+  readonly matchedIfDirectory: boolean;
+  /** What is left to match below it. */
+  readonly onward: Rest[] | undefined;
+}
+
+function follow({ name, type }: DirectoryEntry, rests: Rest[], dot: boolean): Lead | undefined {
+  const special = isDots(name);
+  let matched = false;
+  let matchedIfDirectory = false;
+  let onward: Rest[] | undefined;
+  for (const rest of rests) {
+    const { part, next } = rest;
+    if (typeof part === 'symbol') {
+      if (special || (!dot && name.startsWith('.'))) continue;
+      if (type === 'directory') (onward ??= []).push(rest);
+    } else if (typeof part === 'string' ? part !== name : special || !part.test(name)) continue;
+    if (!next) matched = true;
+    else if (next.part === '') matchedIfDirectory = true;
+    else if (typeof part !== 'symbol' && type !== 'file') (onward ??= []).push(next);
+  }
+  return matched || matchedIfDirectory || onward ? { name, type, matched, matchedIfDirectory, onward } : undefined;
+}
+
 class Search {
   readonly found: string[] = [];
 
@@ -84,32 +110,32 @@ class Search {
   }
 
   *visit(directory: Place, prefix: string, rests: Rest[]): Task<void> {
-    const { dot, type: wantedType } = this.options;
-    for (const { name, type } of yield* this.candidates(directory, rests)) {
-      const special = name === '.' || name === '..';
-      let matched = false;
-      let matchedIfDirectory = false;
-      let onward: Rest[] | undefined;
-      for (const rest of rests) {
-        const { part, next } = rest;
-        if (typeof part === 'symbol') {
-          if (special || (!dot && name.startsWith('.'))) continue;
-          if (type === 'directory') (onward ??= []).push(rest);
-        } else if (typeof part === 'string' ? part !== name : special || !part.test(name)) continue;
-        if (!next) matched = true;
-        else if (next.part === '') matchedIfDirectory = true;
-        else if (typeof part !== 'symbol' && type !== 'file') (onward ??= []).push(next);
-      }
-      if (!matched && !matchedIfDirectory && !onward) continue;
-      const relative = prefix + name;
-      if (!special && this.excluded?.ignores(type === 'directory' ? `${relative}/` : relative)) continue;
+    const entries = yield* this.candidates(directory, rests);
+    for (const { name, type, matched, matchedIfDirectory, onward } of this.sift(directory, prefix, rests, entries)) {
       const child = { fs: directory.fs, path: listedChildOf(NATIVE, directory.path, name) };
-      const isDirectory = (matchedIfDirectory || onward !== undefined) && (yield* leadsToDirectory(child, type));
-      if ((matched || (matchedIfDirectory && isDirectory)) && (wantedType ?? type) === type) {
-        if (!this.unwanted.some((glob) => glob.match(relative))) this.found.push(child.path);
-      }
-      if (onward && isDirectory) yield* this.visit(child, `${relative}/`, widened(onward));
+      const isDirectory = type === 'directory' || (yield* leadsToDirectory(child, type));
+      if (matched || (matchedIfDirectory && isDirectory)) this.accept(child.path, prefix + name, type);
+      if (onward && isDirectory) yield* this.visit(child, `${prefix}${name}/`, widened(onward));
     }
+  }
+
+  /** Takes the entries that plainly match, and gives those for which it matters whether they are directories. */
+  private sift(directory: Place, prefix: string, rests: Rest[], entries: DirectoryEntry[]): Lead[] {
+    const leads: Lead[] = [];
+    for (const entry of entries) {
+      const lead = follow(entry, rests, this.options.dot ?? false);
+      if (!lead) continue;
+      const { name, type } = entry;
+      if (!isDots(name) && this.excluded?.ignores(type === 'directory' ? `${prefix}${name}/` : prefix + name)) continue;
+      if (lead.onward || lead.matchedIfDirectory) leads.push(lead);
+      else this.accept(listedChildOf(NATIVE, directory.path, name), prefix + name, type);
+    }
+    return leads;
+  }
+
+  private accept(path: string, relative: string, type: FileType): void {
+    if ((this.options.type ?? type) === type && !this.unwanted.some((glob) => glob.match(relative)))
+      this.found.push(path);
   }
 }
 
@@ -132,5 +158,5 @@ export function* glob(base: Place, patterns: string | readonly string[], options
   for (const [anchor, rests] of starts) {
     yield* search.visit(anchor ? { fs: base.fs, path: anchorOf(NATIVE, anchor) } : base, anchor, widened(rests));
   }
-  return search.found.sort(compareBytes).filter((path, index, sorted) => path !== sorted[index - 1]);
+  return sortByBytes(search.found).filter((path, index, sorted) => path !== sorted[index - 1]);
 }

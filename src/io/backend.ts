@@ -36,9 +36,12 @@ export class Operation {
   }
 }
 
+/** The object that has a file system's blocking methods, or the one that has its callback methods. */
+export type Backend = (sync: boolean) => object;
+
 export class Call<Result> implements Step<Result> {
   constructor(
-    private readonly backend: object,
+    private readonly backend: Backend,
     private readonly operation: Operation,
     private readonly path: string,
     private readonly parameters: unknown[],
@@ -46,7 +49,8 @@ export class Call<Result> implements Step<Result> {
 
   sync(): Result {
     try {
-      return this.operation.find(this.backend, true, this.path).apply(this.backend, this.parameters) as Result;
+      const backend = this.backend(true);
+      return this.operation.find(backend, true, this.path).apply(backend, this.parameters) as Result;
     } catch (error) {
       throw named(error, this.path);
     }
@@ -58,7 +62,8 @@ export class Call<Result> implements Step<Result> {
         if (error) reject(named(error, this.path));
         else resolve(result);
       };
-      this.operation.find(this.backend, false, this.path).call(this.backend, ...this.parameters, done);
+      const backend = this.backend(false);
+      this.operation.find(backend, false, this.path).call(backend, ...this.parameters, done);
     });
   }
 }

@@ -1,7 +1,7 @@
 import type { BigIntStats, Dir, Dirent, Stats } from 'node:fs';
 import { fs as nodeFs } from '../builtins.js';
 import { decodeName, encodeIfNeeded } from '../pure/names.js';
-import { Call, type NodeFsLike, Operation } from './backend.js';
+import { type Backend, Call, type NodeFsLike, Operation } from './backend.js';
 import { fileTime, OpenFile } from './open-file.js';
 import { mapTask, perform, type Task } from './task.js';
 
@@ -13,14 +13,20 @@ const AS_BYTES = { encoding: 'buffer' };
 
 /** The one port to a file system: the system calls that pathsum needs, as tasks, on path strings. */
 export class FileSystem {
-  constructor(
-    private readonly load: () => NodeFsLike,
-    /** Whether this is the machine's own disk, which worker threads and native code can reach too. */
-    readonly isDisk: boolean,
-  ) {}
+  /** Whether this is the machine's own disk, which worker threads and native code can reach too. */
+  readonly isDisk: boolean;
+  private readonly methods: Backend;
 
-  get backend(): NodeFsLike {
-    return this.load();
+  /**
+   * The disk has `forAsync`, which loads fs-extra. That queues calls while descriptors are short, and on Windows
+   * retries a rename. Its blocking calls are Node's own, so a synchronous script is spared the 30 ms of loading it.
+   */
+  constructor(
+    readonly backend: NodeFsLike,
+    forAsync?: () => object,
+  ) {
+    this.isDisk = forAsync !== undefined;
+    this.methods = (sync) => (sync || !forAsync ? backend : forAsync());
   }
 
   /** The memfs volume behind the back end, if it is one. */
@@ -39,7 +45,7 @@ export class FileSystem {
   private call<Result>(name: string, path: string, ...rest: unknown[]): Task<Result> {
     let operation = OPERATIONS.get(name);
     if (!operation) OPERATIONS.set(name, (operation = new Operation(name)));
-    const backend = this.isDisk && MUFFLED.has(name) ? nodeFs : this.backend;
+    const backend = this.isDisk && MUFFLED.has(name) ? (): object => nodeFs : this.methods;
     return perform(new Call<Result>(backend, operation, path, [this.encode(path), ...rest]));
   }
 
@@ -49,7 +55,7 @@ export class FileSystem {
   }
 
   *open(path: string, flags: string | number, mode = 0o666): Task<OpenFile> {
-    const { backend } = this;
+    const backend = this.methods;
     const descriptor = yield new Call(backend, OPEN, path, [this.encode(path), flags, mode]);
     return new OpenFile(backend, descriptor as number, path);
   }

@@ -1,5 +1,5 @@
 import type { Stats } from 'node:fs';
-import { Call, Operation } from './backend.js';
+import { type Backend, Call, Operation } from './backend.js';
 import { perform, type Task } from './task.js';
 
 const READ = new Operation('read');
@@ -19,7 +19,7 @@ export function fileTime(milliseconds: number): number | Date {
 /** A descriptor that knows its path, so that its errors can name it. */
 export class OpenFile {
   constructor(
-    private readonly backend: object,
+    private readonly backend: Backend,
     readonly descriptor: number,
     readonly path: string,
   ) {}

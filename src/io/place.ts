@@ -1,3 +1,4 @@
+import { fs as nodeFs } from '../builtins.js';
 import { PathError, quote } from '../errors.js';
 import libraries from '../libraries.cjs';
 import { NATIVE } from '../pure/flavour.js';
@@ -12,7 +13,7 @@ export interface Place {
   readonly path: string;
 }
 
-export const DISK = new FileSystem(libraries.fsExtra, true);
+export const DISK = /* @__PURE__ */ new FileSystem(nodeFs, () => libraries.fsExtra());
 
 /** The key under which a path object holds its file system. */
 export const FILE_SYSTEM: unique symbol = Symbol.for('pathsum.fileSystem');

@@ -95,19 +95,25 @@ export function breathe(): Task<void> {
 /** How many entries a loop handles between two calls of {@link breathe}: a few milliseconds' worth. */
 export const BREATH = 4096;
 
-function visitSome<Item>(iterator: Iterator<Item>, visit: (item: Item) => void): boolean {
-  for (let count = 0; count < BREATH; count++) {
-    const state = iterator.next();
-    if (state.done) return false;
-    visit(state.value);
-  }
+// A plain function, because the engine optimizes a hot loop far more cheaply there than in a generator.
+function repeatForOneBreath(advance: () => boolean): boolean {
+  for (let count = 0; count < BREATH; count++) if (!advance()) return false;
   return true;
 }
 
+/** Calls `advance` until it gives `false`, without holding the event loop. */
+export function* repeat(advance: () => boolean): Task<void> {
+  while (repeatForOneBreath(advance)) yield* breathe();
+}
+
 /** Visits a long list without holding the event loop. */
-export function* visitAll<Item>(items: Iterable<Item>, visit: (item: Item) => void): Task<void> {
+export function visitAll<Item>(items: Iterable<Item>, visit: (item: Item) => void): Task<void> {
   const iterator = items[Symbol.iterator]();
-  while (visitSome(iterator, visit)) yield* breathe();
+  return repeat(() => {
+    const state = iterator.next();
+    if (!state.done) visit(state.value);
+    return !state.done;
+  });
 }
 
 export function sleep(milliseconds: number): Task<unknown> {

@@ -89,7 +89,7 @@ export class Path extends Trees {
     checkArgument('the file system', fs, BACKEND);
     const known = factories.get(fs);
     if (known) return known;
-    const system = new FileSystem(() => fs, false);
+    const system = new FileSystem(fs);
     class PathOnFs extends Path {
       override get [FILE_SYSTEM](): FileSystem {
         return system;

@@ -32,11 +32,21 @@ export function listedChildOf(flavour: Flavour, directory: string, name: string)
   return directory === '.' ? name : childOf(flavour, directory, name);
 }
 
+/** Whether a text can be joined on either side by putting a separator between, with no dot or anchor to interpret. */
+export function isPlain(flavour: Flavour, text: string, isFirst: boolean): boolean {
+  const first = text.charCodeAt(0);
+  const last = text.charCodeAt(text.length - 1);
+  if (text === '' || last === DOT || flavour.isSeparator(last)) return false;
+  return isFirst
+    ? text.length > flavour.driveLength(text)
+    : first !== DOT && !flavour.isSeparator(first) && flavour.driveLength(text) === 0;
+}
+
 export function joinTwo(flavour: Flavour, base: string, part: string): string {
   if (anchorLength(flavour, part) > 0) return joinAnchored(flavour, base, part);
-  const last = base.charCodeAt(base.length - 1);
-  const plain = part !== '' && base !== '' && part.charCodeAt(0) !== DOT && last !== DOT && !flavour.isSeparator(last);
-  return plain ? childOf(flavour, base, part) : joinAcrossDots(flavour, base, part);
+  return isPlain(flavour, base, true) && isPlain(flavour, part, false)
+    ? base + flavour.separator + part
+    : joinAcrossDots(flavour, base, part);
 }
 
 /** On Windows `\dir` stays on the base's drive, and `C:file` goes on from a base on `C:`. */

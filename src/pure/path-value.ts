@@ -31,7 +31,10 @@ export abstract class PathValue {
 
   /** @internal Makes every derived path, so that it keeps the class, and with it the flavour and file system. */
   protected derive(text: string): this {
-    return new (this.constructor as new (text: string) => this)(text);
+    // Not by `new`: passing through the class of each topic would cost more than most methods do.
+    const derived = Object.create(Object.getPrototypeOf(this) as object) as { path: string };
+    derived.path = text;
+    return Object.freeze<unknown>(derived) as this;
   }
 
   /** @internal */

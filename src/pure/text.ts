@@ -5,7 +5,7 @@ import libraries from '../libraries.cjs';
 import { checkArgument, PATTERN, show } from '../options.js';
 import type { Flavour } from './flavour.js';
 import { decodeName, encodeName } from './names.js';
-import { joinTwo } from './navigation.js';
+import { isPlain, joinTwo } from './navigation.js';
 
 /** Marks path objects. It is registered, so that two copies of the package accept each other's paths. */
 export const IS_PATH: unique symbol = Symbol.for('pathsum.path');
@@ -32,8 +32,20 @@ export function pathText(flavour: Flavour, value: PathLike): string {
   throw new PathError('ERR_INVALID_PATH', undefined, "a path must not be empty; write '.' for the working directory");
 }
 
+/** The usual case, without looking into the texts that are built on the way, which would copy each. */
+function joinPlainly(flavour: Flavour, base: string, parts: readonly PathLike[]): string | undefined {
+  let text = isPlain(flavour, base, true) ? base : undefined;
+  for (let index = 0; text !== undefined && index < parts.length; index++) {
+    const part = partText(flavour, parts[index] as PathLike);
+    text = isPlain(flavour, part, false) ? text + flavour.separator + part : undefined;
+  }
+  return text;
+}
+
 /** Joins from the right, as Ruby does; the order shows in which dots are kept. */
 export function joinParts(flavour: Flavour, base: string, parts: readonly PathLike[]): string {
+  const plain = joinPlainly(flavour, base, parts);
+  if (plain !== undefined) return plain;
   let tail: string | undefined;
   for (let index = parts.length - 1; index >= 0; index--) {
     const part = partText(flavour, parts[index] as PathLike);

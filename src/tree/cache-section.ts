@@ -1,20 +1,20 @@
 // What the cache remembers of one tree.
 import { type Task, visitAll } from '../io/task.js';
 import { decodeName, encodeName } from '../pure/names.js';
-import type { Entry } from './snapshot.js';
-import { isSameStamp, type Reading, ReadingTable } from './work/reading.js';
+import { type Entry, isFile } from './snapshot.js';
+import { type Reading, ReadingTable } from './work/reading.js';
 
 export class Memory {
   private readonly paths: string[];
   private readonly table: ReadingTable;
   private indexes: Map<string, number> | undefined;
   private next = 0;
-  private readonly readings = new Map<Entry, Reading>();
-  private differs: boolean;
+  private readonly fresh = new Map<Entry, Reading>();
+  private confirmed = 0;
 
   constructor(
     /** The blocks of paths, stamps and digests, if the tree has been seen. */
-    section: readonly Buffer[] | undefined,
+    private readonly section: readonly Buffer[] | undefined,
     private readonly hexLength: number,
     private readonly replace: (section: Buffer[]) => void,
   ) {
@@ -22,7 +22,6 @@ export class Memory {
     this.table = new ReadingTable(stamps, hexes, hexLength);
     const names = paths?.length ? decodeName(paths).split('\0') : [];
     this.paths = this.table.holds(names.length) ? names : [];
-    this.differs = section === undefined;
   }
 
   /** Files mostly come in the order in which they were stored, which spares the index. */
@@ -34,27 +33,26 @@ export class Memory {
     }
     if (index === undefined) return undefined;
     this.next = index + 1;
-    const reading = this.table.read(index);
-    this.readings.set(file, reading);
-    return reading;
+    return this.table.read(index);
   }
 
-  keep(file: Entry, reading: Reading): void {
-    const known = this.readings.get(file);
-    if (known && isSameStamp(known, reading)) return;
-    this.differs = true;
-    this.readings.set(file, reading);
+  keep(file: Entry, reading: Reading, recalled: boolean): void {
+    if (recalled) this.confirmed++;
+    else this.fresh.set(file, reading);
   }
 
+  /** Gives the cache a new section, unless the old one is still exact. */
   *close(entries: readonly Entry[]): Task<void> {
-    if (!this.differs && this.readings.size === this.paths.length) return;
+    if (this.section && this.fresh.size === 0 && this.confirmed === this.paths.length) return;
+    const { hexLength } = this;
     const table = ReadingTable.over(
-      Buffer.alloc(ReadingTable.lengthFor(this.readings.size, this.hexLength)),
-      this.hexLength,
+      Buffer.alloc(ReadingTable.lengthFor(this.fresh.size + this.confirmed, hexLength)),
+      hexLength,
     );
     const paths: string[] = [];
+    this.next = 0;
     yield* visitAll(entries, (entry) => {
-      const reading = this.readings.get(entry);
+      const reading = this.fresh.get(entry) ?? (isFile(entry) ? this.recall(entry) : undefined);
       if (reading) table.write(paths.push(entry.spelling) - 1, reading);
     });
     this.replace([encodeName(paths.join('\0')), table.stamps, table.hexes]);

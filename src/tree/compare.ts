@@ -1,5 +1,5 @@
 // Comparing two snapshots. Nothing here touches the disk.
-import { BREATH, breathe, type Task, visitAll } from '../io/task.js';
+import { repeat, type Task, visitAll } from '../io/task.js';
 import { compareBytes } from '../pure/names.js';
 import { tracksModes } from './options.js';
 import { coverOf, nameIn } from './relative.js';
@@ -14,8 +14,10 @@ export interface Merger {
 
 /** One pass over two sorted lists. */
 export function* merge(before: readonly Entry[], after: readonly Entry[], merger: Merger): Task<void> {
-  for (let left = 0, right = 0, count = 1; ; count++) {
-    const [older, newer] = [before[left], after[right]];
+  let [left, right] = [0, 0];
+  const advance = (): boolean => {
+    const older = before[left];
+    const newer = after[right];
     if (older && newer && older.path === newer.path) {
       merger.both(older, newer);
       left++;
@@ -26,9 +28,10 @@ export function* merge(before: readonly Entry[], after: readonly Entry[], merger
     } else if (newer) {
       merger.onlyAfter(newer);
       right++;
-    } else return;
-    if (count % BREATH === 0) yield* breathe();
-  }
+    }
+    return older !== undefined || newer !== undefined;
+  };
+  yield* repeat(advance);
 }
 
 /** The executable bit aside. */

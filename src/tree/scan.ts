@@ -4,7 +4,7 @@ import { requireDirectory } from '../files/status.js';
 import { isTemporaryName } from '../files/temporary.js';
 import type { Place } from '../io/place.js';
 import { type Task, visitAll } from '../io/task.js';
-import { compareBytes } from '../pure/names.js';
+import { sortByBytes } from '../pure/names.js';
 import type { Cache } from './cache.js';
 import { type DigestOptions, type Recipe, recipeOf, tracksModes } from './options.js';
 import { addAncestors, parentIn } from './relative.js';
@@ -81,12 +81,13 @@ export function* scanTree(place: Place, options: DigestOptions, extras: ScanExtr
     remember: memory !== undefined,
   };
   const workload = yield* Workload.begin<Entry>(order, { from: root.fs, to: root.fs }, options, {
-    done(file, reading) {
+    known: (file) => memory?.recall(file),
+    done(file, reading, asKnown) {
       if (!reading) return walker.skip(file.path);
       file.hex = reading.hex;
       if (order.stat) file.mode = reading.mode;
       if (modes && reading.mode & 0o100) file.kind = 'executable';
-      memory?.keep(file, reading);
+      memory?.keep(file, reading, asKnown);
     },
     failed: (file, error) => walker.fail(file.path, error),
   });
@@ -96,7 +97,7 @@ export function* scanTree(place: Place, options: DigestOptions, extras: ScanExtr
     recipe,
     hides: yield* hiding(root, extras),
     followsInside: named && ((path) => named.has(path) || above.has(path)),
-    found: (file) => workload.add(file, memory?.recall(file)),
+    found: (file) => workload.add(file),
   });
   try {
     yield* walker.walk();
@@ -104,15 +105,15 @@ export function* scanTree(place: Place, options: DigestOptions, extras: ScanExtr
   } finally {
     yield* workload.stop();
   }
-  if (memory) yield* memory.close(walker.entries);
   const entries = origin.unknown.size > 0 ? walker.entries.filter(({ hex }) => hex !== '') : walker.entries;
+  if (memory) yield* memory.close(entries);
   return {
     directory: place.path,
     recipe,
     // The walk comes to the directory `a` after the file `a.txt`.
     entries: recipe.options.emptyDirs ? entries.sort(byPath) : entries,
-    excluded: walker.excluded.sort(compareBytes),
-    skipped: walker.skipped.sort(compareBytes),
+    excluded: sortByBytes(walker.excluded),
+    skipped: sortByBytes(walker.skipped),
     errors: sortedMap(walker.errors),
     origin,
   };

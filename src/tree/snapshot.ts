@@ -1,6 +1,6 @@
 // What is known about a tree, whether from the disk or from a manifest.
 import type { Place } from '../io/place.js';
-import { compareBytes } from '../pure/names.js';
+import { compareBytes, sortByBytes } from '../pure/names.js';
 import type { Recipe } from './options.js';
 import type { Selection } from './selection.js';
 
@@ -69,7 +69,7 @@ export function sortedMap<Value>(pairs: Iterable<readonly [string, Value]>): Map
 }
 
 export function sortedUnion(...lists: Iterable<string>[]): string[] {
-  return [...new Set(lists.flatMap((list) => [...list]))].sort(compareBytes);
+  return sortByBytes([...new Set(lists.flatMap((list) => [...list]))]);
 }
 
 /** A snapshot with the digest of the whole. */

@@ -152,9 +152,10 @@ export class Walker {
     this.rules.signal?.throwIfAborted();
     directory.listing = undefined;
     if (directory.path !== '') this.layout.directories.set(directory.path, directory.spelling);
+    const prefix = childIn(directory.spelling, '');
     const children: Child[] = [];
     const links: Child[] = [];
-    yield* visitAll(entries, (entry) => this.consider(directory, entry, children, links));
+    yield* visitAll(entries, (entry) => this.consider(prefix, directory, entry, children, links));
     for (const link of links) {
       const type = yield* this.linkType(link.path, link.spelling);
       if (type) this.admit(Object.assign(link, { type }), children);
@@ -170,9 +171,15 @@ export class Walker {
     child.listing = yield* this.guarded(child.path, this.list(child.spelling, trail));
   }
 
-  private consider(directory: Child, { name, type }: DirectoryEntry, children: Child[], links: Child[]): void {
+  private consider(
+    prefix: string,
+    directory: Child,
+    { name, type }: DirectoryEntry,
+    children: Child[],
+    links: Child[],
+  ): void {
     this.steps++;
-    const spelling = childIn(directory.spelling, name);
+    const spelling = prefix + name;
     const key = this.normalized(name);
     const path = this.rules.recipe.options.normalize ? childIn(directory.path, key) : spelling;
     if (type !== 'directory' && isTemporaryName(name)) this.layout.temporaries.add(path);

@@ -108,6 +108,7 @@ class Run {
       onProgress: onProgress && (({ bytes }: { bytes: number }) => this.reportWorkers(bytes)),
     };
     const workload = yield* Workload.begin<Change>(this.order, { from: source.origin.root.fs, to: root.fs }, controls, {
+      known: (change) => bareReading(change.entry?.hex ?? '', 0),
       done: (change) => this.finished(change),
       failed: (change, error) => this.fail(change.path, error),
     });
@@ -121,7 +122,7 @@ class Run {
           change.from === change.spelling &&
           !rivals.has(change);
         if (!plain) yield* this.apply(change);
-        else if (!this.lacksDirectory(change)) workload.add(change, bareReading(change.entry?.hex ?? '', 0));
+        else if (!this.lacksDirectory(change)) workload.add(change);
       }
       yield* workload.finish();
     } finally {

@@ -33,7 +33,8 @@ const RESULT = {
 function doneOf(usual: readonly Change[], swapped: readonly Change[]): Entry[] {
   const entries: Entry[] = [];
   for (const { done, entry } of usual.concat(swapped)) if (done && entry) entries.push(entry);
-  return entries.sort(byPath);
+  // Only swaps and directories come out of order.
+  return swapped.length > 0 || entries.some(({ kind }) => kind === 'directory') ? entries.sort(byPath) : entries;
 }
 
 export function* resultOf(plan: Plan): Task<MirrorResult> {

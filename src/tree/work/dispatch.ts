@@ -17,7 +17,7 @@ export interface Work<File> {
 
 interface Posted<File> {
   readonly batch: Batch;
-  readonly works: readonly Work<File>[];
+  readonly files: readonly File[];
 }
 
 /** Workers that show no sign of life for this long are not waited for. */
@@ -56,11 +56,14 @@ export class Dispatch<File extends Named> {
     return this.workers.length > 0;
   }
 
-  post(works: readonly Work<File>[]): void {
-    const paths = works.map(({ file }) => file.spelling);
+  post(files: readonly File[], knownOf: (file: File) => Reading | undefined): void {
+    const paths = files.map(({ spelling }) => spelling);
     const batch = Batch.of(this.order, paths, this.hexLength);
-    works.forEach(({ known }, index) => known && batch.table.write(index, known));
-    this.posted.push({ batch, works });
+    files.forEach((file, index) => {
+      const known = knownOf(file);
+      if (known) batch.table.write(index, known);
+    });
+    this.posted.push({ batch, files });
     for (const worker of this.workers) worker.postMessage(batch.message);
   }
 
@@ -71,7 +74,8 @@ export class Dispatch<File extends Named> {
     if (next && index === undefined) this.claimable++;
     if (!next || index === undefined) return undefined;
     next.batch.settle(index, State.taken);
-    return next.works[index];
+    const file = next.files[index];
+    return file && { file, known: next.batch.table.find(index) };
   }
 
   get isAllClaimed(): boolean {
@@ -79,16 +83,16 @@ export class Dispatch<File extends Named> {
   }
 
   /** Hands over what is settled at the front, a batch at most. No reading means that the file is still to be done. */
-  collect(take: (work: Work<File>, reading: Reading | undefined) => void): boolean {
+  collect(take: (file: File, reading: Reading | undefined, asKnown: boolean) => void): boolean {
     const [first] = this.posted;
     if (!first) return false;
-    const { batch, works } = first;
-    for (let work; (work = works[this.collected]);) {
+    const { batch, files } = first;
+    for (let file; (file = files[this.collected]);) {
       const state = batch.state(this.collected);
       if (state === State.pending) return false;
       const index = this.collected++;
-      if (state === State.read) take(work, batch.table.read(index));
-      else if (state !== State.taken) take(work, state === State.confirmed ? work.known : undefined);
+      if (state === State.taken) continue;
+      take(file, state === State.returned ? undefined : batch.table.read(index), state === State.confirmed);
     }
     this.posted.shift();
     this.collected = 0;

@@ -62,9 +62,9 @@ export class ReadingTable {
     return this.stamps.length === count * STAMP_LENGTH && this.hexes.length === count * this.hexLength;
   }
 
-  /** Whether a reading has been written there. */
-  has(index: number): boolean {
-    return this.hexes[index * this.hexLength] !== 0;
+  /** The reading, if one has been written there. */
+  find(index: number): Reading | undefined {
+    return this.hexes[index * this.hexLength] ? this.read(index) : undefined;
   }
 
   read(index: number): Reading {

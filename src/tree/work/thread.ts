@@ -5,7 +5,8 @@ import { runSync } from '../../io/task.js';
 import { Batch, type BatchMessage, State } from './batch.js';
 import { type Job, jobFor, type Order } from './jobs.js';
 
-const disk = new FileSystem(() => fs, true);
+// Not the shared one, which would bring the loader of libraries into this script.
+const disk = new FileSystem(fs, () => fs);
 const heartbeat = threads().workerData as Int32Array;
 
 let current: Batch | undefined;
@@ -26,7 +27,7 @@ function pulse(bytes: number): void {
 
 /** Does one file, and gives its state. */
 function attempt(job: Job, { table }: Batch, index: number, path: string): number {
-  const known = table.has(index) ? table.read(index) : undefined;
+  const known = table.find(index);
   try {
     const reading = job.shortcut(path, known, pulse) ?? runSync(job.task(path, known, pulse));
     if (!reading) return State.returned;

@@ -7,9 +7,11 @@ import { Dispatch, type Named, type Work } from './dispatch.js';
 import { type FileSystems, type Job, jobFor, type Order } from './jobs.js';
 import type { Reading } from './reading.js';
 
-export interface Outcomes<File> {
+export interface Owner<File> {
+  /** What the cache remembers, or what a copy must come to. */
+  known(file: File): Reading | undefined;
   /** No reading means that it is no regular file. */
-  done(file: File, reading: Reading | undefined): void;
+  done(file: File, reading: Reading | undefined, asKnown: boolean): void;
   /** Throws in order to end the workload. */
   failed(file: File, error: unknown): void;
 }
@@ -30,7 +32,7 @@ class Interruption extends Error {}
 
 export class Workload<File extends Named> {
   /** Files that the calling thread holds, the next one last once work has begun. */
-  private waiting: Work<File>[] = [];
+  private waiting: File[] = [];
   private dispatch: Dispatch<File> | undefined;
   private mayShare: boolean;
   private readonly job: Job;
@@ -46,7 +48,7 @@ export class Workload<File extends Named> {
     private readonly order: Order,
     systems: FileSystems,
     private readonly controls: Controls,
-    private readonly outcomes: Outcomes<File>,
+    private readonly owner: Owner<File>,
     private readonly async: boolean,
   ) {
     this.job = jobFor(order, systems);
@@ -58,13 +60,13 @@ export class Workload<File extends Named> {
     order: Order,
     systems: FileSystems,
     controls: Controls,
-    outcomes: Outcomes<File>,
+    owner: Owner<File>,
   ): Task<Workload<File>> {
-    return new Workload(order, systems, controls, outcomes, yield* isAsync());
+    return new Workload(order, systems, controls, owner, yield* isAsync());
   }
 
-  add(file: File, known: Reading | undefined): void {
-    this.waiting.push({ file, known });
+  add(file: File): void {
+    this.waiting.push(file);
     if (++this.total === FILES_PER_WORKER || this.waiting.length === BATCH_SIZE)
       this.share(this.total / FILES_PER_WORKER);
   }
@@ -85,7 +87,8 @@ export class Workload<File extends Named> {
   /** Gives the waiting files to the workers, if there are any. */
   private share(wanted: number): void {
     const dispatch = this.staff(wanted);
-    while (dispatch && this.waiting.length > 0) dispatch.post(this.waiting.splice(0, BATCH_SIZE));
+    while (dispatch && this.waiting.length > 0)
+      dispatch.post(this.waiting.splice(0, BATCH_SIZE), (file) => this.owner.known(file));
   }
 
   *finish(): Task<void> {
@@ -114,15 +117,16 @@ export class Workload<File extends Named> {
     if (wanted >= this.grownTo + 1) this.staff((this.grownTo = wanted));
   }
 
-  private readonly receive = (work: Work<File>, reading: Reading | undefined): void => {
-    if (reading) this.complete(work, reading);
-    else this.waiting.push(work);
+  private readonly receive = (file: File, reading: Reading | undefined, asKnown: boolean): void => {
+    if (reading) this.complete(file, reading, asKnown);
+    else this.waiting.push(file);
   };
 
   private *lane(): Task<void> {
     const next = (): Work<File> | undefined => {
       if (!this.dispatch && this.bytes > BYTES_PER_WORKER && this.waiting.length > 1) this.share(this.waiting.length);
-      return this.stopped ? undefined : this.waiting.pop();
+      const file = this.stopped ? undefined : this.waiting.pop();
+      return file && { file, known: this.owner.known(file) };
     };
     try {
       for (let work; (work = this.async ? next() : this.hurry(next));) yield* this.perform(work);
@@ -144,7 +148,7 @@ export class Workload<File extends Named> {
         continue;
       }
       if (!reading) return work;
-      this.complete(work, reading);
+      this.complete(work.file, reading, reading === work.known);
     }
     return undefined;
   }
@@ -157,13 +161,13 @@ export class Workload<File extends Named> {
     } catch (error) {
       return this.interrupted(work, error);
     }
-    this.complete(work, reading);
+    this.complete(work.file, reading, reading === work.known);
   }
 
   private interrupted(work: Work<File>, error: unknown): void {
-    if (!(error instanceof Interruption)) return this.outcomes.failed(work.file, error);
+    if (!(error instanceof Interruption)) return this.owner.failed(work.file, error);
     if ('cause' in error) throw error.cause;
-    this.waiting.push(work);
+    this.waiting.push(work.file);
     this.share(this.total - this.files);
   }
 
@@ -180,10 +184,10 @@ export class Workload<File extends Named> {
       throw new Interruption('large');
   };
 
-  private complete({ file }: Work<File>, reading: Reading | undefined): void {
+  private complete(file: File, reading: Reading | undefined, asKnown: boolean): void {
     this.files++;
     this.bytes += reading?.size ?? 0;
-    this.outcomes.done(file, reading);
+    this.owner.done(file, reading, asKnown);
     if (!this.stopped) this.report(0);
   }
 

@@ -53,9 +53,9 @@ function* copyEntry(from: Place, to: Place, mode?: number): Task<void> {
   } else {
     yield* withFile(to, 'wx', 0o600, (file) => each(readChunks(from, 1 << 20), (chunk) => file.write(chunk)));
   }
-  yield* attempt(to.fs.utimes(to.path, stats.atimeMs, stats.mtimeMs), isUnsupported);
   // The copy belongs to whoever made it, so a set-id bit would lend their rights to the source's author.
   yield* attempt(to.fs.chmod(to.path, mode ?? stats.mode & (stats.isFile() ? 0o777 : 0o7777)), isUnsupported);
+  yield* attempt(to.fs.utimes(to.path, stats.atimeMs, stats.mtimeMs), isUnsupported);
 }
 
 /** Copies to a temporary name beside `to`, and lets `finish` put that in place. */

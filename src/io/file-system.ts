@@ -3,7 +3,7 @@ import { fs as nodeFs } from '../builtins.js';
 import { decodeName, encodeIfNeeded } from '../pure/names.js';
 import { type Backend, Call, type NodeFsLike, Operation } from './backend.js';
 import { fileTime, OpenFile } from './open-file.js';
-import { mapTask, perform, type Task } from './task.js';
+import { attempt, mapTask, perform, type Task } from './task.js';
 
 const OPERATIONS = new Map<string, Operation>();
 const OPEN = new Operation('open');
@@ -110,7 +110,26 @@ export class FileSystem {
   }
 
   rename(from: string, to: string): Task<void> {
-    return this.call('rename', from, this.encode(to));
+    return this.volume ? this.renameInMemory(from, to) : this.call('rename', from, this.encode(to));
+  }
+
+  /** memfs would move a link's target instead of the link, and would replace a directory with all that is in it. */
+  private *renameInMemory(from: string, to: string): Task<void> {
+    const source = yield* this.lstat(from);
+    const old = yield* attempt(this.lstat(to));
+    if (old?.ino === source.ino) return;
+    if (old && source.isDirectory()) yield* this.rmdir(to);
+    else if (old?.isDirectory()) {
+      throw Object.assign(new Error(`EISDIR: is a directory, rename '${from}' -> '${to}'`), {
+        code: 'EISDIR',
+        syscall: 'rename',
+        path: from,
+      });
+    }
+    if (!source.isSymbolicLink()) return yield* this.call('rename', from, to);
+    if (old) yield* this.unlink(to);
+    yield* this.symlink(yield* this.readlink(from), to);
+    yield* this.unlink(from);
   }
 
   link(existing: string, path: string): Task<void> {

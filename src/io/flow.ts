@@ -47,11 +47,16 @@ export class Cursor<Value> {
 /** Runs `body` for each value. The result is a task or a flow, as the body is. */
 export function* each<Value, Yield>(
   flow: Flow<Value>,
-  body: (value: Value) => Iterable<Yield, unknown, unknown>,
+  body: (value: Value) => Generator<Yield, unknown, unknown> | Yield[],
 ): Generator<Step | Yield, void, unknown> {
   const cursor = new Cursor(flow);
   try {
-    for (let item = yield* cursor.next(); item; item = yield* cursor.next()) yield* body(item.value);
+    for (let item = yield* cursor.next(); item; item = yield* cursor.next()) {
+      const output = body(item.value);
+      // An array's iterator cannot be thrown into, as stopping early does.
+      if (Array.isArray(output)) for (const value of output) yield value;
+      else yield* output;
+    }
   } finally {
     yield* cursor.close();
   }

@@ -98,11 +98,8 @@ const DRIVEN = Symbol('driven');
 /** The path, with the async driver in place of the sync one. */
 function driven(path: Path): object {
   const change = (task: Task<unknown>, next: Path = path): Promise<Path> => runAsync(task).then(() => next);
-  return Object.create(path, {
-    run: { value: runAsync },
-    change: { value: change },
-    iterate: { value: iterateAsync },
-  }) as object;
+  const twin = Object.create(Object.getPrototypeOf(path) as object) as object;
+  return Object.assign(twin, { path: path.path, run: runAsync, change, iterate: iterateAsync });
 }
 
 function viewMethods(): object {

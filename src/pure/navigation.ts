@@ -73,7 +73,10 @@ function joinAcrossDots(flavour: Flavour, base: string, part: string): string {
   }
   const atRoot = end === floor && isAbsolute(flavour, base);
   const head = base.slice(0, end);
-  const tail = part.slice(atRoot ? seam.length : (climbs[used] ?? seam.length));
+  let start = climbs[used] ?? seam.length;
+  // There is nothing above a root.
+  if (atRoot) start += /^(?:\.\.(?:[\\/]+|$))*/.exec(seam.slice(start))?.[0].length ?? 0;
+  const tail = part.slice(start);
   if (tail === '') return head || '.';
   return head === '' ? shielded(flavour, tail) : childOf(flavour, head, tail);
 }

@@ -5,7 +5,7 @@ import { requireDirectory, statIfAny } from '../../files/status.js';
 import type { Place } from '../../io/place.js';
 import type { Task } from '../../io/task.js';
 import { isAtOrBelow } from '../relative.js';
-import type { Scan } from '../snapshot.js';
+import type { Entry, Scan } from '../snapshot.js';
 
 function overlapping(path: string, relation: string, other: string, advice: string): PathError {
   return new PathError('ERR_PATHS_OVERLAP', path, `${relation} ${quote(other)}; ${advice}`);
@@ -43,11 +43,14 @@ export class Overlap {
   /** Refuses one tree inside the other. Given the scans, it allows an inner tree that the selection leaves out. */
   refuseNesting(source?: Scan, destination?: Scan): void {
     const { given, destinationInSource: inner } = this;
-    const selects = (scan: Scan | undefined, test: (path: string, scan: Scan) => boolean): boolean =>
-      !scan || scan.origin.selection.takesAll || scan.entries.some(({ path }) => test(path, scan));
+    const selects = (scan: Scan | undefined, test: (entry: Entry, scan: Scan) => boolean): boolean =>
+      !scan || scan.origin.selection.takesAll || scan.entries.some((entry) => test(entry, scan));
     if (
       inner !== undefined &&
-      selects(source, (path, { origin }) => isAtOrBelow(path, inner) || origin.selection.reaches(`${inner}/${path}`))
+      selects(
+        source,
+        ({ path }, { origin }) => isAtOrBelow(path, inner) || origin.selection.reaches(`${inner}/${path}`),
+      )
     ) {
       throw overlapping(
         given.destination.path,
@@ -57,7 +60,13 @@ export class Overlap {
       );
     }
     for (const way of this.sourceInDestination) {
-      if (!selects(destination, (path) => isAtOrBelow(path, way) || isAtOrBelow(way, path))) continue;
+      if (
+        !selects(
+          destination,
+          ({ path, kind }) => kind !== 'directory' && (isAtOrBelow(path, way) || isAtOrBelow(way, path)),
+        )
+      )
+        continue;
       throw overlapping(given.destination.path, 'holds the source', given.source.path, `exclude ${quote(`/${way}`)}`);
     }
   }

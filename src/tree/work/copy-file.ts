@@ -36,8 +36,8 @@ export function* stageCopy(
     try {
       const reading = yield* hashOpenFile(source, how, pulse, copy);
       if (!reading || reading.hex !== (expected ?? reading.hex)) throw changedSinceDigest(from);
-      yield* attempt(copy.utimes(stats.atimeMs, stats.mtimeMs), isUnsupported);
       yield* attempt(copy.chmod(stats.mode & PERMISSIONS), isUnsupported);
+      yield* attempt(copy.utimes(stats.atimeMs, stats.mtimeMs), isUnsupported);
       if (how.fsync) yield* attempt(copy.flush(), isUnsupported);
       return reading;
     } finally {

@@ -45,7 +45,9 @@ function work(message: BatchMessage): void {
   current = batch;
   const paths = message.paths.split('\0');
   for (let index; (index = batch.claim()) !== undefined; Atomics.add(heartbeat, 0, 1)) {
-    batch.settle(index, attempt(job, batch, index, paths[index] ?? ''));
+    const state = attempt(job, batch, index, paths[index] ?? '');
+    batch.bytesUnderWay = 0;
+    batch.settle(index, state);
   }
 }
 

@@ -1,0 +1,37 @@
+import js from '@eslint/js';
+import { defineConfig } from 'eslint/config';
+import globals from 'globals';
+import typescript from 'typescript-eslint';
+
+// Imports point down this list, never up.
+const LAYERS = ['cli', 'path', 'tree', 'content', 'files', 'hash', 'io', 'pure'];
+
+const forbid = (files, regex, message) => ({
+  files,
+  rules: { 'no-restricted-imports': ['error', { patterns: [{ regex, message }] }] },
+});
+
+export default defineConfig(
+  { ignores: ['dist', 'docs/api', 'test/fixtures'] },
+  js.configs.recommended,
+  { files: ['**/*.js'], languageOptions: { globals: globals.node } },
+  {
+    files: ['src/**/*.{ts,cts}'],
+    extends: [typescript.configs.strictTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': 'error',
+      '@typescript-eslint/no-confusing-void-expression': 'off',
+      '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
+    },
+  },
+  // `readJson<Config>()` is the caller's word on what a file holds.
+  { files: ['src/path/**'], rules: { '@typescript-eslint/no-unnecessary-type-parameters': 'off' } },
+  { files: ['src/**/*.cts'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
+  forbid(['src/cli/**'], '^\\.\\./(path|tree|content|files|hash|io)/', 'The command line uses the public API.'),
+  LAYERS.slice(1).map((layer, index) => {
+    const above = LAYERS.slice(0, index + 1).join('|');
+    const disk = layer === 'pure' ? '|^node:fs|builtins' : '';
+    return forbid([`src/${layer}/**`], `^(\\.\\./)+((${above})/|index\\.js)${disk}`, 'Imports point down the layers.');
+  }),
+);

@@ -14,19 +14,20 @@ const forbid = (files, regex, message) => ({
 export default defineConfig(
   { ignores: ['dist', 'docs/api', 'test/fixtures'] },
   js.configs.recommended,
+  { rules: { curly: ['error', 'multi-line'] } },
   { files: ['**/*.js'], languageOptions: { globals: globals.node } },
   {
     files: ['src/**/*.{ts,cts}'],
     extends: [typescript.configs.strictTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {
-      '@typescript-eslint/explicit-function-return-type': 'error',
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       '@typescript-eslint/no-confusing-void-expression': 'off',
+      // `readJson<Config>()` is the caller's word on what a file holds.
+      '@typescript-eslint/no-unnecessary-type-parameters': 'off',
       '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
     },
   },
-  // `readJson<Config>()` is the caller's word on what a file holds.
-  { files: ['src/path/**'], rules: { '@typescript-eslint/no-unnecessary-type-parameters': 'off' } },
   { files: ['src/**/*.cts'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
   forbid(['src/cli/**'], '^\\.\\./(path|tree|content|files|hash|io)/', 'The command line uses the public API.'),
   LAYERS.slice(1).map((layer, index) => {

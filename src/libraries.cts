@@ -1,5 +1,6 @@
 // Dependencies load on first use. This file is CommonJS because a literal `require` inside a function is the one form
 // that is lazy, synchronous and also followed by bundlers.
+import type * as minimatch from 'minimatch' with { 'resolution-mode': 'import' };
 
 function lazily<Library>(load: () => unknown): () => Library {
   let library: Library | undefined;
@@ -19,7 +20,7 @@ function withBuiltins(load: () => unknown): unknown {
 
 export = {
   fsExtra: lazily<typeof import('node:fs')>(() => require('fs-extra')),
-  minimatch: lazily<typeof import('minimatch', { with: { 'resolution-mode': 'import' } })>(() => require('minimatch')),
+  minimatch: lazily<typeof minimatch>(() => require('minimatch')),
   ignore: lazily<typeof import('ignore')>(() => require('ignore')),
   yaml: lazily<typeof import('yaml')>(() => require('yaml')),
   papaparse: lazily<typeof import('papaparse')>(() => require('papaparse')),

@@ -4,7 +4,7 @@ import { PathError, quote } from './errors.js';
 /** What a value must be, in words for the error and as a test. */
 export interface Rule {
   readonly expected: string;
-  accepts(value: unknown): boolean;
+  readonly accepts: (value: unknown) => boolean;
 }
 
 /** One rule for each option, so that the compiler notices an option without one. */

@@ -33,8 +33,9 @@ function valueOf(flags: Flags, written: string, name: string, text: string | und
 export function parseArguments(words: readonly string[]): Invocation {
   const [first] = words;
   const command = isCommand(first) ? first : undefined;
-  if (!command && first !== undefined && !first.startsWith('-'))
+  if (!command && first !== undefined && !first.startsWith('-')) {
     throw new UsageError(`unknown command ${quote(first)}`);
+  }
   const flags: Flags = command ? { ...TREE_FLAGS, ...GENERAL_FLAGS, ...COMMANDS[command].flags } : GENERAL_FLAGS;
   const options = Object.fromEntries(
     Object.entries(flags).map(([name, { value, short }]) => [
@@ -66,8 +67,9 @@ export function parseArguments(words: readonly string[]): Invocation {
   if (!values.help && !values.version) {
     if (!command) throw new UsageError('a command is missing');
     const { operands } = COMMANDS[command];
-    if (positionals.length !== operands.length)
+    if (positionals.length !== operands.length) {
       throw new UsageError(`usage: pathsum ${command} [FLAGS] ${operands.join(' ')}`);
+    }
   }
   return { command, operands: positionals, values };
 }

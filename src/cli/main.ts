@@ -10,14 +10,14 @@ import { ProgressBar } from './progress-bar.js';
 async function run(words: string[], bar: ProgressBar): Promise<number> {
   const { command, operands, values } = parseArguments(words);
   const { help, version, progress = true, ...options } = values;
-  if (version)
+  if (version) {
     print(
       Path.dir(import.meta)
         .up(2)
         .join('package.json')
         .readJson<{ version: string }>().version,
     );
-  else if (help || !command) print(helpFor(command).trimEnd());
+  } else if (help || !command) print(helpFor(command).trimEnd());
   else {
     const onProgress = progress && process.stderr.isTTY ? bar.update : undefined;
     const outcome = await { digest, diff, verify, mirror }[command](operands, { ...options, onProgress });

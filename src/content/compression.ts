@@ -96,8 +96,9 @@ function* transform(input: Flow<Buffer>, direction: Direction, format: Compressi
       }
       withoutThread = function* () {
         const output = inOneCall(direction, format, yield* concatenate(whole()), path, 2 ** 29);
-        if (!output)
+        if (!output) {
           throw new PathError('ERR_LIMIT', path, 'is too large to decompress without a thread; use path.async');
+        }
         yield* once(output);
       };
     }

@@ -44,7 +44,7 @@ function utf16(bigEndian: boolean): Codec {
 /** Node 20's own TextDecoder reads windows-1252 as Latin-1, so all other encodings go through iconv-lite. */
 function otherEncoding(name: string): Codec {
   const iconv = libraries.iconv();
-  const decoder = iconv.getDecoder(name as Parameters<typeof iconv.getDecoder>[0], { stripBOM: false });
+  const decoder = iconv.getDecoder(name, { stripBOM: false });
   return {
     whole: (bytes) => bytes.length,
     decode(bytes, last) {

@@ -106,16 +106,19 @@ function* planMerge(from: Place, to: Place, copies: [Place, Place][]): Task<void
   const [source, existing] = [yield* from.fs.lstat(from.path), yield* lstatIfAny(to)];
   if (existing) refuseOtherKind(from, source, to, existing);
   if (!existing?.isDirectory()) copies.push([from, to]);
-  else
-    for (const { name } of yield* readSortedDirectory(from))
+  else {
+    for (const { name } of yield* readSortedDirectory(from)) {
       yield* planMerge(below(from, name), below(to, name), copies);
+    }
+  }
 }
 
 /** Puts `from` where `to` is. A rename cannot replace a full directory or put one over a link, so those step aside. */
 export function* replaceWith(from: Place, to: Place): Task<void> {
   const { fs } = to;
-  if (!(yield* fs.lstat(from.path)).isDirectory() || !(yield* lstatIfAny(to)))
+  if (!(yield* fs.lstat(from.path)).isDirectory() || !(yield* lstatIfAny(to))) {
     return yield* fs.rename(from.path, to.path);
+  }
   const aside = temporaryBeside(to);
   yield* fs.rename(to.path, aside.path);
   try {
@@ -130,8 +133,9 @@ export function* replaceWith(from: Place, to: Place): Task<void> {
 export function* copy(source: Place, destination: Place, options: CopyOptions): Task<void> {
   const from = options.followSymlinks ? yield* realPlace(source) : entryAt(source);
   const to = entryAt(destination);
-  if (!(yield* checkTransfer(from, to, options)))
+  if (!(yield* checkTransfer(from, to, options))) {
     return yield* copyThen(from, to, (made) => putInPlace(made, to, false));
+  }
   const copies: [Place, Place][] = [];
   yield* planMerge(from, to, copies);
   for (const [entry, place] of copies) yield* copyThen(entry, place, (made) => replaceWith(made, place));
@@ -163,8 +167,9 @@ export function* backUp(source: Place, numbered: boolean): Task<string> {
   const entry = isDots(nameOf(source)) ? yield* realPlace(source) : entryAt(source);
   const name = nameOf(entry);
   const prefix = entry.path.slice(0, -name.length);
-  if (above(entry).path === entry.path)
+  if (above(entry).path === entry.path) {
     throw new PathError('ERR_PROTECTED_PATH', source.path, 'has no place beside it');
+  }
   const candidate = (number: number): Place => ({
     fs: entry.fs,
     path: prefix + (numbered ? numberedName(name, number + 1) : `${numberedName(name, number)}.bak`),

@@ -134,8 +134,9 @@ class Search {
   }
 
   private accept(path: string, relative: string, type: FileType): void {
-    if ((this.options.type ?? type) === type && !this.unwanted.some((glob) => glob.match(relative)))
+    if ((this.options.type ?? type) === type && !this.unwanted.some((glob) => glob.match(relative))) {
       this.found.push(path);
+    }
   }
 }
 

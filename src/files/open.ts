@@ -41,8 +41,9 @@ function enter(path: string): Task<void> {
 
 export function* changeDirectory({ fs, path }: Place): Task<void> {
   if (!fs.isDisk) throw new PathError('ERR_UNSUPPORTED', path, 'the working directory can only be on the disk');
-  if (!path.isWellFormed())
+  if (!path.isWellFormed()) {
     throw new PathError('ERR_UNSUPPORTED', path, 'Node can only enter a directory with a UTF-8 name');
+  }
   yield* enter(path);
 }
 

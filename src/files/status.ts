@@ -17,8 +17,9 @@ export function leadsNowhere(error: unknown): boolean {
 }
 
 export function* requireDirectory({ fs, path }: Place, advice = ''): Task<void> {
-  if (!(yield* fs.stat(path)).isDirectory())
+  if (!(yield* fs.stat(path)).isDirectory()) {
     throw new PathError('ERR_NOT_A_DIRECTORY', path, `is not a directory${advice}`);
+  }
 }
 
 /** How file systems such as FAT, and systems such as Windows, say that they lack an operation. */

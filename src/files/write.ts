@@ -100,8 +100,9 @@ export function* publish(temporary: Place, target: Place, overwrite: boolean): T
       yield* fs.link(temporary.path, target.path);
       linked = true;
     } catch (error) {
-      if (hasCode(error, 'EEXIST') || (isUnsupported(error) && (yield* lstatIfAny(target))))
+      if (hasCode(error, 'EEXIST') || (isUnsupported(error) && (yield* lstatIfAny(target)))) {
         throw alreadyExists(target);
+      }
       if (!isUnsupported(error)) throw error;
     }
   }

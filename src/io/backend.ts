@@ -58,7 +58,7 @@ export class Call<Result> implements Step<Result> {
 
   async(): Promise<Result> {
     return new Promise((resolve, reject) => {
-      const done = (error: unknown, result: Result): void => {
+      const done = (error: Error | null, result: Result): void => {
         if (error) reject(named(error, this.path));
         else resolve(result);
       };

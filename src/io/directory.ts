@@ -48,8 +48,9 @@ export function* readDirectory(directory: Place): Task<DirectoryEntry[]> {
   // Where entries have no type Node calls lstat itself, and that fails with ENOENT on a garbled name.
   let entries = (yield* attempt(fs.readdir(path, 'utf8'), isGone))?.map(entryOf);
   if (!entries || (!fs.volume && entries.some(isGarbled))) entries = (yield* fs.readdir(path, 'buffer')).map(entryOf);
-  for (const entry of entries.filter(isUntyped))
+  for (const entry of entries.filter(isUntyped)) {
     entry.type = typeOf(yield* fs.lstat(below(directory, entry.name).path));
+  }
   return entries;
 }
 

@@ -88,8 +88,8 @@ export function all<Item, Result>(items: readonly Item[], start: (item: Item) =>
 }
 
 /** Lets the event loop turn in the middle of a long computation. */
-export function breathe(): Task<void> {
-  return perform<void>({ sync: () => undefined, async: () => new Promise((resume) => setImmediate(resume)) });
+export function breathe(): Task<unknown> {
+  return perform<unknown>({ sync: () => undefined, async: () => new Promise((resume) => setImmediate(resume)) });
 }
 
 /** How many entries a loop handles between two calls of {@link breathe}: a few milliseconds' worth. */

@@ -64,11 +64,12 @@ export function* scanTree(place: Place, options: DigestOptions, extras: ScanExtr
   const { named, onlyNamed, withModes = false } = extras;
   const above = new Set<string>();
   if (named) yield* visitAll(named, (path) => addAncestors(above, path));
-  if (named && onlyNamed)
+  if (named && onlyNamed) {
     selection.require(
       (path) => named.has(path),
       (path) => above.has(path),
     );
+  }
   const memory = extras.cache?.memoryOf(root, recipe);
   const modes = tracksModes(recipe);
   const order: HashOrder = {

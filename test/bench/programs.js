@@ -45,15 +45,17 @@ const programs = {
   async join() {
     const base = (await pathsum()).Path.of('/usr/local');
     let total = 0;
-    for (let index = 0; index < joins; index++)
+    for (let index = 0; index < joins; index++) {
       total += base.join(names[index % 1000], 'file.txt').parent.basename.length;
+    }
     return total;
   },
   joinWithNode() {
     const { basename, dirname, join } = process.getBuiltinModule('node:path');
     let total = 0;
-    for (let index = 0; index < joins; index++)
+    for (let index = 0; index < joins; index++) {
       total += basename(dirname(join('/usr/local', names[index % 1000], 'file.txt'))).length;
+    }
     return total;
   },
   async small(directory) {

@@ -69,8 +69,9 @@ test('diff takes directories and manifests on either side', () => {
   const { run } = workspace(TREES);
   run('digest', 'old', '-o', 'old.json');
   run('digest', 'new', '--tag', '--output', 'new.sums');
-  for (const older of ['old', 'old.json'])
+  for (const older of ['old', 'old.json']) {
     for (const newer of ['new', 'new.sums']) expect(run('diff', older, newer)).toEqual([1, CHANGES]);
+  }
   expect(run('diff', 'old.json', 'old')).toEqual([0, '']);
   expect(JSON.parse(run('diff', 'old', 'new', '--json')[1]).changed).toEqual([{ path: 'edited', digest: sha256('2') }]);
 });

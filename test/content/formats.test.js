@@ -24,8 +24,9 @@ describe.for(SETTINGS)('$name', ({ on, make }) => {
   test.for(Object.keys(SAMPLES))('%s gives one value however it is saved', async (ext) => {
     const [text, value] = SAMPLES[ext];
     const windows = `\ufeff${text}\n`.replaceAll('\n', '\r\n');
-    for (const content of [text, windows, Buffer.from(windows, 'utf16le')])
+    for (const content of [text, windows, Buffer.from(windows, 'utf16le')]) {
       expect(await load(`f.${ext}`, content)).toEqual(value);
+    }
     expect(await load(`F.${ext.toUpperCase()}.GZ`, gzipSync(text))).toEqual(value);
   });
 
@@ -89,8 +90,9 @@ describe.for(SETTINGS)('$name', ({ on, make }) => {
       ['f.json', nested],
       ['f.yml', '['.repeat(1e5)],
       ['f.xml', '<a>'.repeat(600) + '</a>'.repeat(600)],
-    ])
+    ]) {
       await fails(() => load(name, text), 'ERR_LIMIT', 'maxDepth');
+    }
     expect(JSON.stringify(await load('f.json', nested, { maxDepth: 501 }))).toBe(nested);
     const laughs = Array.from(
       { length: 12 },

@@ -28,8 +28,9 @@ describe.for(SETTINGS)('$name', ({ on, make }) => {
       'isSetgid',
       'isSticky',
       'isMountpoint',
-    ])
+    ]) {
       expect(await yes(never)).toEqual([]);
+    }
   });
 
   test('comparing two files', async () => {

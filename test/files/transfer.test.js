@@ -38,8 +38,9 @@ describe.for(SETTINGS)('$name', ({ on, make }) => {
   ])('refuses %s onto %s', async ([from, to]) => {
     const tree = { 'p/c/f': 'x', via: link('p/c'), fl: link('p/c/f') };
     const { root, look } = make(tree);
-    for (const method of ['copyTo', 'moveTo'])
+    for (const method of ['copyTo', 'moveTo']) {
       await fails(() => on(root.join(from))[method](root.join(to), { overwrite: true }), 'ERR_PATHS_OVERLAP');
+    }
     expect(look()).toEqual(tree);
   });
 

@@ -71,8 +71,9 @@ test.for([
 ])('%s on %s', ([compute, text, expected]) => expect(compute(Path.of(text))).toEqual(expected));
 
 test('a new name must be one name', async () => {
-  for (const name of ['', '..', 'a/b', 'a\0'])
+  for (const name of ['', '..', 'a/b', 'a\0']) {
     await fails(() => Path.of('x/y').withName(name), 'ERR_INVALID_PATH', 'x/y');
+  }
   await fails(() => Path.of('/').withExt('a'), 'ERR_INVALID_PATH');
   await fails(() => Path.of('else/a').relocate('in', 'out'), 'ERR_PATH_ESCAPES', 'else/a');
   await fails(() => Path.of('a').clean({ keepdotdot: true }), 'ERR_UNKNOWN_OPTION', 'keepdotdot', 'keepDotDot');

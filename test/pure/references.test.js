@@ -86,8 +86,9 @@ describe('the Windows flavour', () => {
       if (path.segments.length > 0) expect(path.basename, a).toBe(win32.basename(a));
       if (path.segments.length > 0) expect(path.ext, a).toBe(win32.extname(a));
       if (onDrive(a)) expect(path.clean().path, a).toBe(win32.resolve(a));
-      if (onDrive(a) && onDrive(b) && path.root.equals(Path.win32.of(b).root))
+      if (onDrive(a) && onDrive(b) && path.root.equals(Path.win32.of(b).root)) {
         expect(path.relativeTo(b).path).toBe(win32.relative(b, a) || '.');
+      }
     }
   });
 });

@@ -15,8 +15,9 @@ export function requires({ skip }, condition, reason) {
 }
 
 export function needs(context, ...programs) {
-  for (const program of programs)
+  for (const program of programs) {
     requires(context, spawnSync('sh', ['-c', `command -v ${program}`]).status === 0, `${program} is not installed`);
+  }
 }
 
 export function needsLinux(context) {

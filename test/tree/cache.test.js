@@ -75,8 +75,9 @@ describe.for(APIS)('$name', ({ on }) => {
       expect((await on(root).digest({ ...options, cache })).hex).toBe(root.digest(options).hex);
     }
     const volumes = ['1', '2'].map((text) => [text, memfs({ '/app/f': text }).fs]);
-    for (const [text, volume] of volumes)
+    for (const [text, volume] of volumes) {
       expect((await on(Path.withFs(volume).of('/app')).digest({ cache })).files.get('f')).toBe(sha256(text));
+    }
   });
 });
 
@@ -107,8 +108,9 @@ test('a file that is not our cache is never overwritten', async () => {
 test('a cache inside a mirrored tree is neither copied nor deleted', () => {
   const root = Path.of(scratch({ 'from/f': 'x' }));
   for (const cache of [root.join('to/.cache'), root.join('from/.cache2')]) {
-    for (let round = 0; round < 2; round++)
+    for (let round = 0; round < 2; round++) {
       expect(root.join('to').mirrorFrom(root.join('from'), { cache }).deleted.size).toBe(0);
+    }
     expect(keys(root.join('to').digest().files)).toEqual(cache.basename === '.cache' ? ['.cache', 'f'] : ['f']);
     cache.unlink();
   }

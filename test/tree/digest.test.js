@@ -225,17 +225,19 @@ describe.for(APIS)('$name', ({ on }) => {
       const result = proceed();
       return /stat$/.test(name) && typeof result.size === 'number' ? Object.assign(result, { size: 1 }) : result;
     });
-    for (const scheme of ['manifest', 'git'])
+    for (const scheme of ['manifest', 'git']) {
       expect((await on(Path.withFs(poor).of(root)).digest({ scheme })).hex).toBe(Path.of(root).digest({ scheme }).hex);
+    }
   });
 
   test('reads the files of /proc to their end', async (context) => {
     needsLinux(context);
     const root = scratch({ l: link('/proc/filesystems') });
-    for (const modes of [false, true])
+    for (const modes of [false, true]) {
       expect((await on(Path.of(root)).digest({ symlinks: 'follow', modes })).files.get('l')).toBe(
         sha256(fs.readFileSync('/proc/filesystems')),
       );
+    }
   });
 
   test.for([1, 2])('reports progress and can be stopped, on %i threads', async (threads) => {

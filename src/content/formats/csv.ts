@@ -99,8 +99,9 @@ function toRecords([head, ...body]: Row[], lineOf: (row: Row) => number, path: s
   const unused = names.map((name, index) => name === '' && body.every(({ cells }) => isBlank(cells[index] ?? '')));
   const seen = new Set<string>();
   for (const name of names.filter((_, index) => !unused[index])) {
-    if (seen.has(name))
+    if (seen.has(name)) {
       throw fail(head, `the header names ${quote(name)} twice; see { header: false } and { skipLines }`);
+    }
     seen.add(name);
   }
   return body.map((row) => {

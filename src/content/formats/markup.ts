@@ -42,7 +42,7 @@ export function* readXml(place: Place, options: NestedOptions): Task<unknown> {
       attributeNamePrefix: '@',
       ignoreDeclaration: true,
       parseTagValue: false,
-      // Without it, `&#233;` stays as written.
+      // eslint-disable-next-line @typescript-eslint/no-deprecated -- without it, `&#233;` stays as written
       htmlEntities: true,
       maxNestedTags: limit,
     });

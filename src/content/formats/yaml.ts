@@ -50,13 +50,14 @@ function refuseRepeatedKeys(document: Document, text: string, path: string): voi
       for (const { key } of items) {
         if (!isScalar(key) || key.source === '<<') continue;
         const name = String(key.value);
-        if (seen.has(name))
+        if (seen.has(name)) {
           throw syntaxError(
             path,
             'YAML',
             `the key ${show(name)} is repeated`,
             ...positionIn(text, key.range?.[0] ?? 0),
           );
+        }
         seen.add(name);
       }
     },
@@ -91,13 +92,14 @@ export function* readYaml(place: Place, options: YamlOptions): Task<unknown> {
       ...composer.compose(tokensWithin(text, path, options.maxDepth ?? MAX_DEPTH), !options.all, text.length),
     ];
     const second = options.all ? undefined : documents[1];
-    if (second)
+    if (second) {
       throw syntaxError(
         path,
         'YAML',
         'a second document starts; pass { all: true }',
         ...positionIn(text, second.range[0]),
       );
+    }
     const values = documents.map((document) => valueOf(document, text, path, options.maxAliases));
     return options.all ? values : values[0];
   });

@@ -40,13 +40,17 @@ async function* bzip2(input: Input): AsyncGenerator<Uint8Array> {
   const library = (await importOptional('bzip2-wasm', 'writing bz2')) as { default: new () => Bzip2 };
   const encoder = new library.default();
   await encoder.init();
-  for await (const block of inPieces(input, 899_000))
+  for await (const block of inPieces(input, 899_000)) {
     yield encoder.compress(block, 9, Math.ceil(block.length * 1.01) + 600);
+  }
 }
 
 async function* sniff(input: Input): AsyncGenerator {
   const library = (await importOptional('file-type', 'telling a file by its content')) as typeof import('file-type');
-  for await (const start of inPieces(input, 2 ** 20)) return yield await library.fileTypeFromBuffer(start);
+  for await (const start of inPieces(input, 2 ** 20)) {
+    yield await library.fileTypeFromBuffer(start);
+    return;
+  }
 }
 
 /** Tags may stand at a file's end, so the library opens a file on the disk itself, and gets any other whole. */

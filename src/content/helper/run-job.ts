@@ -41,8 +41,9 @@ function* acquireHelper(): Task<Helper | undefined> {
   const { port1: port, port2: far } = new (threads().MessageChannel)();
   const bell = new Int32Array(new SharedArrayBuffer(4));
   const worker = startThread('pathsum-helper.js', { workerData: { port: far, bell }, transferList: [far] });
-  if (worker && (yield* nextMessage({ port, bell, worker }, START_TIMEOUT)).kind === 'ready')
+  if (worker && (yield* nextMessage({ port, bell, worker }, START_TIMEOUT)).kind === 'ready') {
     return { port, bell, worker };
+  }
   void worker?.terminate();
   port.close();
   return undefined;

@@ -25,8 +25,9 @@ function* input(): Generator<Uint8Array> {
 
 async function run({ name, argument }: JobRequest): Promise<void> {
   if (name === 'decompress bz2') bunzip2(read, emit);
-  else
+  else {
     for await (const value of JOBS[name](stream().Readable.from(input(), { highWaterMark: 1 }), argument)) emit(value);
+  }
 }
 
 async function serve(): Promise<never> {

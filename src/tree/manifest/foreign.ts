@@ -29,8 +29,9 @@ function* byAlgorithm(rows: readonly Row[], { file, algorithm: asked }: Source):
   const found = new Map<string, Algorithm | undefined>();
   yield* visitAll(rows, (row) => {
     const name = row.algorithm ?? asked ?? BY_HEX_LENGTH[row.hex.length];
-    if (name === undefined)
+    if (name === undefined) {
       throw invalid(file, `no usual algorithm gives ${row.hex.length} hex digits; pass { algorithm }`, row.line);
+    }
     if (!found.has(name)) found.set(name, findAlgorithm(name));
     const algorithm = found.get(name);
     if (!algorithm) return;
@@ -60,12 +61,13 @@ function* chooseRows(rows: readonly Row[], source: Source): Task<[Algorithm, Row
   const chosen = groups.get(algorithm) ?? [];
   const covered = chosen.length < rows.length ? new Set(chosen.map(({ name }) => name)) : undefined;
   const stray = covered && rows.find(({ name }) => !covered.has(name));
-  if (stray)
+  if (stray) {
     throw invalid(
       file,
       `${quote(stray.name)} has no ${algorithm.name} digest; all files need one algorithm`,
       stray.line,
     );
+  }
   return [algorithm, chosen];
 }
 
@@ -75,8 +77,9 @@ export function* snapshotOfRows(rows: readonly Row[], source: Source): Task<Dige
   yield* visitAll(chosen, (row) => {
     const [path, spelling] = pathsOf(row, source.bases, source.file);
     const hex = row.hex.toLowerCase();
-    if ((bySpelling.get(spelling)?.hex ?? hex) !== hex)
+    if ((bySpelling.get(spelling)?.hex ?? hex) !== hex) {
       throw invalid(source.file, `${quote(row.name)} is listed with two digests`, row.line);
+    }
     bySpelling.set(spelling, newEntry(path, 'file', hex, spelling));
   });
   const entries = [...bySpelling.values()].sort(byPath);

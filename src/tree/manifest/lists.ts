@@ -49,8 +49,9 @@ class LineReader {
       line.startsWith('#') ||
       line.startsWith('%%%% HASHDEEP') ||
       /^CertUtil: .* successfully/.test(line)
-    )
+    ) {
       return;
+    }
     const columns = HASHDEEP_HEAD.exec(line)?.[1];
     if (columns) this.columns = columns.split(',', 16);
     else if (this.heading) this.readCertutil(line, this.heading);
@@ -108,8 +109,9 @@ function* readTable(lines: string[], head: number, delimiter: string, file: stri
     const cells = index > head && !lines[index]?.startsWith('#') ? cellsOf(index) : [];
     if (cells.every((cell) => cell.trim() === '')) return;
     const [algorithm, hex, name] = ['algorithm', 'hash', 'path'].map((column) => cells[names.indexOf(column)]);
-    if (!hex || !name || cells.length !== names.length)
+    if (!hex || !name || cells.length !== names.length) {
       throw invalid(file, 'the row does not fit the header', index + 1);
+    }
     rows.push({ name, hex, algorithm, exact: false, line: index + 1 });
   });
   return rows;

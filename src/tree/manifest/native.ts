@@ -63,8 +63,9 @@ export function* readNative(json: Record<string, unknown>, file: string | undefi
       `the manifest has version ${version}, and this pathsum reads 1; upgrade it`,
     );
   }
-  if (version !== 1 || typeof directory !== 'string')
+  if (version !== 1 || typeof directory !== 'string') {
     throw invalid(file, "'version' or 'directory' is missing or wrong");
+  }
   const recipe = recipeIn(json, file);
   const form = new RegExp(`^[0-9a-f]{${recipe.algorithm.digestLength * 2}}$`);
   const hexIn = (value: unknown): string => {
@@ -74,11 +75,13 @@ export function* readNative(json: Record<string, unknown>, file: string | undefi
   const entries: Entry[] = [];
   yield* visitAll(listIn(json, 'entries', file), (value) => {
     const kind = isRecord(value) ? KINDS.find((candidate) => candidate === value.kind) : undefined;
-    if (!isRecord(value) || !kind)
+    if (!isRecord(value) || !kind) {
       throw invalid(file, `entry ${entries.length + 1} is of no known kind: ${show(value)}`);
+    }
     const path = pathIn(value.path, file);
-    if (compareBytes(entries.at(-1)?.path ?? '', path) >= 0)
+    if (compareBytes(entries.at(-1)?.path ?? '', path) >= 0) {
       throw invalid(file, `${quote(path)} is repeated or out of order`);
+    }
     entries.push(newEntry(path, kind, hexIn(value.digest)));
   });
   const hex = hexIn(json.digest);

@@ -139,11 +139,13 @@ class Run {
     const { source, root } = this.mission;
     const from = placeIn(source.origin.root, change.from);
     const intent = { from: from.path, to: placeIn(root, change.spelling).path };
-    if (change.action === 'copyFile')
+    if (change.action === 'copyFile') {
       return { ...intent, hex: change.entry?.hex, mode: change.modeOnly ? change.entry?.mode : undefined };
+    }
     // We must be able to fill it, in this run and in the next.
-    if (change.action === 'createDirectory')
+    if (change.action === 'createDirectory') {
       return { ...intent, mode: ((yield* from.fs.stat(from.path)).mode & 0o7777) | 0o700 };
+    }
     if (change.action !== 'createSymlink') return intent;
     const target = yield* from.fs.readlink(from.path);
     if (digestOfText(source.recipe, target) !== change.entry?.hex) throw changedSinceDigest(from);
@@ -175,8 +177,9 @@ class Run {
     const { from, to } = (effects.intent = this.staged.get(change) ?? (yield* this.intentOf(change)));
     const place = { fs: this.mission.root.fs, path: to };
     const rival = this.mission.rivals.get(change);
-    if (rival !== undefined && (change.isNew || change.haven !== undefined) && (yield* lstatIfAny(place)))
+    if (rival !== undefined && (change.isNew || change.haven !== undefined) && (yield* lstatIfAny(place))) {
       throw collision(place, rival);
+    }
     const call = (): unknown =>
       action === 'copyFile' || action === 'createSymlink' ? actions[action](from, to) : actions[action](to);
     yield* callAction(actions, call, to);
@@ -217,8 +220,9 @@ class Run {
 
   private report(underWay: number): void {
     const { progress, options } = this;
-    if (progress.phase === 'copy')
+    if (progress.phase === 'copy') {
       progress.bytes = Math.max(progress.bytes, this.workerBytes + this.effects.bytes + underWay);
+    }
     options.onProgress?.({ ...progress });
     if (underWay > 0) options.signal?.throwIfAborted();
   }

@@ -69,8 +69,9 @@ function* ignoresCase(place: Place): Task<boolean> {
     name.replace(/[a-z]/gi, (letter) => String.fromCharCode(letter.charCodeAt(0) ^ 32));
   const names = new Set((yield* readDirectory(directory)).map(({ name }) => name));
   const sample = [...names].find((name) => swapped(name) !== name);
-  if (sample !== undefined)
+  if (sample !== undefined) {
     return !names.has(swapped(sample)) && !!(yield* lstatIfAny(below(directory, swapped(sample))));
+  }
   const [own, parent] = [yield* identityOf(directory, false), yield* identityOf(above(directory))];
   if (swapped(nameOf(directory)) === nameOf(directory) || own?.stats.dev !== parent?.stats.dev) return false;
   return isSameIdentity(own, yield* identityOf(below(above(directory), swapped(nameOf(directory))), false));

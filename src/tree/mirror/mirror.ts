@@ -67,8 +67,9 @@ function* scanBoth(
     recipeOf(sourceOptions, from.place.path),
     recipeOf(destinationOptions, to.place.path),
   ];
-  for (const other of [sourceRecipe, from.scan?.recipe, to.scan?.recipe])
+  for (const other of [sourceRecipe, from.scan?.recipe, to.scan?.recipe]) {
     requireAlike(recipe, other ?? recipe, to.place.path);
+  }
   if ([sourceRecipe, recipe].every((each) => new Selection(each, from.place.path).takesAll)) overlap.refuseNesting();
   const stale = changesSelection(options);
   const source = yield* scanSide(from, sourceOptions, { cache: extras.cache }, stale);

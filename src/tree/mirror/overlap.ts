@@ -65,8 +65,9 @@ export class Overlap {
           destination,
           ({ path, kind }) => kind !== 'directory' && (isAtOrBelow(path, way) || isAtOrBelow(way, path)),
         )
-      )
+      ) {
         continue;
+      }
       throw overlapping(given.destination.path, 'holds the source', given.source.path, `exclude ${quote(`/${way}`)}`);
     }
   }

@@ -1,5 +1,5 @@
 // What a mirror must do, from the two scans alone. Nothing here touches the disk.
-import { PathError, quote } from '../../errors.js';
+import { PathError, printable, quote } from '../../errors.js';
 import { type Task, visitAll } from '../../io/task.js';
 import { hasSameContent, merge } from '../compare.js';
 import { addAncestors, childIn, coverOf, nameIn, parentIn, placeIn } from '../relative.js';
@@ -152,9 +152,9 @@ class Planner {
     let folder = this.folders.get(path);
     if (folder) return folder;
     const existing = this.destination.origin.directories.get(path);
-    if (existing !== undefined && coverOf(this.constraints.reserved, path) === undefined)
+    if (existing !== undefined && coverOf(this.constraints.reserved, path) === undefined) {
       folder = { spelling: existing, haven: undefined };
-    else {
+    } else {
       const parent = this.folderAt(parentIn(path));
       const from = this.source.origin.directories.get(path) ?? path;
       const change = newChange('createDirectory', path, this.spell(parent, path, from), undefined, from);
@@ -176,8 +176,11 @@ class Planner {
   }
 
   private blocked(path: string, obstacle: string, why: string): PathError {
-    const reason = `${why}, and is in the way of the source's ${quote(path)}; move it away, or exclude both`;
-    return new PathError('ERR_MIRROR_BLOCKED', placeIn(this.destination.origin.root, obstacle).path, reason);
+    const cause = this.destination.errors.get(obstacle);
+    const state = cause ? `cannot be read (${printable(cause.message)})` : why;
+    const reason = `${state}, and is in the way of the source's ${quote(path)}; move it away, or exclude both`;
+    const { path: place } = placeIn(this.destination.origin.root, obstacle);
+    return new PathError('ERR_MIRROR_BLOCKED', place, reason, cause && { cause });
   }
 
   /** Whether the source was looked at there, so that its having nothing means something. */
@@ -208,10 +211,11 @@ class Planner {
         plan.excluded.push(path);
         stay(path, 'is left out');
       } else if (!constraints.deletes && !givesWay) stay(path, "may not be deleted under 'delete: false'");
-      else
+      else {
         (coverOf(vacated, path) === undefined ? plan.deletions : plan.obstacles).push(
           newChange('deleteFile', path, entry.spelling, entry),
         );
+      }
     });
     const prunes = constraints.deletes && source.recipe.options.emptyDirs === true;
     if (!prunes && vacated.size === 0) return;

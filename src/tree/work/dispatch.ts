@@ -104,7 +104,10 @@ export class Dispatch<File extends Named> {
   *wait(): Task<void> {
     const [count, time] = [pulseCount(), performance.now()];
     if (count !== this.lastPulse.count) this.lastPulse = { count, time };
-    if (time - this.lastPulse.time < STALL && this.workers.some(isAlive)) return void (yield* sleep(2));
+    if (time - this.lastPulse.time < STALL && this.workers.some(isAlive)) {
+      yield* sleep(2);
+      return;
+    }
     const batch = this.posted[0]?.batch;
     batch?.cancel();
     for (let index = 0; batch && index < batch.size; index++) batch.settle(index, State.returned);

@@ -20,7 +20,7 @@ export interface Hashing {
 }
 
 // Windows has neither flag.
-const { O_NONBLOCK = 0, O_NOFOLLOW = 0 }: Partial<typeof nodeFs.constants> = nodeFs.constants;
+const { O_NONBLOCK = 0, O_NOFOLLOW = 0 } = nodeFs.constants as Partial<typeof nodeFs.constants>;
 
 /** Without O_NONBLOCK, a FIFO that took the file's place would hold the call for ever. */
 export function readingFlags(follow: boolean): number {
@@ -123,8 +123,9 @@ export function* examineFile(
     const reading = yield* hashOpenFile(file, how, pulse);
     return reading && stampedReading(reading.hex, reading.size, stats, settled);
   } catch (error) {
-    if (hasCode(error, 'ESPIPE', 'ENXIO', 'EOPNOTSUPP') && !(yield* place.fs.stat(place.path)).isFile())
+    if (hasCode(error, 'ESPIPE', 'ENXIO', 'EOPNOTSUPP') && !(yield* place.fs.stat(place.path)).isFile()) {
       return undefined;
+    }
     throw error;
   } finally {
     if (file) yield* file.close();

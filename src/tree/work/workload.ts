@@ -67,8 +67,9 @@ export class Workload<File extends Named> {
 
   add(file: File): void {
     this.waiting.push(file);
-    if (++this.total === FILES_PER_WORKER || this.waiting.length === BATCH_SIZE)
+    if (++this.total === FILES_PER_WORKER || this.waiting.length === BATCH_SIZE) {
       this.share(this.total / FILES_PER_WORKER);
+    }
   }
 
   /** Tries to have `wanted` workers, within the limit on threads. */
@@ -87,8 +88,9 @@ export class Workload<File extends Named> {
   /** Gives the waiting files to the workers, if there are any. */
   private share(wanted: number): void {
     const dispatch = this.staff(wanted);
-    while (dispatch && this.waiting.length > 0)
+    while (dispatch && this.waiting.length > 0) {
       dispatch.post(this.waiting.splice(0, BATCH_SIZE), (file) => this.owner.known(file));
+    }
   }
 
   *finish(): Task<void> {
@@ -180,8 +182,9 @@ export class Workload<File extends Named> {
       throw new Interruption('stopped', { cause });
     }
     if (this.dispatch) this.grow(bytes);
-    else if (bytes >= LARGE_FILE && this.mayShare && (this.async || this.waiting.length > 0))
+    else if (bytes >= LARGE_FILE && this.mayShare && (this.async || this.waiting.length > 0)) {
       throw new Interruption('large');
+    }
   };
 
   private complete(file: File, reading: Reading | undefined, asKnown: boolean): void {

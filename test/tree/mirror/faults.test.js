@@ -46,13 +46,14 @@ describe.for(APIS)('$name', ({ on }) => {
         if (error.pending.some((path) => path in FROM)) expect(found.gone).toBe('g');
         // A swap's obstacle goes only when its replacement has been written.
         if (['read', 'write', 'fchmod'].includes(calls[nth - 1])) expect(error.result.deleted.size).toBe(0);
-      } else expect([found, error?.code]).toEqual(error ? [TO, code] : [FROM, undefined]);
+      } else expect([found, (error?.cause ?? error)?.code]).toEqual(error ? [TO, code] : [FROM, undefined]);
       Path.of(to).mirrorFrom(from, options);
       expect([survey(to), survey(from)]).toEqual([FROM, FROM]);
-      if (careful)
+      if (careful) {
         expect(Object.values(survey(options.backupDir))).toEqual(
           expect.arrayContaining(['old', 'g', 'F', 'D', link('old')]),
         );
+      }
     }
     expect([...failed]).toEqual(
       expect.arrayContaining(['mkdir', 'open', 'write', 'close', 'rename', 'symlink', 'unlink', 'rmdir']),

@@ -33,8 +33,9 @@ describe.for(SETTINGS)('$name', ({ on, make }) => {
   /** Expects a refusal, also as a dry run, with nothing changed. */
   async function refuses({ look, run }, options, code, ...mentions) {
     const before = look();
-    for (const dryRun of [true, false])
+    for (const dryRun of [true, false]) {
       expect(await fails(() => run({ ...options, dryRun }), code, ...mentions)).not.toBeInstanceOf(MirrorError);
+    }
     expect(look()).toEqual(before);
   }
 
@@ -158,8 +159,9 @@ describe.for(SETTINGS)('$name', ({ on, make }) => {
 
   test('an empty or missing source is refused', async () => {
     const trees = pair({ 'lost+found': DIRECTORY }, { f: 'x' });
-    for (const options of [{}, { emptyDirs: true }])
+    for (const options of [{}, { emptyDirs: true }]) {
       await refuses(trees, options, 'ERR_EMPTY_SOURCE', 'allowEmptySource');
+    }
     await fails(() => on(trees.destination).mirrorFrom(trees.root.join('no'), { allowEmptySource: true }), 'ENOENT');
     await fails(() => on(trees.destination.join('f')).mirrorFrom(trees.source), 'ERR_NOT_A_DIRECTORY');
     expect(keys((await trees.run({ allowEmptySource: true })).deleted)).toEqual(['f']);
@@ -177,8 +179,9 @@ describe.for(SETTINGS)('$name', ({ on, make }) => {
   ])('%s into %s is refused', async ([from, to]) => {
     const { root, look } = make({ 'd/src/f': 'x', 'd/g': 'y', via: link('d'), 'd/out': link('../else'), 'else/h': '' });
     const run = (options) => on(root.join(to)).mirrorFrom(root.join(from), options);
-    for (const options of [{}, { exclude: 'other' }, { delete: false }])
+    for (const options of [{}, { exclude: 'other' }, { delete: false }]) {
       await refuses({ look, run }, options, 'ERR_PATHS_OVERLAP');
+    }
   });
 
   test.for([{ exclude: '/inner' }, { filter: ['-^inner/'] }])('an inner tree is allowed under %o', async (options) => {
@@ -239,8 +242,9 @@ describe.for(SETTINGS)('$name', ({ on, make }) => {
       gone: 'g',
     });
     expect([look('out'), destination.join('a.txt').read()]).toEqual([{}, '3']);
-    for (const place of [source.join('old'), destination, root])
+    for (const place of [source.join('old'), destination, root]) {
       await refuses({ look, run }, { backupDir: place }, 'ERR_PATHS_OVERLAP', 'backupDir');
+    }
   });
 
   test("normalize keeps the destination's spelling", async () => {
@@ -333,8 +337,9 @@ describe.for(APIS)('$name', ({ on }) => {
       );
       const { gone, ...rest } = survey(to);
       expect(gone).toBe('g');
-      for (const [path, content] of Object.entries(rest))
+      for (const [path, content] of Object.entries(rest)) {
         if (content !== DIRECTORY) expect(content, path).toBe(tree[path]);
+      }
     },
   );
 

@@ -13,8 +13,9 @@ const tree = fc
     const kept = new Map();
     for (const [segments, value] of entries) {
       const path = segments.join('/');
-      if (!keys(kept).some((other) => `${other}/`.startsWith(`${path}/`) || path.startsWith(`${other}/`)))
+      if (!keys(kept).some((other) => `${other}/`.startsWith(`${path}/`) || path.startsWith(`${other}/`))) {
         kept.set(path, value);
+      }
     }
     return Object.fromEntries(kept);
   });

@@ -25,6 +25,11 @@ export = {
   yaml: lazily<typeof import('yaml')>(() => require('yaml')),
   papaparse: lazily<typeof import('papaparse')>(() => require('papaparse')),
   momoa: lazily<typeof import('@humanwhocodes/momoa')>(() => require('@humanwhocodes/momoa')),
-  iconv: lazily<typeof import('iconv-lite')>(() => require('iconv-lite')),
+  iconv: lazily<typeof import('iconv-lite')>(() => {
+    const iconv = require('iconv-lite') as typeof import('iconv-lite');
+    // It loads its codecs at the first question, which must come while `require` is lent.
+    iconv.encodingExists('utf8');
+    return iconv;
+  }),
   mimeTypes: lazily<typeof import('mime-types')>(() => require('mime-types')),
 };

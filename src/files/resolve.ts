@@ -2,13 +2,14 @@ import nodePath from 'node:path';
 import { childProcess, os } from '../builtins.js';
 import { PathError, quote } from '../errors.js';
 import { awaited } from '../io/flow.js';
+import { isForbidden } from '../io/open-file.js';
 import { above, below, DISK, nameOf, type Place } from '../io/place.js';
 import { attempt, isAsync, type Task } from '../io/task.js';
 import { NATIVE } from '../pure/flavour.js';
 import { ancestry, childOf, segmentsBelow } from '../pure/navigation.js';
 import { isAbsolute, segmentsOf } from '../pure/parts.js';
 import { readAll } from './read.js';
-import { identityOf, isMissing, isSameIdentity, lstatIfAny } from './status.js';
+import { identityOf, isMissing, isSameFile, isSameIdentity, lstatIfAny } from './status.js';
 
 /** Absolute and clean, by text. */
 export function resolved(path: string, base = '.'): string {
@@ -56,7 +57,7 @@ export function* nesting(outer: Place, inner: Place): Task<string[] | undefined>
   const identity = yield* identityOf(outer, false);
   if (!identity) return outer.fs.volume === inner.fs.volume ? segmentsBelow(NATIVE, outer.path, inner.path) : undefined;
   for (const path of ancestry(NATIVE, inner.path)) {
-    const step = yield* identityOf({ fs: inner.fs, path }, path !== inner.path);
+    const step = yield* attempt(identityOf({ fs: inner.fs, path }, path !== inner.path), isForbidden);
     if (isSameIdentity(identity, step)) return segmentsBelow(NATIVE, path, inner.path);
   }
   return undefined;
@@ -96,7 +97,8 @@ export function* longPath({ fs, path }: Place): Task<string> {
 /** Node has no call for 8.3 names, so this asks cmd.exe. The path goes by the environment, where it is not parsed. */
 export function* shortPath({ fs, path }: Place): Task<string> {
   if (!NATIVE.windows || !fs.isDisk) return path;
-  const env = { ...process.env, PATHSUM_PATH: yield* fs.realpath(path) };
+  const real = yield* fs.realpath(path);
+  const env = { ...process.env, PATHSUM_PATH: real };
   const shell = process.env.ComSpec ?? 'cmd.exe';
   const words = ['/d', '/u', '/c', 'for %I in ("%PATHSUM_PATH%") do @echo "%~sI"'];
   const options = { env, windowsVerbatimArguments: true, windowsHide: true, encoding: 'utf16le' } as const;
@@ -106,5 +108,7 @@ export function* shortPath({ fs, path }: Place): Task<string> {
       execFile(shell, words, options, (error: Error | null, output) => (error ? reject(error) : resolve(output)));
     });
   const output = (yield* isAsync()) ? yield* awaited(ask) : execFileSync(shell, words, options);
-  return output.trim().slice(1, -1);
+  const short = output.trim().slice(1, -1);
+  // Some versions of cmd.exe, Wine's among them, garble the answer.
+  return (yield* attempt(isSameFile({ fs, path: short }, { fs, path: real }))) ? short : real;
 }

@@ -1,6 +1,6 @@
 import { fs as nodeFs } from '../builtins.js';
 import { hasCode, PathError } from '../errors.js';
-import type { OpenFile } from '../io/open-file.js';
+import { isForbidden, type OpenFile } from '../io/open-file.js';
 import { above, type Place } from '../io/place.js';
 import { attempt, type Task } from '../io/task.js';
 import { unlinkIfAny } from './remove.js';
@@ -76,7 +76,7 @@ export function* writeFile(place: Place, fill: Filler, { parents, atomic, mode }
       yield* fill(file);
       if (old) yield* attempt(fs.chown(temporary.path, old.uid, old.gid), isUnsupported);
       if (finalMode !== undefined) yield* attempt(file.chmod(finalMode), isUnsupported);
-      yield* attempt(file.flush(), isUnsupported);
+      yield* attempt(file.flush(), (error) => isUnsupported(error) || isForbidden(error));
     });
     yield* fs.rename(temporary.path, target.path);
   }

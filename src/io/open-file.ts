@@ -1,4 +1,6 @@
 import type { Stats } from 'node:fs';
+import { hasCode } from '../errors.js';
+import { encodeIfNeeded } from '../pure/names.js';
 import { type Backend, Call, Operation } from './backend.js';
 import { perform, type Task } from './task.js';
 
@@ -8,12 +10,19 @@ const CLOSE = new Operation('close');
 const FSTAT = new Operation('fstat');
 const FCHMOD = new Operation('fchmod');
 const FUTIMES = new Operation('futimes');
+const CHMOD = new Operation('chmod');
+const UTIMES = new Operation('utimes');
 const FSYNC = new Operation('fsync');
 
 /** A time as `utimes` takes it. */
 export function fileTime(milliseconds: number): number | Date {
   // Node reads a negative number as "now". Half a microsecond keeps the system's truncation from losing a whole one.
   return milliseconds < 0 ? new Date(milliseconds) : (Math.floor(milliseconds * 1000) + 0.5) / 1e6;
+}
+
+/** A refusal of Node's permission model. Besides paths, it forbids flushing and setting attributes by descriptor. */
+export function isForbidden(error: unknown): boolean {
+  return hasCode(error, 'ERR_ACCESS_DENIED');
 }
 
 /** A descriptor that knows its path, so that its errors can name it. */
@@ -55,12 +64,21 @@ export class OpenFile {
     return this.call(FSTAT, [this.descriptor]);
   }
 
+  private *setAttribute(byDescriptor: Operation, byPath: Operation, values: unknown[]): Task<void> {
+    try {
+      yield* this.call(byDescriptor, [this.descriptor, ...values]);
+    } catch (error) {
+      if (!isForbidden(error)) throw error;
+      yield* this.call(byPath, [encodeIfNeeded(this.path), ...values]);
+    }
+  }
+
   chmod(mode: number): Task<void> {
-    return this.call(FCHMOD, [this.descriptor, mode]);
+    return this.setAttribute(FCHMOD, CHMOD, [mode]);
   }
 
   utimes(atimeMs: number, mtimeMs: number): Task<void> {
-    return this.call(FUTIMES, [this.descriptor, fileTime(atimeMs), fileTime(mtimeMs)]);
+    return this.setAttribute(FUTIMES, UTIMES, [fileTime(atimeMs), fileTime(mtimeMs)]);
   }
 
   flush(): Task<void> {

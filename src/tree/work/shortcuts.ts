@@ -11,6 +11,9 @@ import { type Copying, PERMISSIONS } from './copy-file.js';
 import { type Examining, hashBytes, type Pulse, readingFlags, timeToSettle } from './read-file.js';
 import { bareReading, isSameStamp, type Reading, stampedReading } from './reading.js';
 
+/** Node's permission model forbids some of the calls that a copy makes here. */
+const RESTRICTED = 'permission' in process;
+
 let buffer: Buffer | undefined;
 
 function giveUp(error: unknown): undefined {
@@ -87,7 +90,7 @@ function writeSmall(path: string, bytes: Uint8Array, stats: Stats): void {
 }
 
 export function copySmallFile(from: string, to: string, how: Copying, known: Reading | undefined): Reading | undefined {
-  if (how.fsync || !known) return undefined;
+  if (how.fsync || !known || RESTRICTED) return undefined;
   try {
     const descriptor = fs.openSync(from, readingFlags(how.follow));
     let stats: Stats;

@@ -15,7 +15,7 @@ export default defineConfig(
   { ignores: ['dist', 'docs/api', 'test/fixtures'] },
   js.configs.recommended,
   { rules: { curly: ['error', 'multi-line'] } },
-  { files: ['**/*.js'], languageOptions: { globals: globals.node } },
+  { files: ['**/*.{js,mjs,cjs}'], languageOptions: { globals: globals.node } },
   {
     files: ['src/**/*.{ts,cts}'],
     extends: [typescript.configs.strictTypeChecked],

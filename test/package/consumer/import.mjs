@@ -1,0 +1,4 @@
+import * as pathsum from 'pathsum';
+import smoke from './suite.cjs';
+
+smoke(pathsum);

@@ -1,4 +1,8 @@
-/** The stable codes of {@link PathError}. docs/paths.md says what each means. */
+/**
+ * The stable codes of {@link PathError}. docs/paths.md says what each means.
+ *
+ * @category Errors
+ */
 export type PathErrorCode =
   | 'ERR_INVALID_PATH'
   | 'ERR_INVALID_ARGUMENT'

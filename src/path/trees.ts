@@ -17,7 +17,7 @@ export abstract class Trees extends Contents {
    *
    * @throws {@link PathError} `ERR_NOT_A_DIRECTORY` for a file; use {@link Path.hash}.
    * @example
-   * Path.of('site').digest().hex.slice(0, 12); // => 'SITEHEX'
+   * Path.of('site').digest().hex.slice(0, 12); // => '0c9a57c4dab4'
    * @category Trees
    */
   digest(options: DigestOptions = {}): DirectoryDigest {

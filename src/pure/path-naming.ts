@@ -25,7 +25,7 @@ export abstract class PathNaming extends PathParts {
   }
 
   /**
-   * The path with another {@link stem}.
+   * The path with another {@link PurePath.stem | stem}.
    *
    * @example
    * Path.of('a/b.txt').withStem('c'); // => Path(a/c.txt)

@@ -15,7 +15,15 @@ export const IS_PATH: unique symbol = Symbol.for('pathsum.path');
  *
  * @category Paths
  */
-export type PathLike = string | URL | { readonly path: string; readonly [IS_PATH]: true };
+export type PathLike =
+  | string
+  | URL
+  | {
+      /** The text. */
+      readonly path: string;
+      /** @hidden */
+      readonly [IS_PATH]: true;
+    };
 
 /** The text of a part to be joined, which may be empty. */
 function partText(flavour: Flavour, value: PathLike): string {

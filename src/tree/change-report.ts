@@ -47,11 +47,19 @@ export function failureList(errors: ReadonlyMap<string, Error>): PathFailure[] {
  *
  * @category Results
  */
-export interface ChangeReportJson extends Record<'added' | 'removed' | 'changed' | 'unchanged', PathDigest[]> {
+export interface ChangeReportJson {
   /** The older tree's digest. */
   before: string;
   /** The newer tree's digest. */
   after: string;
+  /** Only in the newer tree. */
+  added: PathDigest[];
+  /** Only in the older tree. */
+  removed: PathDigest[];
+  /** In both, and different. */
+  changed: PathDigest[];
+  /** The same in both. */
+  unchanged: PathDigest[];
   /** As in the report. */
   renamed: readonly Rename[];
   /** As in the report. */

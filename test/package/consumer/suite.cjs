@@ -25,15 +25,17 @@ async function formats(top) {
 
 async function trees({ DirectoryDigest }, top) {
   const [source, copy] = [top.join('source'), top.join('copy')];
-  for (let index = 0; index < 1500; index++)
+  for (let index = 0; index < 1500; index++) {
     source.join(`d${index % 13}/f${index}`).write(`file ${index}\n`, { parents: true });
+  }
   source.join('é 😀.bin').write(Buffer.alloc(3_000_000, 'abc'));
 
   const digest = source.digest({ threads: 2 });
   assert.equal(source.digest({ threads: 1 }).hex, digest.hex);
   assert.equal((await source.async.digest({ threads: 2 })).hex, digest.hex);
-  for (const round of ['cold', 'warm'])
+  for (const round of ['cold', 'warm']) {
     assert.equal(source.digest({ cache: top.join('cache') }).hex, digest.hex, round);
+  }
   assert.equal(source.digest({ exclude: 'd*' }).files.size, 1);
   assert.equal(DirectoryDigest.parse(JSON.stringify(digest)).hex, digest.hex);
   assert.equal(copy.mirrorFrom(source, { threads: 2 }).copied.size, 1501);

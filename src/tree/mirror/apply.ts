@@ -5,7 +5,7 @@ import { temporaryIn } from '../../files/temporary.js';
 import { onBehalfOf } from '../../files/write.js';
 import { above, type Place } from '../../io/place.js';
 import { attempt, isAsync, type Task } from '../../io/task.js';
-import { coverOf, parentIn, placeIn } from '../relative.js';
+import { addAncestors, coverOf, parentIn, placeIn } from '../relative.js';
 import { digestOfText } from '../schemes.js';
 import type { Scan } from '../snapshot.js';
 import { changedSinceDigest } from '../work/copy-file.js';
@@ -37,6 +37,8 @@ class Run {
   private readonly effects: Effects;
   private readonly actions: MirrorActions;
   private readonly staged = new Map<Change, Intent>();
+  /** Directories in which something failed, and which therefore cannot be deleted. */
+  private readonly troubled = new Set<string>();
   private readonly touched = new Set<string>();
   private progress = { phase: 'copy' as 'copy' | 'delete', files: 0, totalFiles: 0, bytes: 0 };
   private workerBytes = 0;
@@ -166,7 +168,7 @@ class Run {
   }
 
   private *apply(change: Change): Task<void> {
-    if (this.lacksDirectory(change)) return;
+    if (this.lacksDirectory(change) || (change.action === 'deleteDirectory' && this.troubled.has(change.path))) return;
     yield* this.guarded(change.path, this.perform(change));
     if (change.done && change.entry) this.report(0);
   }
@@ -198,6 +200,7 @@ class Run {
   private fail(path: string, error: unknown): void {
     this.options.signal?.throwIfAborted();
     this.mission.errors.set(path || '.', asError(error));
+    addAncestors(this.troubled, path);
     if (this.options.onError !== 'collect') throw new Halt();
   }
 

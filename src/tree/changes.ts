@@ -14,10 +14,11 @@ import { MISSING_FILTER } from './manifest/native.js';
 import { PARSE_RULES, type ParseOptions, readManifest } from './manifest/parse.js';
 import { changesSelection, DIGEST_RULES, type DigestOptions, optionsLike, recipeOf, requireAlike } from './options.js';
 import { placeIn } from './relative.js';
-import { pathWithin, type ScanExtras, scanTree } from './scan.js';
+import { scanPair } from './scan-pair.js';
+import { pathWithin, type ScanExtras, Scanner } from './scan.js';
 import { digestOfScan } from './schemes.js';
 import { Selection } from './selection.js';
-import { type Digested, type Entry, isScan } from './snapshot.js';
+import { type Digested, type Entry, isScan, type Scan } from './snapshot.js';
 
 /**
  * Options of {@link Path.verify}. Those of the digest override the ones that a manifest brings.
@@ -37,9 +38,13 @@ export interface Changes {
   readonly after: Digested;
 }
 
+function* digested(scan: Scan, { signal }: DigestOptions): Task<Digested> {
+  return { ...scan, hex: yield* digestOfScan(scan, signal) };
+}
+
 function* digestWith(place: Place, options: DigestOptions, extras: ScanExtras): Task<Digested> {
-  const scan = yield* scanTree(place, options, extras);
-  return { ...scan, hex: yield* digestOfScan(scan, options.signal) };
+  const scanner = yield* Scanner.begin(place, options, extras);
+  return yield* digested(yield* scanner.run(), options);
 }
 
 export function* digestTree(place: Place, options: DigestOptions): Task<Digested> {
@@ -102,7 +107,11 @@ function* bothDigested(older: Digested | Place, newer: Digested | Place, context
     if ('hex' in newer) return yield* digestLike(older, newer, context);
     yield* requireDirectory(newer);
     yield* requireDirectory(older, '; to compare with a manifest, use verify()');
-    return [yield* digestWith(older, options, { cache }), yield* digestWith(newer, options, { cache })];
+    const [before, after] = yield* scanPair(
+      yield* Scanner.begin(older, options, { cache }),
+      yield* Scanner.begin(newer, options, { cache }),
+    );
+    return [yield* digested(before, options), yield* digested(after, options)];
   }
   const [after, before] = yield* digestLike(newer as Place, older, context);
   return [before, after];

@@ -23,7 +23,7 @@ import type { PathLike } from '../pure/text.js';
 export type Scheme = 'manifest' | 'git' | 'content';
 
 /**
- * How far a long operation has come. A comparison or mirror goes through `scan` and `hash` once for each tree.
+ * How far a long operation has come. A comparison or mirror goes through `scan` and `hash` more than once.
  *
  * @category Results
  */

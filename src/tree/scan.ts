@@ -5,14 +5,16 @@ import { isTemporaryName } from '../files/temporary.js';
 import type { Place } from '../io/place.js';
 import { type Task, visitAll } from '../io/task.js';
 import { sortByBytes } from '../pure/names.js';
+import type { Memory } from './cache-section.js';
 import type { Cache } from './cache.js';
 import { type DigestOptions, type Recipe, recipeOf, tracksModes } from './options.js';
 import { addAncestors, parentIn } from './relative.js';
 import { Selection } from './selection.js';
 import { byPath, type Entry, type Layout, type Scan, sortedMap } from './snapshot.js';
-import { Walker } from './walker.js';
+import { Walker, type WalkRules } from './walker.js';
 import type { HashOrder } from './work/jobs.js';
-import { Workload } from './work/workload.js';
+import type { Reading } from './work/reading.js';
+import { type Owner, Workload } from './work/workload.js';
 
 /** What callers within the package may ask of a scan besides the options. */
 export interface ScanExtras {
@@ -55,67 +57,107 @@ export function emptyScan(directory: string, root: Place, recipe: Recipe): Scan 
   return { directory, recipe, entries: [], excluded: [], skipped: [], errors: new Map(), origin };
 }
 
-export function* scanTree(place: Place, options: DigestOptions, extras: ScanExtras = {}): Task<Scan> {
-  const recipe = recipeOf(options, place.path);
-  const selection = new Selection(recipe, place.path);
-  options.signal?.throwIfAborted();
-  yield* requireDirectory(place, '; for the digest of one file, use hash()');
-  const root = yield* anchored(place);
-  const { named, onlyNamed, withModes = false } = extras;
-  const above = new Set<string>();
-  if (named) yield* visitAll(named, (path) => addAncestors(above, path));
-  if (named && onlyNamed) {
-    selection.require(
-      (path) => named.has(path),
-      (path) => above.has(path),
-    );
+/** One tree's scan, in parts, so that two can share their reading. */
+export class Scanner implements Owner<Entry> {
+  readonly order: HashOrder;
+  private readonly walker: Walker;
+  private readonly memory: Memory | undefined;
+  private readonly modes: boolean;
+
+  private constructor(
+    private readonly directory: string,
+    readonly layout: Layout,
+    private readonly recipe: Recipe,
+    readonly options: DigestOptions,
+    { cache, named, onlyNamed, withModes = false }: ScanExtras,
+    { hides, leading }: { hides: WalkRules['hides']; leading: ReadonlySet<string> },
+  ) {
+    const { root, selection } = layout;
+    if (named && onlyNamed) {
+      selection.require(
+        (path) => named.has(path),
+        (path) => leading.has(path),
+      );
+    }
+    this.memory = cache?.memoryOf(root, recipe);
+    this.modes = tracksModes(recipe);
+    this.order = {
+      job: 'hash',
+      root: root.path,
+      algorithm: recipe.algorithm.name,
+      blob: recipe.scheme === 'git',
+      follow: recipe.options.symlinks === 'follow' || named !== undefined,
+      stat: this.modes || withModes,
+      remember: cache !== undefined,
+    };
+    const followsInside = named && ((path: string): boolean => named.has(path) || leading.has(path));
+    this.walker = new Walker(layout, { ...options, recipe, hides, followsInside });
   }
-  const memory = extras.cache?.memoryOf(root, recipe);
-  const modes = tracksModes(recipe);
-  const order: HashOrder = {
-    job: 'hash',
-    root: root.path,
-    algorithm: recipe.algorithm.name,
-    blob: recipe.scheme === 'git',
-    follow: recipe.options.symlinks === 'follow' || named !== undefined,
-    stat: modes || withModes,
-    remember: memory !== undefined,
-  };
-  const workload = yield* Workload.begin<Entry>(order, { from: root.fs, to: root.fs }, options, {
-    known: (file) => memory?.recall(file),
-    done(file, reading, asKnown) {
-      if (!reading) return walker.skip(file.path);
-      file.hex = reading.hex;
-      if (order.stat) file.mode = reading.mode;
-      if (modes && reading.mode & 0o100) file.kind = 'executable';
-      memory?.keep(file, reading, asKnown);
-    },
-    failed: (file, error) => walker.fail(file.path, error),
-  });
-  const origin = newLayout(root, selection);
-  const walker = new Walker(origin, {
-    ...options,
-    recipe,
-    hides: yield* hiding(root, extras),
-    followsInside: named && ((path) => named.has(path) || above.has(path)),
-    found: (file) => workload.add(file),
-  });
-  try {
-    yield* walker.walk();
-    yield* workload.finish();
-  } finally {
-    yield* workload.stop();
+
+  static *begin(place: Place, options: DigestOptions, extras: ScanExtras): Task<Scanner> {
+    const recipe = recipeOf(options, place.path);
+    const selection = new Selection(recipe, place.path);
+    options.signal?.throwIfAborted();
+    yield* requireDirectory(place, '; for the digest of one file, use hash()');
+    const root = yield* anchored(place);
+    const leading = new Set<string>();
+    if (extras.named) yield* visitAll(extras.named, (path) => addAncestors(leading, path));
+    const hides = yield* hiding(root, extras);
+    return new Scanner(place.path, newLayout(root, selection), recipe, options, extras, { hides, leading });
   }
-  const entries = origin.unknown.size > 0 ? walker.entries.filter(({ hex }) => hex !== '') : walker.entries;
-  if (memory) yield* memory.close(entries);
-  return {
-    directory: place.path,
-    recipe,
-    // The walk comes to the directory `a` after the file `a.txt`.
-    entries: recipe.options.emptyDirs ? entries.sort(byPath) : entries,
-    excluded: sortByBytes(walker.excluded),
-    skipped: sortByBytes(walker.skipped),
-    errors: sortedMap(walker.errors),
-    origin,
-  };
+
+  /** Walks on, and says whether there is more. Each file found must come to {@link done} or {@link failed}. */
+  advance(found: (file: Entry) => void): Task<boolean> {
+    return this.walker.advance(found);
+  }
+
+  newWorkload(): Task<Workload<Entry>> {
+    const { fs } = this.layout.root;
+    return Workload.begin(this.order, { from: fs, to: fs }, this.options, this);
+  }
+
+  known(file: Entry): Reading | undefined {
+    return this.memory?.recall(file);
+  }
+
+  done(file: Entry, reading: Reading | undefined, confirmed: boolean): void {
+    if (!reading) return this.walker.skip(file.path);
+    file.hex = reading.hex;
+    if (this.order.stat) file.mode = reading.mode;
+    if (this.modes && reading.mode & 0o100) file.kind = 'executable';
+    this.memory?.keep(file, reading, confirmed);
+  }
+
+  failed(file: Entry, error: unknown): void {
+    this.walker.fail(file.path, error);
+  }
+
+  *result(): Task<Scan> {
+    const { directory, recipe, layout, walker } = this;
+    const entries = layout.unknown.size > 0 ? walker.entries.filter(({ hex }) => hex !== '') : walker.entries;
+    if (this.memory) yield* this.memory.close(entries);
+    return {
+      directory,
+      recipe,
+      // The walk comes to the directory `a` after the file `a.txt`.
+      entries: recipe.options.emptyDirs ? entries.sort(byPath) : entries,
+      excluded: sortByBytes(walker.excluded),
+      skipped: sortByBytes(walker.skipped),
+      errors: sortedMap(walker.errors),
+      origin: layout,
+    };
+  }
+
+  /** The whole scan of this tree alone. */
+  *run(): Task<Scan> {
+    const workload = yield* this.newWorkload();
+    try {
+      const found = (file: Entry): void => workload.add(file);
+      while (yield* this.advance(found));
+      yield* workload.finish();
+    } finally {
+      yield* workload.stop();
+    }
+    return yield* this.result();
+  }
 }

@@ -20,7 +20,6 @@ export interface WalkRules extends Pick<DigestOptions, 'onError' | 'signal' | 'o
   readonly hides: ((path: string) => boolean) | undefined;
   /** Links to read through although links are not followed, provided that they stay inside the tree. */
   readonly followsInside: ((path: string) => boolean) | undefined;
-  found(file: Entry): void;
 }
 
 interface Listing {
@@ -54,6 +53,7 @@ export class Walker {
   readonly excluded: string[] = [];
   readonly skipped: string[] = [];
   readonly errors = new Map<string, Error>();
+  private frames: Frame[] | undefined;
   private steps = 0;
 
   constructor(
@@ -61,19 +61,20 @@ export class Walker {
     private readonly rules: WalkRules,
   ) {}
 
-  *walk(): Task<void> {
+  /** Walks on for a few milliseconds, and says whether there is more. */
+  *advance(found: (file: Entry) => void): Task<boolean> {
     const root: Child = { path: '', spelling: '', type: 'directory', key: '', listing: undefined };
-    const frames = [yield* this.enter(root, yield* this.list('', []))];
-    for (let frame; (frame = frames.at(-1));) {
-      const child = this.takeFiles(frame.children);
+    const frames = (this.frames ??= [yield* this.enter(root, yield* this.list('', []))]);
+    this.steps = 0;
+    for (let frame; this.steps < BREATH && (frame = frames.at(-1));) {
+      const child = this.takeFiles(frame.children, found);
       if (child?.listing) frames.push(yield* this.enter(child, child.listing));
       else if (child?.type === 'symlink') yield* this.guarded(child.path, this.record(child));
       else if (child && child.type !== 'directory') this.skip(child.path);
       else if (frame.children.length === 0) this.leave(frames.pop() ?? frame);
-      if (this.steps < BREATH) continue;
-      this.steps = 0;
-      yield* breathe();
     }
+    if (frames.length > 0) yield* breathe();
+    return frames.length > 0;
   }
 
   fail(path: string, error: unknown): void {
@@ -209,12 +210,12 @@ export class Walker {
   }
 
   /** Takes the files that come next, and gives the first child that is none; or nothing, when it is time to pause. */
-  private takeFiles(children: Child[]): Child | undefined {
+  private takeFiles(children: Child[], found: (file: Entry) => void): Child | undefined {
     for (let child; this.steps++ < BREATH && (child = children.pop());) {
       if (child.type !== 'file') return child;
       const file = newEntry(child.path, 'file', '', child.spelling);
       this.entries.push(file);
-      this.rules.found(file);
+      found(file);
     }
     return undefined;
   }

@@ -48,7 +48,7 @@ export function inProcess(body, argument, { before, flags = [], prefix = [], cwd
 
 /** Runs `body` as a user other than root, who is given `directory`. */
 export function asOrdinaryUser(directory, body) {
-  if (process.getuid() !== 0) return inProcess(body, directory);
+  if (process.getuid() !== 0) return inProcess(body, directory, { cwd: directory });
   sh('chown -hR 65534:65534 .', directory);
   // That user may be unable to read the checkout, so what loads lazily is loaded first.
   const before = `await pathsum.Path.of('/').async.exists(); process.setgroups([]); process.setgid(65534); process.setuid(65534);`;

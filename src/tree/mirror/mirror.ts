@@ -8,7 +8,8 @@ import { checkOptions, pickOptions } from '../../options.js';
 import { Cache } from '../cache.js';
 import { changesSelection, DIGEST_RULES, type DigestOptions, optionsLike, recipeOf, requireAlike } from '../options.js';
 import { placeIn } from '../relative.js';
-import { emptyScan, pathWithin, type ScanExtras, scanTree } from '../scan.js';
+import { scanPair } from '../scan-pair.js';
+import { emptyScan, pathWithin, type ScanExtras, Scanner } from '../scan.js';
 import { Selection } from '../selection.js';
 import { isFile, isScan, type Scan, type Snapshot } from '../snapshot.js';
 import { applyPlan } from './apply.js';
@@ -47,10 +48,19 @@ function optionsFor(side: Side, other: Side, given: MirrorOptions): DigestOption
   return model ? optionsLike(model.recipe, given) : pickOptions(given, DIGEST_RULES);
 }
 
-function* scanSide({ place, scan }: Side, options: DigestOptions, extras: ScanExtras, stale: boolean): Task<Scan> {
-  return scan && !stale
-    ? yield* withCurrentModes(scan)
-    : yield* scanTree(place, options, { ...extras, withModes: true });
+/** The side's digest if it can be used, or else a scanner. */
+function* prepare(
+  { place, scan }: Side,
+  options: DigestOptions,
+  extras: ScanExtras,
+  stale: boolean,
+): Task<Scan | Scanner> {
+  if (scan && !stale) return yield* withCurrentModes(scan);
+  return yield* Scanner.begin(place, options, { ...extras, withModes: true });
+}
+
+function* completed(side: Scan | Scanner): Task<Scan> {
+  return side instanceof Scanner ? yield* side.run() : side;
 }
 
 function* scanBoth(
@@ -72,11 +82,13 @@ function* scanBoth(
   }
   if ([sourceRecipe, recipe].every((each) => new Selection(each, from.place.path).takesAll)) overlap.refuseNesting();
   const stale = changesSelection(options);
-  const source = yield* scanSide(from, sourceOptions, { cache: extras.cache }, stale);
-  if (!exists) return [source, emptyScan(to.place.path, yield* anchored(to.place), recipe)];
+  const source = yield* prepare(from, sourceOptions, { cache: extras.cache }, stale);
+  if (!exists) return [yield* completed(source), emptyScan(to.place.path, yield* anchored(to.place), recipe)];
   // A digest that followed or skipped links does not show where they are.
   const blind = (to.scan?.recipe.options.symlinks ?? 'record') !== 'record';
-  return [source, yield* scanSide(to, destinationOptions, extras, stale || blind)];
+  const destination = yield* prepare(to, destinationOptions, extras, stale || blind);
+  if (source instanceof Scanner && destination instanceof Scanner) return yield* scanPair(source, destination);
+  return [yield* completed(source), yield* completed(destination)];
 }
 
 function* makePlan(source: Scan, destination: Scan, reserved: Set<string>, options: MirrorOptions): Task<Plan> {

@@ -17,7 +17,7 @@ export const State = {
   pending: 0,
   /** Its new reading is in the table. */
   read: 1,
-  /** The reading that was known still holds. */
+  /** The reading that was known still holds, or the new one holds for the file's twin too. */
   confirmed: 2,
   /** The owner must do it. This is also how a failure gets its error, which cannot cross between threads. */
   returned: 3,

@@ -83,7 +83,7 @@ export class Dispatch<File extends Named> {
   }
 
   /** Hands over what is settled at the front, a batch at most. No reading means that the file is still to be done. */
-  collect(take: (file: File, reading: Reading | undefined, asKnown: boolean) => void): boolean {
+  collect(take: (file: File, reading: Reading | undefined, confirmed: boolean) => void): boolean {
     const [first] = this.posted;
     if (!first) return false;
     const { batch, files } = first;

@@ -6,12 +6,14 @@ import { placeIn } from '../relative.js';
 import { type Copying, replaceThrough, stageCopy } from './copy-file.js';
 import { examineFile, type Examining, type Pulse } from './read-file.js';
 import type { Reading } from './reading.js';
-import { copySmallFile, examineDirectly } from './shortcuts.js';
+import { copySmallFile, examineDirectly, examinePair } from './shortcuts.js';
 
 export interface HashOrder extends Omit<Examining, 'algorithm'> {
   readonly job: 'hash';
   readonly algorithm: string;
   readonly root: string;
+  /** A tree that has each of the files too. A job may compare them, but need not. */
+  readonly twins?: { readonly root: string; readonly follow: boolean };
 }
 
 export interface CopyOrder extends Omit<Copying, 'algorithm'> {
@@ -42,10 +44,15 @@ export function jobFor(order: Order, { from, to }: FileSystems): Job {
   const prefix = `${order.root}/`;
   if (order.job === 'hash') {
     const how = { ...order, algorithm };
+    const { twins } = order;
     return {
       task: (path, known, pulse) => examineFile(placeIn(root, path), how, known, pulse),
-      shortcut: (path, known, pulse) =>
-        direct && path.isWellFormed() ? examineDirectly(prefix + path, how, known, pulse) : undefined,
+      shortcut(path, known, pulse) {
+        if (!direct || !path.isWellFormed()) return undefined;
+        return twins?.root.isWellFormed()
+          ? examinePair(prefix + path, how, `${twins.root}/${path}`, twins.follow, pulse)
+          : examineDirectly(prefix + path, how, known, pulse);
+      },
     };
   }
   const how = { ...order, algorithm };

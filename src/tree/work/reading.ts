@@ -12,6 +12,13 @@ export interface Stamp {
 
 export interface Reading extends Stamp {
   readonly hex: string;
+  /** Whether the file's twin in another tree has the same bytes, and the same mode if that was looked up. */
+  readonly twinned?: boolean;
+}
+
+/** Whether the file has proved to be like what it was held against: the reading that was known, or its twin. */
+export function confirms(reading: Reading | undefined, known: Reading | undefined): boolean {
+  return reading !== undefined && (reading === known || reading.twinned === true);
 }
 
 /** A reading of which only the digest and size are known. */

@@ -15,6 +15,7 @@ import { bareReading, isSameStamp, type Reading, stampedReading } from './readin
 const RESTRICTED = 'permission' in process;
 
 let buffer: Buffer | undefined;
+let twinBuffer: Buffer | undefined;
 
 function giveUp(error: unknown): undefined {
   if (typeof error === 'object' && error !== null && 'syscall' in error) return undefined;
@@ -30,20 +31,24 @@ function readSmall(descriptor: number, stats: Stats | undefined, into: Buffer): 
   return new Uint8Array(into.buffer, 0, count);
 }
 
-function hashLarge(
-  descriptor: number,
-  { algorithm, blob }: Examining,
-  into: Buffer,
-  pulse: Pulse,
-): Reading | undefined {
-  if (blob || !fs.fstatSync(descriptor).isFile()) return undefined;
-  const hasher = algorithm.create();
+/** Whether a file has exactly these bytes at `position`. No bytes stand for its end. */
+function hasAt(descriptor: number, bytes: Uint8Array, position: number): boolean {
+  const count = fs.readSync(descriptor, (twinBuffer ??= borrowBuffer()), 0, BUFFER_SIZE, position);
+  return count === bytes.length && Buffer.compare(bytes, new Uint8Array(twinBuffer.buffer, 0, count)) === 0;
+}
+
+function hashLarge(descriptor: number, how: Examining, into: Buffer, pulse: Pulse, twin?: number): Reading | undefined {
+  if (how.blob || !fs.fstatSync(descriptor).isFile()) return undefined;
+  const hasher = how.algorithm.create();
   let size = 0;
-  for (let count; (count = fs.readSync(descriptor, into, 0, BUFFER_SIZE, size)) > 0;) {
-    hasher.update(count === BUFFER_SIZE ? into : into.subarray(0, count));
-    pulse((size += count));
+  for (let count = -1; count !== 0;) {
+    count = fs.readSync(descriptor, into, 0, BUFFER_SIZE, size);
+    const bytes = count === BUFFER_SIZE ? into : into.subarray(0, count);
+    if (twin !== undefined && !hasAt(twin, bytes, size)) twin = undefined;
+    hasher.update(bytes);
+    if (count > 0) pulse((size += count));
   }
-  return bareReading(finishHex(hasher), size);
+  return { ...bareReading(finishHex(hasher), size), twinned: twin !== undefined };
 }
 
 export function examineDirectly(
@@ -65,6 +70,49 @@ export function examineDirectly(
       return reading && stats ? stampedReading(reading.hex, reading.size, stats, how.remember) : reading;
     } finally {
       fs.closeSync(descriptor);
+    }
+  } catch (error) {
+    return giveUp(error);
+  }
+}
+
+function examineOpenPair(descriptor: number, twin: number, how: Examining, pulse: Pulse): Reading | undefined {
+  const stats = how.stat ? fs.fstatSync(descriptor) : undefined;
+  const twinStats = stats && fs.fstatSync(twin);
+  const alike = stats?.mode === twinStats?.mode && stats?.size === twinStats?.size;
+  const bytes = readSmall(descriptor, stats, (buffer ??= borrowBuffer()));
+  const large = bytes ? undefined : hashLarge(descriptor, how, buffer, pulse, alike ? twin : undefined);
+  if (!bytes) return large && { ...large, mode: stats?.mode ?? 0 };
+  const twinBytes = alike ? readSmall(twin, twinStats, (twinBuffer ??= borrowBuffer())) : undefined;
+  const twinned = twinBytes !== undefined && Buffer.compare(bytes, twinBytes) === 0;
+  return {
+    hex: hashBytes(how, bytes),
+    size: bytes.length,
+    mtimeMs: NaN,
+    ctimeMs: NaN,
+    ino: 0,
+    mode: stats?.mode ?? 0,
+    twinned,
+  };
+}
+
+/** Hashes the file at `path`, and tells whether the one at `twinPath` is the same. */
+export function examinePair(
+  path: string,
+  how: Examining,
+  twinPath: string,
+  followTwin: boolean,
+  pulse: Pulse,
+): Reading | undefined {
+  try {
+    const descriptor = fs.openSync(path, readingFlags(how.follow));
+    let twin: number | undefined;
+    try {
+      twin = fs.openSync(twinPath, readingFlags(followTwin));
+      return examineOpenPair(descriptor, twin, how, pulse);
+    } finally {
+      fs.closeSync(descriptor);
+      if (twin !== undefined) fs.closeSync(twin);
     }
   } catch (error) {
     return giveUp(error);

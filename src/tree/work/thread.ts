@@ -4,6 +4,7 @@ import { FileSystem } from '../../io/file-system.js';
 import { runSync } from '../../io/task.js';
 import { Batch, type BatchMessage, State } from './batch.js';
 import { type Job, jobFor, type Order } from './jobs.js';
+import { confirms } from './reading.js';
 
 // Not the shared one, which would bring the loader of libraries into this script.
 const disk = new FileSystem(fs, () => fs);
@@ -31,9 +32,8 @@ function attempt(job: Job, { table }: Batch, index: number, path: string): numbe
   try {
     const reading = job.shortcut(path, known, pulse) ?? runSync(job.task(path, known, pulse));
     if (!reading) return State.returned;
-    if (reading === known) return State.confirmed;
-    table.write(index, reading);
-    return State.read;
+    if (reading !== known) table.write(index, reading);
+    return confirms(reading, known) ? State.confirmed : State.read;
   } catch {
     return State.returned;
   }

@@ -5,13 +5,13 @@ import { all, breathe, isAsync, LANES, type Task } from '../../io/task.js';
 import type { DigestOptions } from '../options.js';
 import { Dispatch, type Named, type Work } from './dispatch.js';
 import { type FileSystems, type Job, jobFor, type Order } from './jobs.js';
-import type { Reading } from './reading.js';
+import { confirms, type Reading } from './reading.js';
 
 export interface Owner<File> {
   /** What the cache remembers, or what a copy must come to. */
   known(file: File): Reading | undefined;
-  /** No reading means that it is no regular file. */
-  done(file: File, reading: Reading | undefined, asKnown: boolean): void;
+  /** No reading means that it is no regular file. It is `confirmed` if it is as was known, or like its twin. */
+  done(file: File, reading: Reading | undefined, confirmed: boolean): void;
   /** Throws in order to end the workload. */
   failed(file: File, error: unknown): void;
 }
@@ -119,8 +119,8 @@ export class Workload<File extends Named> {
     if (wanted >= this.grownTo + 1) this.staff((this.grownTo = wanted));
   }
 
-  private readonly receive = (file: File, reading: Reading | undefined, asKnown: boolean): void => {
-    if (reading) this.complete(file, reading, asKnown);
+  private readonly receive = (file: File, reading: Reading | undefined, confirmed: boolean): void => {
+    if (reading) this.complete(file, reading, confirmed);
     else this.waiting.push(file);
   };
 
@@ -150,7 +150,7 @@ export class Workload<File extends Named> {
         continue;
       }
       if (!reading) return work;
-      this.complete(work.file, reading, reading === work.known);
+      this.complete(work.file, reading, confirms(reading, work.known));
     }
     return undefined;
   }
@@ -163,7 +163,7 @@ export class Workload<File extends Named> {
     } catch (error) {
       return this.interrupted(work, error);
     }
-    this.complete(work.file, reading, reading === work.known);
+    this.complete(work.file, reading, confirms(reading, work.known));
   }
 
   private interrupted(work: Work<File>, error: unknown): void {
@@ -187,10 +187,10 @@ export class Workload<File extends Named> {
     }
   };
 
-  private complete(file: File, reading: Reading | undefined, asKnown: boolean): void {
+  private complete(file: File, reading: Reading | undefined, confirmed: boolean): void {
     this.files++;
     this.bytes += reading?.size ?? 0;
-    this.owner.done(file, reading, asKnown);
+    this.owner.done(file, reading, confirmed);
     if (!this.stopped) this.report(0);
   }
 

@@ -148,7 +148,7 @@ export function segmentsBelow(flavour: Flavour, directory: string, text: string)
 // Windows reads these as a device, a drive or stream, or (dropping the trailing spaces) as `..`.
 const WINDOWS_TRAP = /^(?:con|prn|aux|nul|conin\$|conout\$|(?:com|lpt)[1-9¹²³]) *(?:\.|$)|:|^[. ]+$/i;
 
-export function isTrap(flavour: Flavour, segment: string): boolean {
+function isTrap(flavour: Flavour, segment: string): boolean {
   return isDots(segment) || (flavour.windows && WINDOWS_TRAP.test(segment));
 }
 

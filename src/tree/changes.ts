@@ -9,7 +9,7 @@ import { checkOptions, FLAG, pickOptions, type Rules } from '../options.js';
 import { NATIVE } from '../pure/flavour.js';
 import { Cache } from './cache.js';
 import { compare, type Comparison } from './compare.js';
-import { refuseGarbledNames, respelled } from './manifest/names.js';
+import { inUnicodeForm, refuseGarbledNames, respelled } from './manifest/names.js';
 import { MISSING_FILTER } from './manifest/native.js';
 import { PARSE_RULES, type ParseOptions, readManifest } from './manifest/parse.js';
 import { changesSelection, DIGEST_RULES, type DigestOptions, optionsLike, recipeOf, requireAlike } from './options.js';
@@ -145,6 +145,8 @@ function* changesOf(
   hidden: Place[],
   strict: boolean,
 ): Task<Changes> {
+  if (options.normalize && 'hex' in older) older = yield* inUnicodeForm(older, options.normalize);
+  if (options.normalize && 'hex' in newer) newer = yield* inUnicodeForm(newer, options.normalize);
   const places = [newer, older].filter((side): side is Place => !('hex' in side));
   const [place] = places;
   const context = { options, hidden, strict, cache: place && (yield* Cache.open(options, place.fs)) };

@@ -6,7 +6,7 @@ import { expect } from 'vitest';
 
 export const PACKAGE = fileURLToPath(new URL('../..', import.meta.url));
 export const CLI = `${PACKAGE}dist/cli/main.js`;
-export const INDEX = new URL('../../dist/index.js', import.meta.url).href;
+const INDEX = new URL('../../dist/index.js', import.meta.url).href;
 
 /** Skips the test unless `condition` holds. CI sets PATHSUM_NO_SKIP, and fails instead. */
 export function requires({ skip }, condition, reason) {

@@ -14,7 +14,7 @@ export const keys = (map) => [...map.keys()];
 export const texts = (paths) => [...paths].map(String);
 
 /** The bytes of a name in which U+DC80 to U+DCFF stand for single bytes. */
-export function raw(text) {
+function raw(text) {
   const pieces = Array.from(text, (character) =>
     /^[\udc80-\udcff]$/.test(character) ? Buffer.of(character.charCodeAt(0) & 0xff) : Buffer.from(character),
   );

@@ -1,6 +1,6 @@
-import { DirectoryDigest } from 'pathsum';
+import { DirectoryDigest, Path } from 'pathsum';
 import { describe, expect, test } from 'vitest';
-import { fails, keys, link, SETTINGS, sha256 } from '../support/trees.js';
+import { fails, keys, link, scratch, SETTINGS, sha256 } from '../support/trees.js';
 
 describe.for(SETTINGS)('$name', ({ on, make }) => {
   const OLD = {
@@ -99,4 +99,20 @@ describe.for(SETTINGS)('$name', ({ on, make }) => {
     await fails(() => on(root).changesRelativeTo(md5, { algorithm: 'sha1' }), 'ERR_DIGEST_MISMATCH');
     await fails(() => md5.encode('h1'), 'ERR_DIGEST_MISMATCH');
   });
+});
+
+test('normalize also holds for a list or digest that was made without it', async () => {
+  const [composed, decomposed] = [Path.of(scratch({ 'caf\u00e9/a': '1' })), Path.of(scratch({ 'cafe\u0301/a': '1' }))];
+  const fromMac = decomposed.digest();
+  for (const older of [
+    fromMac,
+    DirectoryDigest.parse(fromMac.toChecksums()),
+    DirectoryDigest.parse(JSON.stringify(fromMac)),
+  ]) {
+    expect(composed.verify(older).hasChanges()).toBe(true);
+    const { unchanged, before, after } = composed.verify(older, { normalize: 'NFC' });
+    expect([keys(unchanged), before.hex]).toEqual([['caf\u00e9/a'], after.hex]);
+  }
+  const both = Path.of(scratch({ '\u00e9': '1', 'e\u0301': '2' })).digest();
+  await fails(() => composed.verify(both, { normalize: 'NFC' }), 'ERR_NAME_COLLISION');
 });

@@ -57,6 +57,22 @@ export function* respelled(list: Digested, existing: ReadonlySet<string>): Task<
   return { ...list, entries, hex };
 }
 
+/** A digest that was made earlier, as it would be under `normalize`. */
+export function* inUnicodeForm(tree: Digested, form: 'NFC' | 'NFD'): Task<Digested> {
+  if (tree.entries.every(({ path }) => path === path.normalize(form))) return tree;
+  const entries = tree.entries
+    .map((entry) => ({ ...entry, path: entry.path.normalize(form), spelling: entry.spelling.normalize(form) }))
+    .sort(byPath);
+  const twice = entries.find(({ path }, index) => path === entries[index + 1]?.path);
+  if (twice) {
+    const reason = `two of its names are ${quote(twice.path)} once normalized; leave out 'normalize'`;
+    throw new PathError('ERR_NAME_COLLISION', tree.directory, reason);
+  }
+  const recipe = { ...tree.recipe, options: { ...tree.recipe.options, normalize: form } };
+  const hex = recipe.scheme === 'content' ? tree.hex : yield* digestOfEntries(recipe, entries);
+  return { ...tree, recipe, entries, hex, origin: tree.origin === 'list' ? 'list' : 'manifest' };
+}
+
 /** A list in a Windows code page would otherwise report each file with an accent as removed. */
 export function* refuseGarbledNames(
   { entries, directory }: Digested,

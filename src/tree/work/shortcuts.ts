@@ -5,7 +5,7 @@ import type { Stats } from 'node:fs';
 import { fs } from '../../builtins.js';
 import { temporaryName } from '../../files/temporary.js';
 import { finishHex } from '../../hash/algorithm.js';
-import { borrowBuffer, BUFFER_SIZE } from '../../io/buffers.js';
+import { borrowBuffer, BUFFER_SIZE, filledPart } from '../../io/buffers.js';
 import { fileTime } from '../../io/open-file.js';
 import { type Copying, PERMISSIONS } from './copy-file.js';
 import { type Examining, hashBytes, type Pulse, readingFlags, timeToSettle } from './read-file.js';
@@ -28,13 +28,13 @@ function readSmall(descriptor: number, stats: Stats | undefined, into: Buffer): 
   const count = fs.readSync(descriptor, into, 0, BUFFER_SIZE, 0);
   if (count === BUFFER_SIZE) return undefined;
   if (count !== stats?.size && fs.readSync(descriptor, into, count, BUFFER_SIZE - count, count) > 0) return undefined;
-  return new Uint8Array(into.buffer, 0, count);
+  return filledPart(into, count);
 }
 
 /** Whether a file has exactly these bytes at `position`. No bytes stand for its end. */
 function hasAt(descriptor: number, bytes: Uint8Array, position: number): boolean {
   const count = fs.readSync(descriptor, (twinBuffer ??= borrowBuffer()), 0, BUFFER_SIZE, position);
-  return count === bytes.length && Buffer.compare(bytes, new Uint8Array(twinBuffer.buffer, 0, count)) === 0;
+  return count === bytes.length && Buffer.compare(bytes, filledPart(twinBuffer, count)) === 0;
 }
 
 function hashLarge(descriptor: number, how: Examining, into: Buffer, pulse: Pulse, twin?: number): Reading | undefined {

@@ -34,24 +34,39 @@ function textOf(name: string | Uint8Array): string {
 
 const isGone = (error: unknown): boolean => hasCode(error, 'ENOENT');
 
-function entryOf(found: Dirent<string | Buffer> | string | Buffer): DirectoryEntry {
+/** Some file systems give bare names although they are asked for types. */
+type Listed = Dirent<string | Buffer> | string | Buffer;
+
+function entryOf(found: Listed): DirectoryEntry {
   const bare = typeof found === 'string' || ArrayBuffer.isView(found);
   return bare ? { name: textOf(found), type: 'unknown' } : { name: textOf(found.name), type: typeOf(found) };
 }
 
-const isGarbled = ({ name }: DirectoryEntry): boolean => name.includes('\ufffd');
-const isUntyped = ({ type }: DirectoryEntry): boolean => type === 'unknown';
+/** The entries, unless one has no type or a name that may be garbled. */
+function plainEntries(listed: readonly Listed[]): DirectoryEntry[] | undefined {
+  const entries: DirectoryEntry[] = [];
+  for (const found of listed) {
+    const entry = entryOf(found);
+    if (entry.type === 'unknown' || entry.name.includes('\ufffd')) return undefined;
+    entries.push(entry);
+  }
+  return entries;
+}
+
+function* readCarefully(directory: Place): Task<DirectoryEntry[]> {
+  const { fs, path } = directory;
+  const entries = (yield* fs.readdir(path, fs.volume ? 'utf8' : 'buffer')).map(entryOf);
+  for (const entry of entries) {
+    if (entry.type === 'unknown') entry.type = typeOf(yield* fs.lstat(below(directory, entry.name).path));
+  }
+  return entries;
+}
 
 /** The entries in the order the system gives them. Names are read as text first, which is several times faster. */
 export function* readDirectory(directory: Place): Task<DirectoryEntry[]> {
-  const { fs, path } = directory;
   // Where entries have no type Node calls lstat itself, and that fails with ENOENT on a garbled name.
-  let entries = (yield* attempt(fs.readdir(path, 'utf8'), isGone))?.map(entryOf);
-  if (!entries || (!fs.volume && entries.some(isGarbled))) entries = (yield* fs.readdir(path, 'buffer')).map(entryOf);
-  for (const entry of entries.filter(isUntyped)) {
-    entry.type = typeOf(yield* fs.lstat(below(directory, entry.name).path));
-  }
-  return entries;
+  const listed = yield* attempt(directory.fs.readdir(directory.path, 'utf8'), isGone);
+  return (listed && plainEntries(listed)) ?? (yield* readCarefully(directory));
 }
 
 export function* readSortedDirectory(directory: Place): Task<DirectoryEntry[]> {

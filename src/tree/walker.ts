@@ -7,7 +7,7 @@ import { isTemporaryName } from '../files/temporary.js';
 import { descendInto } from '../files/walk.js';
 import { type DirectoryEntry, type FileType, readDirectory, typeOf } from '../io/directory.js';
 import type { Place } from '../io/place.js';
-import { all, attempt, BREATH, breathe, type Task, visitAll } from '../io/task.js';
+import { all, attempt, BREATH, breathe, type Task } from '../io/task.js';
 import { compareBytes, decodeName } from '../pure/names.js';
 import type { DigestOptions, Recipe } from './options.js';
 import { childIn, placeIn } from './relative.js';
@@ -153,10 +153,12 @@ export class Walker {
     this.rules.signal?.throwIfAborted();
     directory.listing = undefined;
     if (directory.path !== '') this.layout.directories.set(directory.path, directory.spelling);
-    const prefix = childIn(directory.spelling, '');
     const children: Child[] = [];
     const links: Child[] = [];
-    yield* visitAll(entries, (entry) => this.consider(prefix, directory, entry, children, links));
+    for (let start = 0; start < entries.length; start += BREATH) {
+      if (start > 0) yield* breathe();
+      this.consider(directory, entries.slice(start, start + BREATH), children, links);
+    }
     for (const link of links) {
       const type = yield* this.linkType(link.path, link.spelling);
       if (type) this.admit(Object.assign(link, { type }), children);
@@ -172,29 +174,30 @@ export class Walker {
     child.listing = yield* this.guarded(child.path, this.list(child.spelling, trail));
   }
 
-  private consider(
-    prefix: string,
-    directory: Child,
-    { name, type }: DirectoryEntry,
-    children: Child[],
-    links: Child[],
-  ): void {
-    this.steps++;
-    const spelling = prefix + name;
-    const key = this.normalized(name);
-    const path = this.rules.recipe.options.normalize ? childIn(directory.path, key) : spelling;
-    if (type !== 'directory' && isTemporaryName(name)) this.layout.temporaries.add(path);
-    const child = { path, spelling, type, key, listing: undefined };
-    if (this.rules.hides?.(spelling)) this.layout.unknown.add(path);
-    else if (type === 'symlink') links.push(child);
-    else this.admit(child, children);
+  private consider(directory: Child, entries: DirectoryEntry[], children: Child[], links: Child[]): void {
+    const { hides, recipe } = this.rules;
+    const form = recipe.options.normalize;
+    const prefix = childIn(directory.spelling, '');
+    this.steps += entries.length;
+    for (const { name, type } of entries) {
+      const spelling = prefix + name;
+      const key = form ? name.normalize(form) : name;
+      const path = form ? childIn(directory.path, key) : spelling;
+      if (type !== 'directory' && isTemporaryName(name)) this.layout.temporaries.add(path);
+      const child = { path, spelling, type, key, listing: undefined };
+      if (hides?.(spelling)) this.layout.unknown.add(path);
+      else if (type === 'symlink') links.push(child);
+      else this.admit(child, children);
+    }
   }
 
   private admit(child: Child, children: Child[]): void {
     const { selection } = this.layout;
     if (child.type === 'directory') child.key += '/';
-    if (child.type === 'directory' ? selection.enters(child.path) : selection.takes(child.path)) children.push(child);
-    else this.excluded.push(child.path);
+    const { path, type } = child;
+    if (selection.takesAll || (type === 'directory' ? selection.enters(path) : selection.takes(path))) {
+      children.push(child);
+    } else this.excluded.push(child.path);
   }
 
   private refuseCollisions(children: readonly Child[]): void {

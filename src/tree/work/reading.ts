@@ -13,17 +13,17 @@ export interface Stamp {
 export interface Reading extends Stamp {
   readonly hex: string;
   /** Whether the file's twin in another tree has the same bytes, and the same mode if that was looked up. */
-  readonly twinned?: boolean;
+  readonly twinned: boolean;
 }
 
 /** Whether the file has proved to be like what it was held against: the reading that was known, or its twin. */
 export function confirms(reading: Reading | undefined, known: Reading | undefined): boolean {
-  return reading !== undefined && (reading === known || reading.twinned === true);
+  return reading !== undefined && (reading === known || reading.twinned);
 }
 
-/** A reading of which only the digest and size are known. */
-export function bareReading(hex: string, size: number): Reading {
-  return { hex, size, mtimeMs: NaN, ctimeMs: NaN, ino: 0, mode: 0 };
+/** A reading without times. All readings have their fields in this order, which keeps optimized code valid. */
+export function bareReading(hex: string, size: number, mode = 0, twinned = false): Reading {
+  return { hex, size, mtimeMs: NaN, ctimeMs: NaN, ino: 0, mode, twinned };
 }
 
 /** `settled` says that any change after the file was read will show in its stamp. */
@@ -35,6 +35,7 @@ export function stampedReading(hex: string, size: number, stamp: Stamp, settled:
     ctimeMs: settled ? stamp.ctimeMs : NaN,
     ino: stamp.ino,
     mode: stamp.mode,
+    twinned: false,
   };
 }
 
@@ -84,6 +85,7 @@ export class ReadingTable {
       ctimeMs: numbers.getFloat64(offset + 16, true),
       ino: numbers.getFloat64(offset + 24, true),
       mode: numbers.getFloat64(offset + 32, true),
+      twinned: false,
     };
   }
 

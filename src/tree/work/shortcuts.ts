@@ -48,7 +48,7 @@ function hashLarge(descriptor: number, how: Examining, into: Buffer, pulse: Puls
     hasher.update(bytes);
     if (count > 0) pulse((size += count));
   }
-  return { ...bareReading(finishHex(hasher), size), twinned: twin !== undefined };
+  return bareReading(finishHex(hasher), size, 0, twin !== undefined);
 }
 
 export function examineDirectly(
@@ -81,19 +81,13 @@ function examineOpenPair(descriptor: number, twin: number, how: Examining, pulse
   const twinStats = stats && fs.fstatSync(twin);
   const alike = stats?.mode === twinStats?.mode && stats?.size === twinStats?.size;
   const bytes = readSmall(descriptor, stats, (buffer ??= borrowBuffer()));
-  const large = bytes ? undefined : hashLarge(descriptor, how, buffer, pulse, alike ? twin : undefined);
-  if (!bytes) return large && { ...large, mode: stats?.mode ?? 0 };
+  if (!bytes) {
+    const large = hashLarge(descriptor, how, buffer, pulse, alike ? twin : undefined);
+    return large && bareReading(large.hex, large.size, stats?.mode, large.twinned);
+  }
   const twinBytes = alike ? readSmall(twin, twinStats, (twinBuffer ??= borrowBuffer())) : undefined;
   const twinned = twinBytes !== undefined && Buffer.compare(bytes, twinBytes) === 0;
-  return {
-    hex: hashBytes(how, bytes),
-    size: bytes.length,
-    mtimeMs: NaN,
-    ctimeMs: NaN,
-    ino: 0,
-    mode: stats?.mode ?? 0,
-    twinned,
-  };
+  return bareReading(hashBytes(how, bytes), bytes.length, stats?.mode, twinned);
 }
 
 /** Hashes the file at `path`, and tells whether the one at `twinPath` is the same. */

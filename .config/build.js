@@ -1,6 +1,6 @@
 // Builds dist/. Each entry point becomes one file, because Node takes longer to load a hundred modules than to run them.
 import { execFileSync } from 'node:child_process';
-import { chmodSync, rmSync } from 'node:fs';
+import { chmodSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { build } from 'esbuild';
 
@@ -34,3 +34,11 @@ await Promise.all([
   build({ ...shared, format: 'cjs', entryPoints: ['src/libraries.cts'], outExtension: { '.js': '.cjs' } }),
 ]);
 chmodSync('dist/cli/main.js', 0o755);
+
+// esbuild renames a class that mentions itself, and users would see `_Path`. Its `keepNames` would slow each closure.
+const bundle = readFileSync('dist/index.js', 'utf8');
+const renamed = bundle.match(/(?<== class _)\w+/g) ?? [];
+writeFileSync(
+  'dist/index.js',
+  bundle.replace(/\b_(\w+)/g, (whole, name) => (renamed.includes(name) ? name : whole)),
+);

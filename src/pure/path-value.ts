@@ -17,7 +17,7 @@ export abstract class PathValue {
 
   /** @hidden */
   constructor(text: string) {
-    this.path = text;
+    this.path = this.textOf(text);
     Object.freeze(this);
   }
 

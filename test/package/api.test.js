@@ -1,4 +1,5 @@
 // The public API as text. A line that leaves api-report.txt, or changes, may break a program; `npm run api` rewrites it.
+import * as exported from 'pathsum';
 import ts from 'typescript';
 import { expect, test } from 'vitest';
 import { PACKAGE, pathsum } from '../support/programs.js';
@@ -42,4 +43,8 @@ function flags() {
 
 test('the public API is the one in the report', async () => {
   await expect(`${[...declarations(), ...flags()].sort().join('\n')}\n`).toMatchFileSnapshot('api-report.txt');
+});
+
+test('the classes print under their own names', () => {
+  expect(Object.values(exported).map(({ name }) => name)).toEqual(Object.keys(exported));
 });

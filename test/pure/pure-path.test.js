@@ -140,3 +140,7 @@ test('escapeGlob matches its text and no other', () => {
     SEEDED,
   );
 });
+
+test.for(['', 'a\0', 5])('the constructor is no way around the check of %j', (text) => {
+  expect(() => new Path(text)).toThrow(expect.objectContaining({ code: 'ERR_INVALID_PATH' }));
+});

@@ -6,7 +6,7 @@ import { homeOf } from '../files/resolve.js';
 import { makeTempDirectory, makeTempFile, type TempFileOptions } from '../files/temporary.js';
 import { FILE_SYSTEM, placeOf } from '../io/place.js';
 import { runAsync, runSync, type Task, using } from '../io/task.js';
-import { checkArgument, FUNCTION, PATTERNS, TEXT } from '../options.js';
+import { checkArgument, FUNCTION, PATTERNS, rule, TEXT } from '../options.js';
 import type { Path } from './path.js';
 
 /**
@@ -40,6 +40,8 @@ export interface AsyncPathStatics {
   withTempFile<Result>(use: (file: Path) => Result, options?: TempFileOptions): Promise<Awaited<Result>>;
 }
 
+const NAME = rule('a string, not empty and without NUL', (value) => TEXT.accepts(value) && PATTERNS.accepts(value));
+
 // Each takes `here`, the path `.` of the class and file system that the result shall have.
 
 export function* home(here: Path, user: string | undefined): Task<Path> {
@@ -48,8 +50,7 @@ export function* home(here: Path, user: string | undefined): Task<Path> {
 }
 
 export function* which(here: Path, name: string): Task<Path | undefined> {
-  checkArgument("the program's name", name, TEXT);
-  checkArgument("the program's name", name, PATTERNS);
+  checkArgument("the program's name", name, NAME);
   const found = yield* findProgram(here[FILE_SYSTEM], name);
   return found === undefined ? undefined : here.join(found);
 }

@@ -90,6 +90,7 @@ export abstract class PathNaming extends PathParts {
    * @category Naming
    */
   replace(pattern: string | RegExp, by: string | ((match: string, ...groups: string[]) => string)): this {
+    // The compiler picks an overload of `replace` only for one type at a time.
     const text = typeof by === 'string' ? this.path.replace(pattern, by) : this.path.replace(pattern, by);
     return this.derive(this.textOf(text));
   }

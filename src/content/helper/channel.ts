@@ -13,6 +13,9 @@ export type HelperMessage =
   | { kind: 'value'; value: unknown }
   | { kind: 'error'; message: string; code: unknown };
 
+/** The owner's last word to a helper that cannot be used again. */
+export const RETIRE = 'retire';
+
 export interface Channel {
   port: MessagePort;
   /** Counts the messages of both sides, so that a side can sleep until there is another. */

@@ -5,7 +5,7 @@ import { asError, codeOf, PathError } from '../../errors.js';
 import { Cursor, type Flow, flowFromAsync, Item, iterateAsync } from '../../io/flow.js';
 import { isAsync, perform, type Task } from '../../io/task.js';
 import { startThread } from '../../io/threads.js';
-import { type Channel, type HelperMessage, type JobRequest, receive, send } from './channel.js';
+import { type Channel, type HelperMessage, type JobRequest, receive, RETIRE, send } from './channel.js';
 import { JOBS } from './jobs.js';
 
 interface Helper extends Channel {
@@ -71,7 +71,7 @@ function* converse(helper: Helper, request: JobRequest, input: Flow<Buffer>, pat
     }
   } finally {
     if (reusable && !idle) idle = helper;
-    else void helper.worker.terminate();
+    else send(helper, RETIRE);
     yield* cursor.close();
   }
 }

@@ -1,15 +1,22 @@
 // The script of a helper thread: runs one job after another for its owner.
 import { stream, threads } from '../../builtins.js';
 import { asError, codeOf } from '../../errors.js';
+import { runSync, sleep } from '../../io/task.js';
 import { bunzip2 } from './bunzip2.js';
-import { type Channel, type HelperMessage, type JobRequest, receive, send } from './channel.js';
+import { type Channel, type HelperMessage, type JobRequest, receive, RETIRE, send } from './channel.js';
 import { JOBS } from './jobs.js';
 
 const channel = threads().workerData as Channel;
 
+/** Node 20 can abort the whole process if a thread ends while V8 is still optimizing its code in the background. */
+const COOLING = 500;
+
 function ask(message: HelperMessage): unknown {
   send(channel, message);
-  return receive(channel);
+  const answer = receive(channel);
+  if (answer !== RETIRE) return answer;
+  runSync(sleep(COOLING));
+  return process.exit();
 }
 
 function failure(error: unknown): HelperMessage {
@@ -34,7 +41,7 @@ async function serve(): Promise<never> {
   for (let request = ask({ kind: 'ready' }); ; request = ask({ kind: 'end' })) await run(request as JobRequest);
 }
 
-// An owner that is blocked sees no events, so it must be told. It ends a helper that has failed.
+// An owner that is blocked sees no events, so it must be told. It retires a helper that has failed.
 process.on('uncaughtException', (error) => ask(failure(error)));
 process.on('exit', () => send(channel, failure(new Error('the helper thread stopped'))));
 serve().catch((error: unknown) => ask(failure(error)));

@@ -42,20 +42,23 @@ function entryOf(found: Listed): DirectoryEntry {
   return bare ? { name: textOf(found), type: 'unknown' } : { name: textOf(found.name), type: typeOf(found) };
 }
 
+const isGarbled = ({ name }: DirectoryEntry): boolean => name.includes('\ufffd');
+
 /** The entries, unless one has no type or a name that may be garbled. */
 function plainEntries(listed: readonly Listed[]): DirectoryEntry[] | undefined {
   const entries: DirectoryEntry[] = [];
   for (const found of listed) {
     const entry = entryOf(found);
-    if (entry.type === 'unknown' || entry.name.includes('\ufffd')) return undefined;
+    if (entry.type === 'unknown' || isGarbled(entry)) return undefined;
     entries.push(entry);
   }
   return entries;
 }
 
-function* readCarefully(directory: Place): Task<DirectoryEntry[]> {
+function* readCarefully(directory: Place, listed: readonly Listed[] | undefined): Task<DirectoryEntry[]> {
   const { fs, path } = directory;
-  const entries = (yield* fs.readdir(path, fs.volume ? 'utf8' : 'buffer')).map(entryOf);
+  let entries = listed?.map(entryOf);
+  if (!entries || (!fs.volume && entries.some(isGarbled))) entries = (yield* fs.readdir(path, 'buffer')).map(entryOf);
   for (const entry of entries) {
     if (entry.type === 'unknown') entry.type = typeOf(yield* fs.lstat(below(directory, entry.name).path));
   }
@@ -66,7 +69,7 @@ function* readCarefully(directory: Place): Task<DirectoryEntry[]> {
 export function* readDirectory(directory: Place): Task<DirectoryEntry[]> {
   // Where entries have no type Node calls lstat itself, and that fails with ENOENT on a garbled name.
   const listed = yield* attempt(directory.fs.readdir(directory.path, 'utf8'), isGone);
-  return (listed && plainEntries(listed)) ?? (yield* readCarefully(directory));
+  return (listed && plainEntries(listed)) ?? (yield* readCarefully(directory, listed));
 }
 
 export function* readSortedDirectory(directory: Place): Task<DirectoryEntry[]> {

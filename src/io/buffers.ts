@@ -4,7 +4,7 @@
 export const BUFFER_SIZE = 256 * 1024;
 /**
  * A large allocation starts 16 bytes into a page, and some AMD processors copy from the page cache to just such an
- * address at half their speed. This moves the start to the middle of the page.
+ * address far more slowly. This moves the start to the middle of the page.
  */
 const SHIFT = 2048 - 16;
 const MOST_KEPT = 8;

@@ -79,7 +79,7 @@ export abstract class Transferring extends Directories {
    * {@link moveTo} is the careful way.
    *
    * @example
-   * Path.of('notes.txt').renameTo('todo.txt'); // => Path(todo.txt)
+   * Path.of('notes.txt').renameTo('draft.txt'); // => Path(draft.txt)
    * @category Copying and moving
    */
   renameTo(destination: PathLike): this {

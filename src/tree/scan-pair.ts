@@ -65,7 +65,7 @@ function deal(first: Side, second: Side, pairs: Workload<Pair>): boolean {
   return true;
 }
 
-/** So only what a walk has seen to be a selected file is opened as a twin, and reading begins at once. */
+/** Walking in step lets reading begin at once, and opens as a twin only what a walk has seen to be a selected file. */
 function* walkInStep(first: Side, second: Side, pairs: Workload<Pair>): Task<void> {
   while (deal(first, second, pairs)) {
     yield* first.catchUp();

@@ -176,13 +176,12 @@ export class Walker {
 
   private consider(directory: Child, entries: DirectoryEntry[], children: Child[], links: Child[]): void {
     const { hides, recipe } = this.rules;
-    const form = recipe.options.normalize;
     const prefix = childIn(directory.spelling, '');
     this.steps += entries.length;
     for (const { name, type } of entries) {
       const spelling = prefix + name;
-      const key = form ? name.normalize(form) : name;
-      const path = form ? childIn(directory.path, key) : spelling;
+      const key = this.normalized(name);
+      const path = recipe.options.normalize ? childIn(directory.path, key) : spelling;
       if (type !== 'directory' && isTemporaryName(name)) this.layout.temporaries.add(path);
       const child = { path, spelling, type, key, listing: undefined };
       if (hides?.(spelling)) this.layout.unknown.add(path);

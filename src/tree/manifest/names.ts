@@ -8,7 +8,7 @@ import { encodeName } from '../../pure/names.js';
 import { cleaned, segmentsBelow } from '../../pure/navigation.js';
 import { isAbsolute } from '../../pure/parts.js';
 import { digestOfEntries } from '../schemes.js';
-import { byPath, type Digested } from '../snapshot.js';
+import { byPath, type Digested, type Entry } from '../snapshot.js';
 import { invalid } from './limits.js';
 import type { Row } from './lists.js';
 
@@ -47,29 +47,37 @@ export function pathsOf(
   );
 }
 
+/** The tree with its entries under other names. The `content` scheme does not see names. */
+function* renamed(tree: Digested, entries: Entry[]): Task<Digested> {
+  entries.sort(byPath);
+  const hex = tree.recipe.scheme === 'content' ? tree.hex : yield* digestOfEntries(tree.recipe, entries);
+  return { ...tree, entries, hex };
+}
+
 /** The list with those backslashes kept that the names of existing files have. */
 export function* respelled(list: Digested, existing: ReadonlySet<string>): Task<Digested> {
   if (!list.entries.some(({ path, spelling }) => path !== spelling && existing.has(spelling))) return list;
-  const entries = list.entries
-    .map((entry) => (existing.has(entry.spelling) ? { ...entry, path: entry.spelling } : entry))
-    .sort(byPath);
-  const hex = list.recipe.scheme === 'content' ? list.hex : yield* digestOfEntries(list.recipe, entries);
-  return { ...list, entries, hex };
+  const entries = list.entries.map((entry) =>
+    existing.has(entry.spelling) ? { ...entry, path: entry.spelling } : entry,
+  );
+  return yield* renamed(list, entries);
 }
 
 /** A digest that was made earlier, as it would be under `normalize`. */
 export function* inUnicodeForm(tree: Digested, form: 'NFC' | 'NFD'): Task<Digested> {
   if (tree.entries.every(({ path }) => path === path.normalize(form))) return tree;
-  const entries = tree.entries
-    .map((entry) => ({ ...entry, path: entry.path.normalize(form), spelling: entry.spelling.normalize(form) }))
-    .sort(byPath);
+  const normalized = (entry: Entry): Entry => ({
+    ...entry,
+    path: entry.path.normalize(form),
+    spelling: entry.spelling.normalize(form),
+  });
+  const { entries, hex } = yield* renamed(tree, tree.entries.map(normalized));
   const twice = entries.find(({ path }, index) => path === entries[index + 1]?.path);
   if (twice) {
     const reason = `two of its names are ${quote(twice.path)} once normalized; leave out 'normalize'`;
     throw new PathError('ERR_NAME_COLLISION', tree.directory, reason);
   }
   const recipe = { ...tree.recipe, options: { ...tree.recipe.options, normalize: form } };
-  const hex = recipe.scheme === 'content' ? tree.hex : yield* digestOfEntries(recipe, entries);
   return { ...tree, recipe, entries, hex, origin: tree.origin === 'list' ? 'list' : 'manifest' };
 }
 

@@ -60,14 +60,9 @@ export class Overlap {
       );
     }
     for (const way of this.sourceInDestination) {
-      if (
-        !selects(
-          destination,
-          ({ path, kind }) => kind !== 'directory' && (isAtOrBelow(path, way) || isAtOrBelow(way, path)),
-        )
-      ) {
-        continue;
-      }
+      const isOnTheWay = ({ path, kind }: Entry): boolean =>
+        kind !== 'directory' && (isAtOrBelow(path, way) || isAtOrBelow(way, path));
+      if (!selects(destination, isOnTheWay)) continue;
       throw overlapping(given.destination.path, 'holds the source', given.source.path, `exclude ${quote(`/${way}`)}`);
     }
   }

@@ -43,7 +43,7 @@ function hashLarge(descriptor: number, how: Examining, into: Buffer, pulse: Puls
   let size = 0;
   for (let count = -1; count !== 0;) {
     count = fs.readSync(descriptor, into, 0, BUFFER_SIZE, size);
-    const bytes = count === BUFFER_SIZE ? into : into.subarray(0, count);
+    const bytes = filledPart(into, count);
     if (twin !== undefined && !hasAt(twin, bytes, size)) twin = undefined;
     hasher.update(bytes);
     if (count > 0) pulse((size += count));

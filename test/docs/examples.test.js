@@ -6,7 +6,8 @@ import { dirname, join } from 'node:path';
 import { inspect } from 'node:util';
 import * as pathsum from 'pathsum';
 import { expect, onTestFinished, test } from 'vitest';
-import { CLI, PACKAGE, requires, sh } from '../support/programs.js';
+import { quoted } from '../bench/measure.js';
+import { CLI, needsXattrs, PACKAGE } from '../support/programs.js';
 import { mp3 } from '../support/samples.js';
 import { link, scratch } from '../support/trees.js';
 
@@ -49,13 +50,7 @@ test.for([...fenced('js'), ...commented])('$place', async ({ code }, context) =>
   const [root, before] = [scratch(TREE), process.cwd()];
   process.chdir(root);
   onTestFinished(() => process.chdir(before));
-  if (code.includes('Xattr')) {
-    requires(
-      context,
-      sh('setfattr -n user.a -v b . 2>&1 || true', root) === '',
-      'needs setfattr and extended attributes',
-    );
-  }
+  if (code.includes('Xattr')) needsXattrs(context, root);
   const body = code
     .replace(/^import (.+) from ('.+');$/gm, 'const $1 = await load($2);')
     .replaceAll('import.meta', 'meta')
@@ -70,7 +65,6 @@ test.for([...fenced('js'), ...commented])('$place', async ({ code }, context) =>
 
 test.for(fenced('console'))('$place', ({ code }) => {
   const commands = code.match(/(?<=^\$ ).*/gm);
-  const quoted = (text) => `'${text.replaceAll("'", "'\\''")}'`;
   const script = [
     `pathsum() { ${quoted(process.execPath)} ${quoted(CLI)} "$@"; }; exec 2>&1`,
     ...commands.map((command) => `printf '$ %s\\n' ${quoted(command)}; ${command}`),

@@ -6,7 +6,7 @@ import { Path, PurePath } from 'pathsum';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { recorded, REFERENCES } from '../references/references.js';
 import { intercepted } from '../support/faults.js';
-import { asOrdinaryUser, needs, needsLinux, requires, sh } from '../support/programs.js';
+import { asOrdinaryUser, needsLinux, needsXattrs, sh } from '../support/programs.js';
 import { APIS, fails, gather, link, scratch } from '../support/trees.js';
 
 function expectLikeChmod(cases) {
@@ -109,13 +109,9 @@ describe.for(APIS)('$name', ({ on, name }) => {
   });
 
   test('extended attributes agree with getfattr and setfattr', async (context) => {
-    needs(context, 'getfattr');
     const root = scratch({ f: '' });
-    requires(
-      context,
-      sh('setfattr -n user.theirs -v 0x00ff f 2>&1 || true', root) === '',
-      'this file system has no extended attributes',
-    );
+    needsXattrs(context, root);
+    sh('setfattr -n user.theirs -v 0x00ff f', root);
     const file = on(Path.of(root, 'f'));
     await file.setXattr('user.ours', 'é');
     expect(sh('getfattr --only-values -n user.ours f', root)).toBe('é');

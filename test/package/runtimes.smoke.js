@@ -1,9 +1,9 @@
-import { createHash } from 'node:crypto';
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { buildSync } from 'esbuild';
 import { beforeAll, describe, expect, inject, test } from 'vitest';
 import { needs } from '../support/programs.js';
+import { manyFiles, sha256 } from '../support/trees.js';
 import { CHECKOUT, newProject, run } from './install.js';
 
 const { top, project } = inject('installed');
@@ -12,9 +12,7 @@ const ON_ONE_THREAD = { started: 0, failed: 0 };
 
 /** The digest of the tree in consumer/suite.cjs, by the specification. */
 function expectedHex() {
-  const sha256 = (data) => createHash('sha256').update(data).digest('hex');
-  const files = Array.from({ length: 1500 }, (_, index) => [`d${index % 13}/f${index}`, `file ${index}\n`]);
-  files.push(['é 😀.bin', Buffer.alloc(3_000_000, 'abc')]);
+  const files = Object.entries({ ...manyFiles(1500), 'é 😀.bin': Buffer.alloc(3_000_000, 'abc') });
   files.sort(([left], [right]) => Buffer.compare(Buffer.from(left), Buffer.from(right)));
   return sha256(files.map(([path, data]) => `${sha256(data)}  ${path}\n`).join(''));
 }

@@ -9,7 +9,7 @@ export const CLI = `${PACKAGE}dist/cli/main.js`;
 const INDEX = new URL('../../dist/index.js', import.meta.url).href;
 
 /** Skips the test unless `condition` holds. CI sets PATHSUM_NO_SKIP, and fails instead. */
-export function requires({ skip }, condition, reason) {
+function requires({ skip }, condition, reason) {
   if (!condition && process.env.PATHSUM_NO_SKIP) throw new Error(reason);
   if (!condition) skip(reason);
 }
@@ -22,6 +22,12 @@ export function needs(context, ...programs) {
 
 export function needsLinux(context) {
   requires(context, existsSync('/proc/self/fd'), 'needs Linux');
+}
+
+export function needsXattrs(context, directory) {
+  needs(context, 'getfattr', 'setfattr');
+  const probe = sh('{ setfattr -n user.probe . && setfattr -x user.probe .; } 2>&1 || true', directory);
+  requires(context, probe === '', 'this file system has no extended attributes');
 }
 
 export function sh(script, cwd, input) {

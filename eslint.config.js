@@ -17,7 +17,7 @@ export default defineConfig(
   { rules: { curly: ['error', 'multi-line'] } },
   { files: ['**/*.{js,mjs,cjs}'], languageOptions: { globals: globals.node } },
   {
-    files: ['src/**/*.{ts,cts}'],
+    files: ['src/**/*.ts'],
     extends: [typescript.configs.strictTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {
@@ -28,7 +28,7 @@ export default defineConfig(
       '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
     },
   },
-  { files: ['src/**/*.cts'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
+  { files: ['src/libraries.ts'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
   forbid(['src/cli/**'], '^\\.\\./(path|tree|content|files|hash|io)/', 'The command line uses the public API.'),
   LAYERS.slice(1).map((layer, index) => {
     const above = LAYERS.slice(0, index + 1).join('|');

@@ -1,7 +1,13 @@
-// `import` of a built-in module reads all its exports, which makes Node load streams, Web Crypto and more that most
-// programs never use. Fetching them like this, and the rarer ones on first use, keeps start-up short.
+// Node's own modules. `require` of one fails in a user's ES module bundle, and `import` loads more than most programs
+// use. So they are fetched like this, the rarer ones on first use.
 
+/** The machine's own `node:fs`, whatever a test runner has put in its place. */
 export const fs = process.getBuiltinModule('node:fs');
+export const buffer = process.getBuiltinModule('node:buffer');
+export const nodePath = process.getBuiltinModule('node:path');
+export const url = process.getBuiltinModule('node:url');
+export const util = process.getBuiltinModule('node:util');
+export const asyncHooks = (): typeof import('node:async_hooks') => process.getBuiltinModule('node:async_hooks');
 export const crypto = (): typeof import('node:crypto') => process.getBuiltinModule('node:crypto');
 export const os = (): typeof import('node:os') => process.getBuiltinModule('node:os');
 export const stream = (): typeof import('node:stream') => process.getBuiltinModule('node:stream');
@@ -9,3 +15,18 @@ export const threads = (): typeof import('node:worker_threads') => process.getBu
 export const v8 = (): typeof import('node:v8') => process.getBuiltinModule('node:v8');
 export const zlib = (): typeof import('node:zlib') => process.getBuiltinModule('node:zlib');
 export const childProcess = (): typeof import('node:child_process') => process.getBuiltinModule('node:child_process');
+
+const { setImmediate, setTimeout, clearTimeout } = process.getBuiltinModule('node:timers');
+/** Node's own timers, which a test runner's fake ones do not stop. */
+export const timers = { setImmediate, setTimeout, clearTimeout };
+
+/** If the program has loaded graceful-fs, `process.cwd` in a worker thread misses the main thread's `chdir`. */
+export function workingDirectory(): string {
+  const mayBeStale = Symbol.for('graceful-fs.queue') in globalThis && !threads().isMainThread;
+  return mayBeStale ? fs.realpathSync.native('.') : process.cwd();
+}
+
+/** The file that this code was loaded from. A user's ES module bundle does not know. */
+export function ownFile(): string | undefined {
+  return typeof __filename === 'string' ? __filename : undefined;
+}

@@ -1,4 +1,21 @@
 /// <reference types="node" preserve="true" />
+// The public API.
+import * as fs from 'node:fs';
+import { useFs } from './core.js';
+
+// A test runner's mock of `node:fs` reaches only the modules that import it by name.
+useFs(fs);
+
+export {
+  ChangeReport,
+  Digest,
+  DirectoryDigest,
+  MirrorActions,
+  MirrorError,
+  Path,
+  PathError,
+  PurePath,
+} from './core.js';
 export type { Compression } from './content/compression.js';
 export type { BsonOptions } from './content/formats/binary.js';
 export type { CsvOptions } from './content/formats/csv.js';
@@ -12,29 +29,25 @@ export type { DecompressOptions } from './content/source.js';
 export type { ReadStreamOptions, WriteStreamOptions } from './content/streams.js';
 export type { ReadBytesOptions, ReadOptions, TextOptions } from './content/text.js';
 export type { AppendOptions, OutputOptions, WriteOptions } from './content/write-text.js';
-export { PathError, type PathErrorCode } from './errors.js';
+export type { PathErrorCode } from './errors.js';
 export type { AttributeOptions } from './files/attributes.js';
 export type { CopyOptions, TransferOptions } from './files/copy.js';
 export type { GlobOptions } from './files/glob.js';
 export type { TempFileOptions } from './files/temporary.js';
 export type { Hasher } from './hash/algorithm.js';
-export { Digest } from './hash/digest.js';
 export type { DigestEncoding } from './hash/encodings.js';
 export type { NodeFsLike } from './io/backend.js';
 export type { FileType } from './io/directory.js';
 export type { AsyncPath, Promised } from './path/async-view.js';
 export type { WalkOptions } from './path/listing.js';
-export { Path } from './path/path.js';
 export type { AsyncPathStatics, TempPath } from './path/statics.js';
-export { PurePath, type PurePathFactory, type RelocateOptions } from './pure/pure-path.js';
+export type { PurePathFactory, RelocateOptions } from './pure/pure-path.js';
 export type { PathLike } from './pure/text.js';
-export { ChangeReport, type ChangeReportJson, type PathDigest, type PathFailure } from './tree/change-report.js';
+export type { ChangeReportJson, PathDigest, PathFailure } from './tree/change-report.js';
 export type { VerifyOptions } from './tree/changes.js';
 export type { Rename } from './tree/compare.js';
-export { DirectoryDigest } from './tree/directory-digest.js';
 export type { ParseOptions } from './tree/manifest/parse.js';
 export type { Manifest, ManifestEntry } from './tree/manifest/write.js';
-export { MirrorActions } from './tree/mirror/actions.js';
 export type { MirrorOptions } from './tree/mirror/options.js';
-export { MirrorError, type MirrorResult } from './tree/mirror/result.js';
+export type { MirrorResult } from './tree/mirror/result.js';
 export type { DigestOptions, Progress, Scheme, SelectionOptions } from './tree/options.js';

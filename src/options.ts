@@ -1,4 +1,4 @@
-import { inspect } from 'node:util';
+import { util } from './builtins.js';
 import { PathError, quote } from './errors.js';
 
 /** What a value must be, in words for the error and as a test. */
@@ -45,7 +45,7 @@ export const PATTERNS = rule('a string or an array of strings, not empty and wit
 );
 
 export function show(value: unknown): string {
-  return inspect(value, { depth: 1, breakLength: Infinity, maxStringLength: 80, maxArrayLength: 8 });
+  return util.inspect(value, { depth: 1, breakLength: Infinity, maxStringLength: 80, maxArrayLength: 8 });
 }
 
 export function checkArgument(name: string, value: unknown, { expected, accepts }: Rule, path?: string): void {

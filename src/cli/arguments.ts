@@ -1,6 +1,6 @@
 import { parseArgs } from 'node:util';
 import { quote } from '../errors.js';
-import { COMMANDS, type CommandName, type Flags, GENERAL_FLAGS, TREE_FLAGS } from './flags.js';
+import { type CommandName, COMMANDS, type Flags, GENERAL_FLAGS, TREE_FLAGS } from './flags.js';
 
 export class UsageError extends Error {}
 

@@ -1,4 +1,4 @@
-import { COMMANDS, type CommandName, type Flags, GENERAL_FLAGS, TREE_FLAGS } from './flags.js';
+import { type CommandName, COMMANDS, type Flags, GENERAL_FLAGS, TREE_FLAGS } from './flags.js';
 
 function table(rows: readonly (readonly [string, string])[]): string {
   return rows.map(([left, right]) => `  ${left.padEnd(27)}${right}\n`).join('');

@@ -8,8 +8,8 @@ import { attempt, type Task } from '../io/task.js';
 import { checkArgument, checkOptions, FLAG } from '../options.js';
 import {
   compressed,
-  COMPRESSION,
   type Compression,
+  COMPRESSION,
   decompressed,
   detectCompression,
   splitCompression,

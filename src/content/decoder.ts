@@ -1,7 +1,7 @@
 // Bytes to text, piece by piece. Bytes that do not fit the encoding are an error, never U+FFFD.
-import { isUtf8 } from 'node:buffer';
+import { buffer } from '../builtins.js';
 import { PathError } from '../errors.js';
-import libraries from '../libraries.cjs';
+import * as libraries from '../libraries.js';
 import { firstStrayByte, sequenceLength } from '../pure/names.js';
 import { type Encoding, isTransparent } from './encoding.js';
 
@@ -23,7 +23,7 @@ const UTF8: Codec = {
     }
     return bytes.length;
   },
-  decode: (bytes) => (isUtf8(bytes) ? bytes.toString() : firstStrayByte(bytes)),
+  decode: (bytes) => (buffer.isUtf8(bytes) ? bytes.toString() : firstStrayByte(bytes)),
 };
 
 function utf16(bigEndian: boolean): Codec {

@@ -1,6 +1,6 @@
 // Telling a text file's encoding, and writing text in one.
 import { PathError, quote } from '../errors.js';
-import libraries from '../libraries.cjs';
+import * as libraries from '../libraries.js';
 import { encodeName } from '../pure/names.js';
 
 export interface Encoding {

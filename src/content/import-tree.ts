@@ -11,7 +11,10 @@ export async function importTree(root: Place): Promise<Map<string, unknown>> {
   const modules = new Map<string, unknown>();
   for (const path of await runAsync(glob(root, '**/*.{js,mjs,cjs}', { exclude: 'node_modules/' }))) {
     if ((await runAsync(root.fs.stat(path))).isDirectory()) continue;
-    modules.set(withSlashes(NATIVE, relativeBetween(NATIVE, root.path, path)), await import(urlOf(NATIVE, path).href));
+    modules.set(
+      withSlashes(NATIVE, relativeBetween(NATIVE, root.path, path)),
+      await import(/* webpackIgnore: true */ /* @vite-ignore */ urlOf(NATIVE, path).href),
+    );
   }
   return modules;
 }

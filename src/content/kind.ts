@@ -4,7 +4,7 @@ import { readAll, readChunks } from '../files/read.js';
 import { collect, flowOf } from '../io/flow.js';
 import { nameOf, type Place } from '../io/place.js';
 import { attempt, type Task } from '../io/task.js';
-import libraries from '../libraries.cjs';
+import * as libraries from '../libraries.js';
 import { extensionOf } from '../pure/parts.js';
 import { createDecoder } from './decoder.js';
 import { detectEncoding } from './encoding.js';

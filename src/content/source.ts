@@ -5,7 +5,7 @@ import { each, type Flow, Item } from '../io/flow.js';
 import type { Place } from '../io/place.js';
 import type { Task } from '../io/task.js';
 import { COUNT, either, FLAG, type Rules } from '../options.js';
-import { COMPRESSION, type Compression, decompressed, detectCompression } from './compression.js';
+import { type Compression, COMPRESSION, decompressed, detectCompression } from './compression.js';
 
 /**
  * Options of every reader.

@@ -3,7 +3,7 @@ import type { Readable, Writable } from 'node:stream';
 import { stream } from '../builtins.js';
 import { asError, PathError } from '../errors.js';
 import { readChunks } from '../files/read.js';
-import { makeParents, writeFile, withFile, type Filler } from '../files/write.js';
+import { type Filler, makeParents, withFile, writeFile } from '../files/write.js';
 import { Cursor, each, type Flow, flowFromAsync, Item, iterateAsync } from '../io/flow.js';
 import type { Place } from '../io/place.js';
 import { runAsync, type Task } from '../io/task.js';

@@ -1,5 +1,5 @@
 // Reading text: whole, or by lines.
-import { constants } from 'node:buffer';
+import { buffer } from '../builtins.js';
 import { hasCode, PathError } from '../errors.js';
 import { readAll } from '../files/read.js';
 import { each, type Flow, flowOf, forEach, Item } from '../io/flow.js';
@@ -64,7 +64,7 @@ export function decodeText(bytes: Buffer, encoding: Encoding, path: string | und
     return createDecoder(encoding, path)(bytes, true);
   } catch (error) {
     if (!hasCode(error, 'ERR_STRING_TOO_LONG')) throw error;
-    const reason = `is longer than a string can be (${constants.MAX_STRING_LENGTH} characters); use lines() or chunks()`;
+    const reason = `is longer than a string can be (${buffer.constants.MAX_STRING_LENGTH} characters); use lines() or chunks()`;
     throw new PathError('ERR_LIMIT', path, reason, { cause: error });
   }
 }

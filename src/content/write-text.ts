@@ -8,7 +8,7 @@ import { flowOf } from '../io/flow.js';
 import type { Place } from '../io/place.js';
 import { settle, type Task } from '../io/task.js';
 import { checkArgument, checkOptions, either, FLAG, FUNCTION, MODE, type Rules, TEXT } from '../options.js';
-import { compressed, COMPRESSION, type Compression, compressionByName } from './compression.js';
+import { compressed, type Compression, COMPRESSION, compressionByName } from './compression.js';
 import { detectEncoding, encodeText, markedEncoding, namedEncoding, SAMPLE_LENGTH } from './encoding.js';
 import { decodeText } from './text.js';
 

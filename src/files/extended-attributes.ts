@@ -1,4 +1,4 @@
-import { getSystemErrorName } from 'node:util';
+import { util } from '../builtins.js';
 import { asError, PathError } from '../errors.js';
 import { requireOptional } from '../io/optional.js';
 import type { Place } from '../io/place.js';
@@ -25,7 +25,7 @@ function* call<Result>(
     const [, text, number] = /^(.*) \(os error (\d+)\)/.exec(asError(cause).message) ?? [];
     if (!text) throw new PathError('ERR_UNSUPPORTED', path, asError(cause).message, { cause });
     const errno = -Number(number);
-    const code = getSystemErrorName(errno);
+    const code = util.getSystemErrorName(errno);
     throw Object.assign(new Error(`${code}: ${text}, ${syscall} '${path}'`, { cause }), { code, errno, syscall, path });
   }
 }

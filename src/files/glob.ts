@@ -4,7 +4,7 @@ import type { Minimatch, ParseReturnFiltered as Part } from 'minimatch';
 import { type DirectoryEntry, type FileType, readDirectory, typeOf } from '../io/directory.js';
 import type { Place } from '../io/place.js';
 import { attempt, type Task } from '../io/task.js';
-import libraries from '../libraries.cjs';
+import * as libraries from '../libraries.js';
 import { checkArgument, checkOptions, FLAG, oneOf, PATTERNS } from '../options.js';
 import { NATIVE } from '../pure/flavour.js';
 import { sortByBytes } from '../pure/names.js';

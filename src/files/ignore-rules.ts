@@ -1,5 +1,5 @@
 import type { Ignore } from 'ignore';
-import libraries from '../libraries.cjs';
+import * as libraries from '../libraries.js';
 
 /** Patterns in `.gitignore` syntax. Letter case counts on every system, so that a digest is the same on all. */
 export function ignoreRules(patterns: string | readonly string[]): Ignore {

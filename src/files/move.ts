@@ -2,7 +2,7 @@ import { hasCode } from '../errors.js';
 import { readDirectory } from '../io/directory.js';
 import { above, nameOf, type Place } from '../io/place.js';
 import type { Task } from '../io/task.js';
-import { checkTransfer, copyThen, replaceWith, putInPlace, type TransferOptions } from './copy.js';
+import { checkTransfer, copyThen, putInPlace, replaceWith, type TransferOptions } from './copy.js';
 import { entryAt, refuseProtected, remove } from './remove.js';
 import { identityOf, isSameFile, isSameIdentity } from './status.js';
 

@@ -1,5 +1,6 @@
 // What a caller holds for a while: an open file, or the working directory.
 import type { FileHandle } from 'node:fs/promises';
+import { workingDirectory } from '../builtins.js';
 import { PathError } from '../errors.js';
 import { awaited } from '../io/flow.js';
 import type { Place } from '../io/place.js';
@@ -48,10 +49,10 @@ export function* changeDirectory({ fs, path }: Place): Task<void> {
 }
 
 export function* withinDirectory<Result>(place: Place, use: (directory: string) => Result): Task<Result> {
-  const before = process.cwd();
+  const before = workingDirectory();
   yield* changeDirectory(place);
   return yield* using(
-    () => use(process.cwd()),
+    () => use(workingDirectory()),
     () => enter(before),
   );
 }

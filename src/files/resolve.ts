@@ -1,5 +1,4 @@
-import nodePath from 'node:path';
-import { childProcess, os } from '../builtins.js';
+import { childProcess, nodePath, os, workingDirectory } from '../builtins.js';
 import { PathError, quote } from '../errors.js';
 import { awaited } from '../io/flow.js';
 import { isForbidden } from '../io/open-file.js';
@@ -13,7 +12,8 @@ import { identityOf, isMissing, isSameFile, isSameIdentity, lstatIfAny } from '.
 
 /** Absolute and clean, by text. */
 export function resolved(path: string, base = '.'): string {
-  return nodePath.resolve(base, path);
+  const needsStart = NATIVE.windows || !(path.startsWith('/') || base.startsWith('/'));
+  return nodePath.resolve(needsStart ? workingDirectory() : '', base, path);
 }
 
 /** An absolute name for the very place that the system would find, which for `link/..` is not the clean one. */

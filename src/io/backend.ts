@@ -1,5 +1,7 @@
 // Calling a `node:fs`-shaped object by method name, in the sync or the callback form.
-import { PathError } from '../errors.js';
+import { fs as nodeFs } from '../builtins.js';
+import { hasCode, PathError } from '../errors.js';
+import * as libraries from '../libraries.js';
 import type { Step } from './task.js';
 
 /**
@@ -23,7 +25,7 @@ type Method = ((...parameters: unknown[]) => unknown) & { native?: Method };
 export class Operation {
   private readonly syncName: string;
 
-  constructor(private readonly name: string) {
+  constructor(readonly name: string) {
     this.syncName = `${name}Sync`;
   }
 
@@ -36,20 +38,23 @@ export class Operation {
   }
 }
 
-/** The object that has a file system's blocking methods, or the one that has its callback methods. */
-export type Backend = (sync: boolean) => object;
+/**
+ * The calls that fs-extra queues while descriptors are short. It gets no others: it hides a refused chmod or chown from
+ * users other than root, and takes a missing lchmod for a success.
+ */
+const QUEUED = new Set(['open', 'readdir', 'copyFile']);
 
 export class Call<Result> implements Step<Result> {
   constructor(
-    private readonly backend: Backend,
+    private readonly backend: object,
     private readonly operation: Operation,
     private readonly path: string,
     private readonly parameters: unknown[],
   ) {}
 
   sync(): Result {
+    const { backend } = this;
     try {
-      const backend = this.backend(true);
       return this.operation.find(backend, true, this.path).apply(backend, this.parameters) as Result;
     } catch (error) {
       throw named(error, this.path);
@@ -57,13 +62,19 @@ export class Call<Result> implements Step<Result> {
   }
 
   async(): Promise<Result> {
+    const { operation, path } = this;
     return new Promise((resolve, reject) => {
-      const done = (error: Error | null, result: Result): void => {
-        if (error) reject(named(error, this.path));
-        else resolve(result);
+      const call = (backend: object, queue?: object): void => {
+        operation
+          .find(backend, false, path)
+          .call(backend, ...this.parameters, (error: Error | null, result: Result) => {
+            if (!error) resolve(result);
+            else if (queue && hasCode(error, 'EMFILE', 'ENFILE')) call(queue);
+            else reject(named(error, path));
+          });
       };
-      const backend = this.backend(false);
-      this.operation.find(backend, false, this.path).call(backend, ...this.parameters, done);
+      // It is loaded before it is needed, since loading takes descriptors too.
+      call(this.backend, this.backend === nodeFs && QUEUED.has(operation.name) ? libraries.fsExtra() : undefined);
     });
   }
 }

@@ -1,33 +1,22 @@
 import type { BigIntStats, Dir, Dirent, Stats } from 'node:fs';
 import { fs as nodeFs } from '../builtins.js';
 import { decodeName, encodeIfNeeded } from '../pure/names.js';
-import { type Backend, Call, type NodeFsLike, Operation } from './backend.js';
+import { Call, type NodeFsLike, Operation } from './backend.js';
 import { fileTime, OpenFile } from './open-file.js';
 import { attempt, mapTask, perform, type Task } from './task.js';
 
 const OPERATIONS = new Map<string, Operation>();
 const OPEN = new Operation('open');
-/** fs-extra hides a refused chown from users other than root, and a missing lchmod from all. */
-const MUFFLED = new Set(['chown', 'lchown', 'lchmod']);
+
 const AS_BYTES = { encoding: 'buffer' };
 
 /** The one port to a file system: the system calls that pathsum needs, as tasks, on path strings. */
 export class FileSystem {
-  /** Whether this is the machine's own disk, which worker threads and native code can reach too. */
-  readonly isDisk: boolean;
-  private readonly methods: Backend;
-
-  /**
-   * The disk has `forAsync`, which loads fs-extra. That queues calls while descriptors are short, and on Windows
-   * retries a rename. Its blocking calls are Node's own, so a synchronous script is spared the 30 ms of loading it.
-   */
   constructor(
-    readonly backend: NodeFsLike,
-    forAsync?: () => object,
-  ) {
-    this.isDisk = forAsync !== undefined;
-    this.methods = (sync) => (sync || !forAsync ? backend : forAsync());
-  }
+    public backend: NodeFsLike,
+    /** Whether this is the machine's own disk, which worker threads and native code can reach too. */
+    public isDisk = false,
+  ) {}
 
   /** The memfs volume behind the back end, if it is one. */
   get volume(): unknown {
@@ -45,8 +34,7 @@ export class FileSystem {
   private call<Result>(name: string, path: string, ...rest: unknown[]): Task<Result> {
     let operation = OPERATIONS.get(name);
     if (!operation) OPERATIONS.set(name, (operation = new Operation(name)));
-    const backend = this.isDisk && MUFFLED.has(name) ? (): object => nodeFs : this.methods;
-    return perform(new Call<Result>(backend, operation, path, [this.encode(path), ...rest]));
+    return perform(new Call<Result>(this.backend, operation, path, [this.encode(path), ...rest]));
   }
 
   private *callForName(name: string, path: string): Task<string> {
@@ -55,7 +43,7 @@ export class FileSystem {
   }
 
   *open(path: string, flags: string | number, mode = 0o666): Task<OpenFile> {
-    const backend = this.methods;
+    const { backend } = this;
     const descriptor = yield new Call(backend, OPEN, path, [this.encode(path), flags, mode]);
     return new OpenFile(backend, descriptor as number, path);
   }

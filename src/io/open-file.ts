@@ -1,7 +1,7 @@
 import type { Stats } from 'node:fs';
 import { hasCode } from '../errors.js';
 import { encodeIfNeeded } from '../pure/names.js';
-import { type Backend, Call, Operation } from './backend.js';
+import { Call, Operation } from './backend.js';
 import { perform, type Task } from './task.js';
 
 const READ = new Operation('read');
@@ -28,7 +28,7 @@ export function isForbidden(error: unknown): boolean {
 /** A descriptor that knows its path, so that its errors can name it. */
 export class OpenFile {
   constructor(
-    private readonly backend: Backend,
+    private readonly backend: object,
     readonly descriptor: number,
     readonly path: string,
   ) {}

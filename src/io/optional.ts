@@ -1,4 +1,5 @@
 // Optional peer dependencies. Their names are not literals to `require`, so bundlers leave them alone.
+import { ownFile } from '../builtins.js';
 import { hasCode, PathError } from '../errors.js';
 
 function missing(error: unknown, name: string, purpose: string, path: string | undefined): unknown {
@@ -8,8 +9,7 @@ function missing(error: unknown, name: string, purpose: string, path: string | u
 }
 
 export function requireOptional(name: string, purpose: string, path?: string): unknown {
-  // A CommonJS bundle has no `import.meta.url`.
-  const from = (import.meta.url as string | undefined) ?? process.argv[1] ?? process.execPath;
+  const from = ownFile() ?? process.argv[1] ?? process.execPath;
   try {
     return process.getBuiltinModule('node:module').createRequire(from)(name);
   } catch (error) {
@@ -19,7 +19,7 @@ export function requireOptional(name: string, purpose: string, path?: string): u
 
 export async function importOptional(name: string, purpose: string): Promise<unknown> {
   try {
-    return (await import(name)) as unknown;
+    return (await import(/* webpackIgnore: true */ /* @vite-ignore */ name)) as unknown;
   } catch (error) {
     throw missing(error, name, purpose, undefined);
   }

@@ -1,10 +1,10 @@
 import { fs as nodeFs } from '../builtins.js';
 import { PathError, quote } from '../errors.js';
-import libraries from '../libraries.cjs';
 import { NATIVE } from '../pure/flavour.js';
 import { childOf } from '../pure/navigation.js';
 import { basenameOf, dirnameOf } from '../pure/parts.js';
 import { type PathLike, pathText } from '../pure/text.js';
+import type { NodeFsLike } from './backend.js';
 import { FileSystem } from './file-system.js';
 
 /** A path on a file system. */
@@ -13,7 +13,16 @@ export interface Place {
   readonly path: string;
 }
 
-export const DISK = /* @__PURE__ */ new FileSystem(nodeFs, () => libraries.fsExtra());
+export const DISK = /* @__PURE__ */ new FileSystem(nodeFs, true);
+
+/** Takes `node:fs` as the user's program sees it. If that is a mock, it stands for the disk from now on. */
+export function useFs(seen: NodeFsLike): void {
+  const whole = ('default' in seen ? seen.default : seen) as NodeFsLike;
+  // A mock may replace the named exports and keep the default one.
+  const namesDiffer = whole === nodeFs && 'Stats' in seen && seen.Stats !== nodeFs.Stats;
+  DISK.backend = namesDiffer ? seen : whole;
+  DISK.isDisk = DISK.backend === nodeFs;
+}
 
 /** The key under which a path object holds its file system. */
 export const FILE_SYSTEM: unique symbol = Symbol.for('pathsum.fileSystem');

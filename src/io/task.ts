@@ -1,4 +1,5 @@
 // Every operation is written once, as a generator that yields its I/O, and is run by the sync or the async driver.
+import { timers } from '../builtins.js';
 
 /** One piece of I/O in both its forms. */
 export interface Step<Result = unknown> {
@@ -89,7 +90,7 @@ export function all<Item, Result>(items: readonly Item[], start: (item: Item) =>
 
 /** Lets the event loop turn in the middle of a long computation. */
 export function breathe(): Task<unknown> {
-  return perform<unknown>({ sync: () => undefined, async: () => new Promise((resume) => setImmediate(resume)) });
+  return perform<unknown>({ sync: () => undefined, async: () => new Promise((resume) => timers.setImmediate(resume)) });
 }
 
 /** How many entries a loop handles between two calls of {@link breathe}: a few milliseconds' worth. */
@@ -119,7 +120,7 @@ export function visitAll<Item>(items: Iterable<Item>, visit: (item: Item) => voi
 export function sleep(milliseconds: number): Task<unknown> {
   return perform<unknown>({
     sync: () => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds),
-    async: () => new Promise((resume) => setTimeout(resume, milliseconds)),
+    async: () => new Promise((resume) => timers.setTimeout(resume, milliseconds)),
   });
 }
 

@@ -1,6 +1,5 @@
-import { fileURLToPath } from 'node:url';
 import type { Worker, WorkerOptions } from 'node:worker_threads';
-import { fs, threads } from '../builtins.js';
+import { fs, nodePath, ownFile, threads } from '../builtins.js';
 
 /**
  * Starts one of the package's thread scripts. It never keeps the process alive. The result is `undefined` where no
@@ -8,8 +7,8 @@ import { fs, threads } from '../builtins.js';
  */
 export function startThread(script: string, options: WorkerOptions): Worker | undefined {
   try {
-    const file = fileURLToPath(new URL(script, import.meta.url));
-    if (!fs.existsSync(file)) return undefined;
+    const file = nodePath.join(ownFile() ?? '', '..', script);
+    if (!nodePath.isAbsolute(file) || !fs.existsSync(file)) return undefined;
     // The program's loaders and `--input-type` would slow or break the script, but its permissions must carry over.
     const execArgv = 'permission' in process ? undefined : [];
     const worker = new (threads().Worker)(file, { ...options, execArgv });

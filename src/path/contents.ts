@@ -1,7 +1,7 @@
 import { compressFile, decompressFile } from '../content/compress-file.js';
 import type { Compression } from '../content/compression.js';
 import { importTree } from '../content/import-tree.js';
-import { audioTags, type AudioTags, mimeType, sniff, type SniffResult } from '../content/kind.js';
+import { type AudioTags, audioTags, mimeType, sniff, type SniffResult } from '../content/kind.js';
 import { Formats } from './formats.js';
 
 /** Compression, kinds of file, and modules. */

@@ -1,3 +1,4 @@
+import { workingDirectory } from '../builtins.js';
 import { type Loader, registerLoader } from '../content/formats/loaders.js';
 import type { GlobOptions } from '../files/glob.js';
 import type { TempFileOptions } from '../files/temporary.js';
@@ -14,8 +15,8 @@ import {
   type AsyncPathStatics,
   asyncStatics,
   home,
-  type TempPath,
   temporary,
+  type TempPath,
   which,
   withTemporary,
 } from './statics.js';
@@ -107,7 +108,7 @@ export class Path extends Trees {
    * @category Places
    */
   static cwd(): Path {
-    return classOf(this).of(process.cwd());
+    return classOf(this).of(workingDirectory());
   }
 
   /**

@@ -1,5 +1,5 @@
 // File names are bytes. Those that are not UTF-8 travel in strings as the lone surrogates U+DC80 to U+DCFF (PEP 383).
-import { isUtf8 } from 'node:buffer';
+import { buffer } from '../builtins.js';
 
 const STRAY_BYTE = /([\udc80-\udcff])/u;
 const STRAY_BASE = 0xdc00;
@@ -18,7 +18,7 @@ export function encodeIfNeeded(text: string): string | Buffer {
 }
 
 export function decodeName(bytes: Buffer): string {
-  if (isUtf8(bytes)) return bytes.toString();
+  if (buffer.isUtf8(bytes)) return bytes.toString();
   let text = '';
   for (let start = 0; start < bytes.length;) {
     const end = firstStrayByte(bytes, start);
@@ -34,7 +34,7 @@ export function firstStrayByte(bytes: Buffer, start = 0): number {
   let offset = start;
   while (offset < bytes.length) {
     const length = sequenceLength(bytes.readUInt8(offset));
-    if (length > 1 && !isUtf8(bytes.subarray(offset, offset + length))) break;
+    if (length > 1 && !buffer.isUtf8(bytes.subarray(offset, offset + length))) break;
     offset += length;
   }
   return offset;

@@ -1,9 +1,9 @@
 // Path text from what callers pass, and in the forms that other programs take.
-import { fileURLToPath, pathToFileURL } from 'node:url';
+import { url, workingDirectory } from '../builtins.js';
 import { asError, PathError } from '../errors.js';
-import libraries from '../libraries.cjs';
+import * as libraries from '../libraries.js';
 import { checkArgument, PATTERN, show } from '../options.js';
-import type { Flavour } from './flavour.js';
+import { type Flavour, NATIVE } from './flavour.js';
 import { decodeName, encodeName } from './names.js';
 import { isPlain, joinTwo } from './navigation.js';
 
@@ -72,12 +72,12 @@ function withoutNul(text: string): string {
 function textOfUrl(flavour: Flavour, href: string): string {
   let text: string;
   try {
-    if (flavour.windows) text = fileURLToPath(href, { windows: true });
+    if (flavour.windows) text = url.fileURLToPath(href, { windows: true });
     else {
       const widened = new URL(href).href.replace(/%([89a-f][\da-f])/gi, (_, hex: string) =>
         encodeURIComponent(String.fromCharCode(parseInt(hex, 16))),
       );
-      text = decodeName(Buffer.from(fileURLToPath(widened, { windows: false }), 'latin1'));
+      text = decodeName(Buffer.from(url.fileURLToPath(widened, { windows: false }), 'latin1'));
     }
   } catch (cause) {
     throw new PathError('ERR_INVALID_PATH', href, `is no URL of a local file: ${asError(cause).message}`, { cause });
@@ -86,9 +86,12 @@ function textOfUrl(flavour: Flavour, href: string): string {
 }
 
 export function urlOf(flavour: Flavour, text: string): URL {
-  if (flavour.windows || text.isWellFormed()) return pathToFileURL(text, { windows: flavour.windows });
-  const absolute = encodeName(joinTwo(flavour, process.cwd(), text)).toString('latin1');
-  const { href } = pathToFileURL(absolute, { windows: false });
+  // Node knows a network share only by its backslashes.
+  if (flavour.windows) return url.pathToFileURL(flavour.unify(text), { windows: true });
+  const whole = NATIVE.windows || text.startsWith('/') ? text : `${workingDirectory()}/${text}`;
+  if (whole.isWellFormed()) return url.pathToFileURL(whole, { windows: false });
+  const absolute = encodeName(whole).toString('latin1');
+  const { href } = url.pathToFileURL(absolute, { windows: false });
   return new URL(href.replace(/%C[23]%../g, (pair) => `%${decodeURIComponent(pair).charCodeAt(0).toString(16)}`));
 }
 

@@ -7,7 +7,7 @@ import { PACKAGE, pathsum } from '../support/programs.js';
 const { NoTruncation, InTypeAlias, UseAliasDefinedOutsideCurrentScope } = ts.TypeFormatFlags;
 
 function declarations() {
-  const entry = `${PACKAGE}dist/types/index.d.ts`;
+  const entry = `${PACKAGE}dist/index.d.ts`;
   const program = ts.createProgram([entry], {
     strict: true,
     module: ts.ModuleKind.NodeNext,

@@ -42,7 +42,7 @@ test('the command is installed', () => {
 test('importing it loads no dependency', () => {
   const loaded = script(`import { createRequire } from 'node:module';
     console.log(Object.keys(createRequire(import.meta.url).cache).join('\\n'));`);
-  expect(loaded.trim()).toBe(join(project, 'node_modules/pathsum/dist/libraries.cjs'));
+  expect(loaded.trim()).toBe(join(project, 'node_modules/pathsum/dist/core.cjs'));
 });
 
 test.for([

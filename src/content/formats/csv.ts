@@ -2,7 +2,7 @@
 import { PathError, quote } from '../../errors.js';
 import type { Place } from '../../io/place.js';
 import type { Task } from '../../io/task.js';
-import libraries from '../../libraries.cjs';
+import * as libraries from '../../libraries.js';
 import { checkOptions, COUNT, FLAG, rule } from '../../options.js';
 import { splitCompression } from '../compression.js';
 import { TEXT_RULES, type TextOptions } from '../text.js';

@@ -1,7 +1,7 @@
 import { asError, type PathError } from '../../errors.js';
 import type { Place } from '../../io/place.js';
 import type { Task } from '../../io/task.js';
-import libraries from '../../libraries.cjs';
+import * as libraries from '../../libraries.js';
 import { checkOptions, COUNT, either, pickOptions, TEXT } from '../../options.js';
 import { TEXT_RULES, visitLines } from '../text.js';
 import { OUTPUT_RULES, type OutputOptions } from '../write-text.js';
@@ -26,16 +26,21 @@ export interface WriteJsonOptions extends OutputOptions {
   indent?: number | string;
 }
 
-/** The engine names the place of most faults; a second, slower parser finds the others. */
+/** The engine names the place of most faults. A scanner that builds no values finds the others. */
 function offsetOfFault(text: string, message: string): number {
   const named = /at position (\d+)/.exec(message)?.[1];
   if (named !== undefined) return Number(named);
+  let found = text.length;
+  const onError = (_: unknown, offset: number): never => {
+    found = offset;
+    throw new SyntaxError(message);
+  };
   try {
-    if (!message.includes('end of JSON')) libraries.momoa().parse(text);
-  } catch (error) {
-    if (error instanceof Error && 'offset' in error) return Number(error.offset);
+    if (!message.includes('end of JSON')) libraries.jsonc().visit(text, { onError }, { disallowComments: true });
+  } catch {
+    // The first fault ends the scan, and so does nesting that is too deep for it.
   }
-  return text.length;
+  return found;
 }
 
 function jsonError(text: string, path: string | undefined, firstLine: number, { message }: Error): PathError {

@@ -6,7 +6,7 @@ import { checkArgument, checkOptions, FUNCTION, PATTERNS } from '../../options.j
 import { dotted, extensionsOf } from '../../pure/parts.js';
 import { splitCompression } from '../compression.js';
 import { detectEncoding } from '../encoding.js';
-import { decodeText, readText, type ReadOptions, TEXT_RULES, type TextOptions } from '../text.js';
+import { decodeText, type ReadOptions, readText, TEXT_RULES, type TextOptions } from '../text.js';
 import { readBson, readSerialized } from './binary.js';
 import { type CsvOptions, readCsv } from './csv.js';
 import { formatBytes, throughCompression } from './format.js';

@@ -2,7 +2,7 @@ import type { CST, Document } from 'yaml';
 import { PathError } from '../../errors.js';
 import type { Place } from '../../io/place.js';
 import type { Task } from '../../io/task.js';
-import libraries from '../../libraries.cjs';
+import * as libraries from '../../libraries.js';
 import { checkOptions, COUNT, FLAG, show } from '../../options.js';
 import { OUTPUT_RULES, type OutputOptions } from '../write-text.js';
 import {

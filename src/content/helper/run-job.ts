@@ -40,7 +40,7 @@ function* acquireHelper(): Task<Helper | undefined> {
   if (spare) return spare;
   const { port1: port, port2: far } = new (threads().MessageChannel)();
   const bell = new Int32Array(new SharedArrayBuffer(4));
-  const worker = startThread('pathsum-helper.js', { workerData: { port: far, bell }, transferList: [far] });
+  const worker = startThread('pathsum-helper.cjs', { workerData: { port: far, bell }, transferList: [far] });
   if (worker && (yield* nextMessage({ port, bell, worker }, START_TIMEOUT)).kind === 'ready') {
     return { port, bell, worker };
   }

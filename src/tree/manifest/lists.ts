@@ -1,7 +1,7 @@
 // The lines of other tools' checksum lists. docs/formats.md shows each form.
 import { quote } from '../../errors.js';
 import { type Task, visitAll } from '../../io/task.js';
-import libraries from '../../libraries.cjs';
+import * as libraries from '../../libraries.js';
 import { invalid, limitMarks, MAX_ENTRIES } from './limits.js';
 
 export interface Row {

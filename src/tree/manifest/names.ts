@@ -2,7 +2,7 @@
 import { PathError, quote } from '../../errors.js';
 import { resolved } from '../../files/resolve.js';
 import type { Task } from '../../io/task.js';
-import libraries from '../../libraries.cjs';
+import * as libraries from '../../libraries.js';
 import { POSIX, WINDOWS } from '../../pure/flavour.js';
 import { encodeName } from '../../pure/names.js';
 import { cleaned, segmentsBelow } from '../../pure/navigation.js';

@@ -1,5 +1,6 @@
 // The worker threads, which all digests and mirrors of a process share.
 import type { Worker } from 'node:worker_threads';
+import { timers } from '../../builtins.js';
 import { startThread } from '../../io/threads.js';
 
 const IDLE_LIFE = 10_000;
@@ -12,7 +13,7 @@ let dismissal: NodeJS.Timeout | undefined;
 export function hire(count: number): Worker[] {
   while (workers.length < count) {
     heartbeat ??= new Int32Array(new SharedArrayBuffer(4));
-    const worker = startThread('pathsum-worker.js', { workerData: heartbeat });
+    const worker = startThread('pathsum-worker.cjs', { workerData: heartbeat });
     if (!worker) break;
     workers.push(worker.once('exit', () => forget(worker)));
   }
@@ -35,9 +36,11 @@ export function pulseCount(): number {
 /** Keeps the workers until the function that it returns is called. Those that then stay idle give back their memory. */
 export function retain(): () => void {
   users++;
-  clearTimeout(dismissal);
+  timers.clearTimeout(dismissal);
   return () => {
     if (--users > 0) return;
-    dismissal = setTimeout(() => workers.splice(0).forEach((worker) => void worker.terminate()), IDLE_LIFE).unref();
+    dismissal = timers
+      .setTimeout(() => workers.splice(0).forEach((worker) => void worker.terminate()), IDLE_LIFE)
+      .unref();
   };
 }

@@ -1,13 +1,11 @@
 // The script of a worker: claims files from each batch that it is sent, until none are left.
-import { fs, threads } from '../../builtins.js';
-import { FileSystem } from '../../io/file-system.js';
+import { threads } from '../../builtins.js';
+import { DISK } from '../../io/place.js';
 import { runSync } from '../../io/task.js';
 import { Batch, type BatchMessage, State } from './batch.js';
 import { type Job, jobFor, type Order } from './jobs.js';
 import { confirms } from './reading.js';
 
-// Not the shared one, which would bring the loader of libraries into this script.
-const disk = new FileSystem(fs, () => fs);
 const heartbeat = threads().workerData as Int32Array;
 
 let current: Batch | undefined;
@@ -16,7 +14,7 @@ let last: { key: string; job: Job } | undefined;
 /** Batches with equal orders get the same job, which keeps the engine's optimized code valid. */
 function jobOf(order: Order): Job {
   const key = JSON.stringify(order);
-  if (last?.key !== key) last = { key, job: jobFor(order, { from: disk, to: disk }) };
+  if (last?.key !== key) last = { key, job: jobFor(order, { from: DISK, to: DISK }) };
   return last.job;
 }
 

@@ -1,0 +1,69 @@
+// Builds dist/. docs/architecture.md says why it has these parts.
+import { isBuiltin } from 'node:module';
+import { defineConfig } from 'tsdown';
+
+const common = {
+  cwd: '..',
+  target: 'node20',
+  fixedExtension: false,
+  sourcemap: true,
+  dts: false,
+  checks: { pluginTimings: false },
+};
+const outputOptions = { strict: true, comments: { jsdoc: false } };
+
+/** Libraries that ask for Node's built-in modules in a way that fails in a user's ES module bundle. */
+const VENDORED = {
+  yaml: 'yaml/dist/index.js',
+  'iconv-lite': 'iconv-lite/lib/index.js',
+  'mime-types': 'mime-types/index.js',
+  'jsonc-parser': 'jsonc-parser/lib/esm/main.js',
+};
+const LICENCES = ['yaml', 'iconv-lite', 'safer-buffer', 'mime-types', 'jsonc-parser'];
+
+const builtinsByCall = {
+  name: 'builtins-by-call',
+  resolveId: { order: 'pre', handler: (id) => (isBuiltin(id) ? `\0builtin:${id}` : null) },
+  load: (id) => (id.startsWith('\0builtin:') ? `module.exports = process.getBuiltinModule('${id.slice(9)}');` : null),
+};
+
+/** Leaves the imports in `paths` to run time, where they are found as the files named there. */
+const leaving = (paths) => ({
+  name: 'leaving',
+  resolveId: { order: 'pre', handler: (id) => (id in paths ? { id: paths[id], external: true } : null) },
+});
+const vendorFiles = leaving(Object.fromEntries(Object.keys(VENDORED).map((name) => [name, `./vendor/${name}.cjs`])));
+
+const commonJs = (entry) => ({ ...common, entry, format: 'cjs', outputOptions, plugins: [vendorFiles] });
+
+export default defineConfig([
+  commonJs({ core: 'src/core.ts' }),
+  commonJs({ 'pathsum-worker': 'src/tree/work/thread.ts' }),
+  commonJs({ 'pathsum-helper': 'src/content/helper/thread.ts' }),
+  {
+    ...common,
+    entry: 'src/index.ts',
+    outputOptions,
+    format: ['esm', 'cjs'],
+    plugins: [leaving({ './core.js': './core.cjs' })],
+  },
+  { ...common, entry: { 'cli/main': 'src/cli/main.ts' }, plugins: [leaving({ '../index.js': '../core.cjs' })] },
+  ...['.d.ts', '.d.cts'].map((dts) => ({
+    ...common,
+    name: 'types',
+    entry: 'src/index.ts',
+    outExtensions: () => ({ dts }),
+    sourcemap: false,
+    dts: { emitDtsOnly: true },
+  })),
+  ...Object.entries(VENDORED).map(([name, file]) => ({
+    ...common,
+    name: 'vendor',
+    entry: { [`vendor/${name}`]: `node_modules/${file}` },
+    format: 'cjs',
+    sourcemap: false,
+    deps: { onlyBundle: false },
+    plugins: [builtinsByCall],
+    copy: LICENCES.map((owner) => ({ from: `node_modules/${owner}/LICENSE*`, to: `dist/vendor/licences/${owner}` })),
+  })),
+]);

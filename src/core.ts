@@ -1,0 +1,10 @@
+// The library itself, which is built once. The entry points of both module forms share it, and so are one library.
+export { PathError } from './errors.js';
+export { Digest } from './hash/digest.js';
+export { Path } from './path/path.js';
+export { PurePath } from './pure/pure-path.js';
+export { ChangeReport } from './tree/change-report.js';
+export { DirectoryDigest } from './tree/directory-digest.js';
+export { MirrorActions } from './tree/mirror/actions.js';
+export { MirrorError } from './tree/mirror/result.js';
+export { useFs } from './io/place.js';

@@ -12,14 +12,14 @@ const common = {
 };
 const outputOptions = { strict: true, comments: { jsdoc: false } };
 
-/** Libraries that ask for Node's built-in modules in a way that fails in a user's ES module bundle. */
+/** Libraries that cannot load in a user's ES module bundle. A copy of each that can is shipped for that case alone. */
 const VENDORED = {
   yaml: 'yaml/dist/index.js',
   'iconv-lite': 'iconv-lite/lib/index.js',
   'mime-types': 'mime-types/index.js',
   'jsonc-parser': 'jsonc-parser/lib/esm/main.js',
 };
-const LICENCES = ['yaml', 'iconv-lite', 'safer-buffer', 'mime-types', 'jsonc-parser'];
+const LICENCES = ['yaml', 'iconv-lite', 'safer-buffer', 'mime-types', 'mime-db', 'jsonc-parser'];
 
 const builtinsByCall = {
   name: 'builtins-by-call',
@@ -32,7 +32,9 @@ const leaving = (paths) => ({
   name: 'leaving',
   resolveId: { order: 'pre', handler: (id) => (id in paths ? { id: paths[id], external: true } : null) },
 });
-const vendorFiles = leaving(Object.fromEntries(Object.keys(VENDORED).map((name) => [name, `./vendor/${name}.cjs`])));
+const vendorFiles = leaving(
+  Object.fromEntries(Object.keys(VENDORED).map((name) => [`./vendor/${name}.cjs`, `./vendor/${name}.cjs`])),
+);
 
 const commonJs = (entry) => ({ ...common, entry, format: 'cjs', outputOptions, plugins: [vendorFiles] });
 
@@ -62,7 +64,7 @@ export default defineConfig([
     entry: { [`vendor/${name}`]: `node_modules/${file}` },
     format: 'cjs',
     sourcemap: false,
-    deps: { onlyBundle: false },
+    deps: { onlyBundle: false, alwaysBundle: [/./] },
     plugins: [builtinsByCall],
     copy: LICENCES.map((owner) => ({ from: `node_modules/${owner}/LICENSE*`, to: `dist/vendor/licences/${owner}` })),
   })),

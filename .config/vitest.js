@@ -11,6 +11,8 @@ export default defineConfig({
     include: ['test/**/*.test.js'],
     pool: 'forks',
     testTimeout: 120_000,
+    maxWorkers: '100%',
+    chaiConfig: { truncateThreshold: 300 },
     server: { deps: { external: [/\/dist\//] } },
   },
 });

@@ -47,8 +47,17 @@ export class PathError extends Error {
   readonly path: string | undefined;
 
   /** The message is `reason`, after the path if one is given. */
-  constructor(code: PathErrorCode, path: string | undefined, reason: string, options?: { cause?: unknown }) {
+  constructor(
+    code: PathErrorCode,
+    path: string | undefined,
+    reason: string,
+    options?: { cause?: unknown },
+    ...surplus: never[]
+  ) {
     super(path === undefined ? reason : `${quote(path)}: ${reason}`, options);
+    if (surplus.length > 0 || Object.keys(options ?? {}).some((name) => name !== 'cause')) {
+      throw new PathError('ERR_INVALID_ARGUMENT', path, 'a PathError takes a code, a path, a reason and { cause }');
+    }
     this.name = 'PathError';
     this.code = code;
     this.path = path;

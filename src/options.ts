@@ -22,6 +22,10 @@ export function either(first: Rule, second: Rule): Rule {
   return rule(`${first.expected}, or ${second.expected}`, (value) => first.accepts(value) || second.accepts(value));
 }
 
+export function optional({ expected, accepts }: Rule): Rule {
+  return rule(expected, (value) => value === undefined || accepts(value));
+}
+
 export function atLeast(least: number): Rule {
   return rule(
     `a whole number of at least ${least}`,
@@ -31,6 +35,7 @@ export function atLeast(least: number): Rule {
 
 export const FLAG = rule('true or false', (value) => typeof value === 'boolean');
 export const TEXT = rule('a string', (value) => typeof value === 'string');
+export const NUMBER = rule('a number', (value) => typeof value === 'number');
 export const DATA = rule('a string or bytes', (value) => typeof value === 'string' || ArrayBuffer.isView(value));
 export const FUNCTION = rule('a function', (value) => typeof value === 'function');
 export const COUNT = atLeast(0);
@@ -38,7 +43,7 @@ export const MODE = rule('a number from 0 to 0o7777', (value) => COUNT.accepts(v
 export const PATH = rule('a path', (value) => typeof value === 'string' || (typeof value === 'object' && !!value));
 export const PATTERN = either(
   TEXT,
-  rule('a RegExp', (value) => value instanceof RegExp),
+  rule('a RegExp', (value) => util.types.isRegExp(value)),
 );
 export const PATTERNS = rule('a string or an array of strings, not empty and without NUL', (value) =>
   [value].flat().every((pattern) => typeof pattern === 'string' && pattern !== '' && !pattern.includes('\0')),
@@ -53,10 +58,23 @@ export function checkArgument(name: string, value: unknown, { expected, accepts 
   throw new PathError('ERR_INVALID_ARGUMENT', path, `${name} must be ${expected}, not ${show(value)}`);
 }
 
+const NO_OPTIONS = Object.freeze({});
+
+/** A URL, Map or Date has no keys to find fault with, and is a misplaced argument all the same. */
+function isPlainObject(value: unknown): boolean {
+  if (typeof value !== 'object' || value === null) return false;
+  if (Object.getPrototypeOf(value) === Object.prototype) return true;
+  return /^\[object (?:Object|Module)\]$/.test(Object.prototype.toString.call(value));
+}
+
 /** Refuses unknown names and values of the wrong kind: a misspelt `dryRun` must not pass as "no". */
-export function checkOptions<Options extends object>(options: Options, rules: Rules<Options>, path?: string): void {
-  const given: unknown = options;
-  if (typeof given !== 'object' || given === null || Array.isArray(given)) {
+export function checkOptions<Options extends object>(
+  options: Options | undefined,
+  rules: Rules<NoInfer<Options>>,
+  path?: string,
+): Options {
+  if (options === undefined) return NO_OPTIONS as Options;
+  if (!isPlainObject(options)) {
     throw new PathError('ERR_INVALID_OPTION', path, `options must be an object, not ${show(options)}`);
   }
   const known: Readonly<Record<string, Rule>> = rules;
@@ -68,6 +86,7 @@ export function checkOptions<Options extends object>(options: Options, rules: Ru
       throw new PathError('ERR_INVALID_OPTION', path, `option '${name}' must be ${found.expected}, not ${show(value)}`);
     }
   }
+  return options;
 }
 
 function unknownOption(name: string, names: string[], path: string | undefined): PathError {

@@ -50,7 +50,7 @@ export function digest(
   const tree = directory.digest(file ? withoutOutput(directory, file, options) : options);
   const line = `${tree.encode(encode)}  ${printable(name)}`;
   const manifest = (): string => (asList ? tree.toChecksums({ tag }) : `${jsonText(tree.toJSON())}\n`);
-  file?.write(manifest(), { atomic: true });
+  file?.write([manifest()]);
   return () => {
     if (file || !(json || asList)) print(line);
     else printList(manifest());

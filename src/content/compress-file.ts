@@ -1,47 +1,32 @@
 import { PathError } from '../errors.js';
-import { readChunks } from '../files/read.js';
-import { isUnsupported } from '../files/status.js';
 import { createFile, type Filler } from '../files/write.js';
+import { isUnsupported } from '../io/error-codes.js';
 import { each, type Flow } from '../io/flow.js';
 import type { Place } from '../io/place.js';
+import { readChunks } from '../io/read.js';
 import { attempt, type Task } from '../io/task.js';
-import { checkArgument, checkOptions, FLAG } from '../options.js';
-import {
-  compressed,
-  type Compression,
-  COMPRESSION,
-  decompressed,
-  detectCompression,
-  splitCompression,
-} from './compression.js';
+import { compressed, type Compression, decompressed, detectCompression, splitCompression } from './compression.js';
 
 const CHUNK_SIZE = 2 ** 20;
 
 /** The sibling gets the original's permissions and times, as with gzip. */
-function* writeSibling(
-  source: Place,
-  path: string,
-  chunks: Flow<Buffer>,
-  options: { overwrite?: boolean },
-): Task<string> {
-  checkOptions(options, { overwrite: FLAG }, source.path);
+function* writeSibling(source: Place, path: string, chunks: Flow<Buffer>, overwrite: boolean): Task<string> {
   const stats = yield* source.fs.stat(source.path);
   const fill: Filler = function* (file) {
     yield* each(chunks, (chunk) => file.write(chunk));
     yield* attempt(file.chmod(stats.mode & 0o777), isUnsupported);
     yield* attempt(file.utimes(stats.atimeMs, stats.mtimeMs), isUnsupported);
   };
-  yield* createFile({ fs: source.fs, path }, fill, options.overwrite ?? false);
+  yield* createFile({ fs: source.fs, path }, fill, overwrite, 0o600);
   return path;
 }
 
-export function* compressFile(place: Place, format: Compression, options: { overwrite?: boolean }): Task<string> {
-  checkArgument('the format', format, COMPRESSION, place.path);
+export function* compressFile(place: Place, format: Compression, overwrite: boolean): Task<string> {
   const chunks = compressed(readChunks(place, CHUNK_SIZE), format, place.path);
-  return yield* writeSibling(place, `${place.path}.${format}`, chunks, options);
+  return yield* writeSibling(place, `${place.path}.${format}`, chunks, overwrite);
 }
 
-export function* decompressFile(place: Place, options: { overwrite?: boolean }): Task<string> {
+export function* decompressFile(place: Place, overwrite: boolean): Task<string> {
   const { format: named, plain } = splitCompression(place.path);
   if (!named) {
     const reason =
@@ -49,5 +34,5 @@ export function* decompressFile(place: Place, options: { overwrite?: boolean }):
     throw new PathError('ERR_UNKNOWN_FORMAT', place.path, reason);
   }
   const format = (yield* detectCompression(place)) ?? named;
-  return yield* writeSibling(place, plain, decompressed(readChunks(place, CHUNK_SIZE), format, place.path), options);
+  return yield* writeSibling(place, plain, decompressed(readChunks(place, CHUNK_SIZE), format, place.path), overwrite);
 }

@@ -1,10 +1,10 @@
 // Compression formats, as changes to a flow of bytes.
 import { zlib } from '../builtins.js';
 import { asError, hasCode, PathError } from '../errors.js';
-import { concatenate, readAll } from '../files/read.js';
 import { bytesOf } from '../hash/encodings.js';
 import { Cursor, type Flow, Item, mapFlow } from '../io/flow.js';
 import type { Place } from '../io/place.js';
+import { concatenate, readAll } from '../io/read.js';
 import { isAsync, type Task } from '../io/task.js';
 import { oneOf } from '../options.js';
 import { brotliOptions } from './helper/jobs.js';

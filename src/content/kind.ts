@@ -1,8 +1,8 @@
 // What kind of file something is.
 import { hasCode } from '../errors.js';
-import { readAll, readChunks } from '../files/read.js';
 import { collect, flowOf } from '../io/flow.js';
 import { nameOf, type Place } from '../io/place.js';
+import { readAll, readChunks } from '../io/read.js';
 import { attempt, type Task } from '../io/task.js';
 import * as libraries from '../libraries.js';
 import { extensionOf } from '../pure/parts.js';

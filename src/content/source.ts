@@ -1,8 +1,8 @@
 // A file's bytes for reading, with compression taken off and the limit on it applied.
 import { PathError } from '../errors.js';
-import { concatenate, readAll, readChunks } from '../files/read.js';
 import { each, type Flow, Item } from '../io/flow.js';
 import type { Place } from '../io/place.js';
+import { concatenate, readAll, readChunks } from '../io/read.js';
 import type { Task } from '../io/task.js';
 import { COUNT, either, FLAG, type Rules } from '../options.js';
 import { type Compression, COMPRESSION, decompressed, detectCompression } from './compression.js';
@@ -48,6 +48,6 @@ export function limitedChunks(place: Place, options: DecompressOptions): Flow<Bu
   });
 }
 
-export function sourceBytes(place: Place, options: DecompressOptions): Task<Buffer> {
-  return options.decompress ? concatenate(limitedChunks(place, options)) : readAll(place);
+export function sourceBytes(place: Place, options: DecompressOptions, limit?: number): Task<Buffer> {
+  return options.decompress ? concatenate(limitedChunks(place, options)) : readAll(place, 0, Infinity, limit);
 }

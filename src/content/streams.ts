@@ -2,15 +2,14 @@
 import type { Readable, Writable } from 'node:stream';
 import { stream } from '../builtins.js';
 import { asError, PathError } from '../errors.js';
-import { readChunks } from '../files/read.js';
-import { type Filler, makeParents, withFile, writeFile } from '../files/write.js';
-import { Cursor, each, type Flow, flowFromAsync, Item, iterateAsync } from '../io/flow.js';
+import { writeFile } from '../files/write.js';
+import { Cursor, type Flow, flowFromAsync, Item, iterateAsync } from '../io/flow.js';
 import type { Place } from '../io/place.js';
-import { runAsync, type Task } from '../io/task.js';
-import { checkOptions, COUNT, FLAG } from '../options.js';
-import { compressed } from './compression.js';
+import { readChunks } from '../io/read.js';
+import { runAsync } from '../io/task.js';
+import { COUNT, FLAG, type Rules } from '../options.js';
 import { DECOMPRESS_RULES, type DecompressOptions, sourceChunks } from './source.js';
-import { chosenCompression, OUTPUT_RULES, type OutputOptions, refuseBrotliAppend } from './write-text.js';
+import { fillerOf, OUTPUT_RULES, type OutputOptions, refuseBrotliAppend } from './write-text.js';
 
 /**
  * Options of {@link Path.createReadStream}.
@@ -36,6 +35,13 @@ export interface WriteStreamOptions extends OutputOptions {
   atomic?: boolean;
 }
 
+export const READ_STREAM_RULES: Rules<ReadStreamOptions> = {
+  decompress: DECOMPRESS_RULES.decompress,
+  offset: COUNT,
+  length: COUNT,
+};
+export const WRITE_STREAM_RULES: Rules<WriteStreamOptions> = { ...OUTPUT_RULES, append: FLAG };
+
 function* windowOf(chunks: Flow<Buffer>, skip: number, length: number): Flow<Buffer> {
   const cursor = new Cursor(chunks);
   try {
@@ -51,30 +57,23 @@ function* windowOf(chunks: Flow<Buffer>, skip: number, length: number): Flow<Buf
 }
 
 export function readStream(place: Place, options: ReadStreamOptions): Readable {
-  checkOptions(options, { decompress: DECOMPRESS_RULES.decompress, offset: COUNT, length: COUNT }, place.path);
   const { decompress, offset = 0, length = Infinity } = options;
   const chunks = decompress ? sourceChunks(place, options) : readChunks(place, undefined, offset);
   return stream().Readable.from(iterateAsync(windowOf(chunks, decompress ? offset : 0, length)), { objectMode: false });
 }
 
-function* drain(place: Place, chunks: Flow<Buffer>, options: WriteStreamOptions): Task<void> {
-  const format = chosenCompression(place.path, options);
-  const fill: Filler = (file) =>
-    each(format ? compressed(chunks, format, place.path) : chunks, (chunk) => file.write(chunk));
-  if (!options.append) return yield* writeFile(place, fill, options);
-  if (options.parents) yield* makeParents(place);
-  yield* withFile(place, 'a', options.mode, fill);
-}
-
 export function writeStream(place: Place, options: WriteStreamOptions): Writable {
-  checkOptions(options, { ...OUTPUT_RULES, append: FLAG, atomic: FLAG }, place.path);
-  if (options.append && options.atomic) {
-    throw new PathError('ERR_INVALID_OPTION', place.path, "options 'append' and 'atomic' exclude each other");
+  if (options.append && (options.atomic || options.overwrite === false)) {
+    throw new PathError(
+      'ERR_INVALID_OPTION',
+      place.path,
+      "option 'append' goes with neither 'atomic' nor 'overwrite: false'",
+    );
   }
   if (options.append) refuseBrotliAppend(place.path, options);
   const { PassThrough, Writable } = stream();
   const pipe = new PassThrough().on('error', () => undefined);
-  const written = runAsync(drain(place, flowFromAsync<Buffer>(pipe), options));
+  const written = runAsync(writeFile(place, fillerOf(flowFromAsync<Buffer>(pipe), place.path, options), options));
   const writable = new Writable({
     // The pipe takes a chunk before the file does, and the writer may reuse its buffer from then on.
     write: (chunk: Buffer, _, done) => void pipe.write(Buffer.from(chunk), (error) => error ?? done()),

@@ -1,11 +1,11 @@
 // Reading text: whole, or by lines.
 import { buffer } from '../builtins.js';
 import { hasCode, PathError } from '../errors.js';
-import { readAll } from '../files/read.js';
 import { each, type Flow, flowOf, forEach, Item } from '../io/flow.js';
 import type { Place } from '../io/place.js';
+import { readAll } from '../io/read.js';
 import type { Task } from '../io/task.js';
-import { checkArgument, checkOptions, COUNT, oneOf, PATTERN, type Rules, TEXT } from '../options.js';
+import { COUNT, oneOf, type Rules, TEXT } from '../options.js';
 import { createDecoder, type Decoder } from './decoder.js';
 import { detectEncoding, type Encoding, SAMPLE_LENGTH } from './encoding.js';
 import {
@@ -51,21 +51,27 @@ export interface ReadBytesOptions extends DecompressOptions {
 }
 
 export const TEXT_RULES: Rules<TextOptions> = { ...DECOMPRESS_RULES, encoding: TEXT };
+export const READ_RULES: Rules<ReadOptions> = { ...TEXT_RULES, newline: oneOf('keep', 'lf') };
+export const READ_BYTES_RULES: Rules<ReadBytesOptions> = { ...DECOMPRESS_RULES, offset: COUNT, length: COUNT };
 
 export function* readBytes(place: Place, options: ReadBytesOptions): Task<Buffer> {
-  checkOptions(options, { ...DECOMPRESS_RULES, offset: COUNT, length: COUNT }, place.path);
   const { offset = 0, length = Infinity } = options;
   if (!options.decompress) return yield* readAll(place, offset, length);
   return (yield* sourceBytes(place, options)).subarray(offset, offset + length);
 }
 
+/** The most bytes that can make one string, which UTF-16 does with two for each character. */
+export const LONGEST_TEXT = 2 * buffer.constants.MAX_STRING_LENGTH;
+
 export function decodeText(bytes: Buffer, encoding: Encoding, path: string | undefined): string {
   try {
+    // Node gives '' or aborts for far more.
+    if (bytes.length > LONGEST_TEXT) throw new RangeError('too long');
     return createDecoder(encoding, path)(bytes, true);
-  } catch (error) {
-    if (!hasCode(error, 'ERR_STRING_TOO_LONG')) throw error;
+  } catch (cause) {
+    if (!hasCode(cause, 'ERR_STRING_TOO_LONG') && !(cause instanceof RangeError)) throw cause;
     const reason = `is longer than a string can be (${buffer.constants.MAX_STRING_LENGTH} characters); use lines() or chunks()`;
-    throw new PathError('ERR_LIMIT', path, reason, { cause: error });
+    throw new PathError('ERR_LIMIT', path, reason, { cause });
   }
 }
 
@@ -74,15 +80,13 @@ export function withLineFeeds(text: string): string {
 }
 
 export function* readText(place: Place, options: ReadOptions): Task<string> {
-  checkOptions(options, { ...TEXT_RULES, newline: oneOf('keep', 'lf') }, place.path);
-  const bytes = yield* sourceBytes(place, options);
+  const bytes = yield* sourceBytes(place, options, LONGEST_TEXT);
   const text = decodeText(bytes, detectEncoding(bytes, options.encoding, place.path), place.path);
   return options.newline === 'lf' ? withLineFeeds(text) : text;
 }
 
 /** The lines that end in each chunk, without their endings: LF, CRLF or a lone CR. */
 function* lineBatches(chunks: Flow<Buffer>, options: TextOptions, path: string): Flow<string[]> {
-  checkOptions(options, TEXT_RULES, path);
   const limit = options.maxBytes ?? MAX_BYTES;
   let start = Buffer.alloc(0);
   let decode: Decoder | undefined;
@@ -130,7 +134,6 @@ export function* readLines(place: Place, options: TextOptions): Task<string[]> {
 }
 
 export function* grep(place: Place, pattern: string | RegExp, options: TextOptions): Task<string[]> {
-  checkArgument('the pattern', pattern, PATTERN, place.path);
   const limit = options.maxBytes ?? MAX_BYTES;
   const found: string[] = [];
   let total = 0;

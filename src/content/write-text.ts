@@ -1,16 +1,19 @@
 // Writing text and bytes, with an encoding and compression put on.
 import { PathError } from '../errors.js';
-import { concatenate, readAll, readTail } from '../files/read.js';
-import { statIfAny } from '../files/status.js';
-import { type Filler, makeParents, withFile, writeBytes, writeFile } from '../files/write.js';
+import { type Filler, writeBytes, writeFile, type Writing } from '../files/write.js';
 import { bytesOf } from '../hash/encodings.js';
-import { flowOf } from '../io/flow.js';
+import { isDenied } from '../io/error-codes.js';
+import { each, type Flow, flowOf } from '../io/flow.js';
 import type { Place } from '../io/place.js';
-import { settle, type Task } from '../io/task.js';
-import { checkArgument, checkOptions, either, FLAG, FUNCTION, MODE, type Rules, TEXT } from '../options.js';
+import { concatenate, readAll, readTail } from '../io/read.js';
+import { resolved } from '../io/resolve.js';
+import { statIfAny } from '../io/status.js';
+import { attempt, inTurn, type Task } from '../io/task.js';
+import { checkArgument, DATA, either, FLAG, MODE, type Rules, TEXT } from '../options.js';
 import { compressed, type Compression, COMPRESSION, compressionByName } from './compression.js';
 import { detectEncoding, encodeText, markedEncoding, namedEncoding, SAMPLE_LENGTH } from './encoding.js';
-import { decodeText } from './text.js';
+import { piecesOf } from './pieces.js';
+import { decodeText, LONGEST_TEXT } from './text.js';
 
 /**
  * Options of every writer.
@@ -27,6 +30,13 @@ export interface OutputOptions {
    * Default: by the extension for the writers of formats, `false` for the others.
    */
   compress?: boolean | Compression;
+  /**
+   * `true` writes a temporary file, flushes and renames it, so that a crash leaves the old or the new; `false` writes in
+   * place. Default for the writers of formats and for iterables: atomic where a rename is possible. Else `false`.
+   */
+  atomic?: boolean;
+  /** `false` makes a new file, or throws `ERR_DESTINATION_EXISTS`. Of two calls at once, one wins. Default: `true`. */
+  overwrite?: boolean;
 }
 
 /**
@@ -35,8 +45,6 @@ export interface OutputOptions {
  * @category Options
  */
 export interface WriteOptions extends OutputOptions {
-  /** Write a temporary file, flush it and rename it, so that a crash leaves the old or the new. Default: `false`. */
-  atomic?: boolean;
   /** The encoding of a string. Default: UTF-8. */
   encoding?: string;
 }
@@ -46,30 +54,69 @@ export interface WriteOptions extends OutputOptions {
  *
  * @category Options
  */
-export interface AppendOptions extends Omit<OutputOptions, 'mode'> {
+export interface AppendOptions extends Pick<OutputOptions, 'parents' | 'compress'> {
   /** The encoding of a string. Default: that of the file's byte-order mark, else UTF-8. */
   encoding?: string;
 }
 
-const APPEND_RULES: Rules<AppendOptions> = { parents: FLAG, compress: either(FLAG, COMPRESSION), encoding: TEXT };
-export const OUTPUT_RULES: Rules<OutputOptions> = { parents: FLAG, compress: APPEND_RULES.compress, mode: MODE };
+/**
+ * What can be written: text, bytes, or an iterable of pieces of either.
+ *
+ * @category Options
+ */
+export type WriteData = string | Uint8Array | Iterable<string | Uint8Array>;
+
+/**
+ * What `path.async` can write: also an async iterable, which a Node stream and a web stream are.
+ *
+ * @category Options
+ */
+export type AsyncWriteData = WriteData | AsyncIterable<string | Uint8Array> | { getReader(): unknown };
+
+export const APPEND_RULES: Rules<AppendOptions> = {
+  parents: FLAG,
+  compress: either(FLAG, COMPRESSION),
+  encoding: TEXT,
+};
+export const OUTPUT_RULES: Rules<OutputOptions> = {
+  parents: FLAG,
+  compress: APPEND_RULES.compress,
+  mode: MODE,
+  atomic: FLAG,
+  overwrite: FLAG,
+};
+export const WRITE_RULES: Rules<WriteOptions> = { ...OUTPUT_RULES, encoding: TEXT };
 
 export function chosenCompression(path: string, { compress }: OutputOptions): Compression | undefined {
   return compress === true ? (compressionByName(path) ?? 'gz') : compress || undefined;
 }
 
-/** Everything that can fail without the disk happens here, before the file is opened. */
-function* prepare(path: string, data: string | Uint8Array, options: WriteOptions): Task<Filler> {
+export function fillerOf(chunks: Flow<Buffer>, path: string, options: OutputOptions): Filler {
+  const format = chosenCompression(path, options);
+  return (file) => each(format ? compressed(chunks, format, path) : chunks, (chunk) => file.write(chunk));
+}
+
+const isWhole = (data: unknown): data is string | Uint8Array => DATA.accepts(data);
+
+/** For data that is all at hand, whatever can fail without the disk happens here, before the file is opened. */
+function* prepare(path: string, data: AsyncWriteData, options: WriteOptions): Task<Filler> {
   const encoding = namedEncoding(options.encoding ?? 'utf8', path);
+  if (!isWhole(data)) return fillerOf(yield* piecesOf(data, encoding, path), path, options);
   const plain = typeof data === 'string' ? encodeText(data, encoding, path) : bytesOf(data, path);
   const format = chosenCompression(path, options);
   const bytes = format ? yield* concatenate(compressed(flowOf([plain]), format, path)) : plain;
   return (file) => file.write(bytes);
 }
 
-export function* write(place: Place, data: string | Uint8Array, options: WriteOptions): Task<void> {
-  checkOptions(options, { ...OUTPUT_RULES, atomic: FLAG, encoding: TEXT }, place.path);
-  yield* writeFile(place, yield* prepare(place.path, data, options), options);
+/** `usually` holds if the options say nothing of `atomic`. Pieces may fail midway, or come from this very file. */
+export function* write(
+  place: Place,
+  data: AsyncWriteData,
+  options: WriteOptions,
+  usually: Writing['atomic'] = isWhole(data) ? false : 'ifPossible',
+): Task<void> {
+  const { parents, mode, overwrite, atomic = usually } = options;
+  yield* writeFile(place, yield* prepare(place.path, data, options), { parents, mode, overwrite, atomic });
 }
 
 export function refuseBrotliAppend(path: string, options: OutputOptions): void {
@@ -77,38 +124,53 @@ export function refuseBrotliAppend(path: string, options: OutputOptions): void {
   throw new PathError('ERR_UNSUPPORTED', path, 'a brotli file cannot be appended to; use gz, bz2 or xz');
 }
 
-export function* append(place: Place, data: string | Uint8Array, options: AppendOptions, asLine: boolean): Task<void> {
-  checkOptions(options, APPEND_RULES, place.path);
-  refuseBrotliAppend(place.path, options);
-  if (asLine) checkArgument('the line', data, TEXT, place.path);
-  let { encoding } = options;
-  if (typeof data === 'string') {
-    const stats = options.compress ? undefined : yield* statIfAny(place);
-    const start = stats?.isFile() && stats.size > 0 ? yield* readAll(place, 0, SAMPLE_LENGTH) : Buffer.alloc(0);
-    const marked = markedEncoding(start);
-    encoding = marked?.name ?? encoding;
-    if (asLine) {
-      const encode = (text: string): Buffer =>
-        encodeText(text, namedEncoding(encoding ?? 'utf8', place.path), place.path);
-      const ending = start.includes(encode('\r\n')) ? '\r\n' : '\n';
-      const feed = encode('\n');
-      const open = start.length > (marked?.mark.length ?? 0) && !(yield* readTail(place, feed.length)).equals(feed);
-      data = (open ? ending : '') + data + ending;
-    }
-  }
-  const fill = yield* prepare(place.path, data, { ...options, encoding });
-  if (options.parents) yield* makeParents(place);
-  yield* withFile(place, 'a', undefined, fill);
+/** The file's first bytes, which tell its encoding and line ending; none if it may only be written to. */
+function* startOf(place: Place): Task<Buffer | undefined> {
+  const stats = yield* statIfAny(place);
+  return stats?.isFile() && stats.size > 0 ? yield* attempt(readAll(place, 0, SAMPLE_LENGTH), isDenied) : undefined;
 }
 
-export function* rewrite(place: Place, change: (text: string) => unknown, options: { encoding?: string }): Task<void> {
-  const { path } = place;
-  checkArgument('the change', change, FUNCTION, path);
-  checkOptions(options, { encoding: TEXT }, path);
-  const bytes = yield* readAll(place);
-  const encoding = detectEncoding(bytes, options.encoding, path);
-  const before = decodeText(bytes, encoding, path);
-  const after = yield* settle(change(before));
-  checkArgument("the change's result", after, TEXT, path);
-  if (after !== before) yield* writeBytes(place, encodeText(String(after), encoding, path), { atomic: true });
+export function* append(place: Place, data: AsyncWriteData, options: AppendOptions, asLine: boolean): Task<void> {
+  refuseBrotliAppend(place.path, options);
+  const start = options.compress || ArrayBuffer.isView(data) ? undefined : yield* startOf(place);
+  const marked = start && markedEncoding(start);
+  const encoding = marked?.name ?? options.encoding;
+  if (asLine && typeof data === 'string') {
+    const encode = (text: string): Buffer =>
+      encodeText(text, namedEncoding(encoding ?? 'utf8', place.path), place.path);
+    const ending = start?.includes(encode('\r\n')) ? '\r\n' : '\n';
+    const feed = encode('\n');
+    const open =
+      start && start.length > (marked?.mark.length ?? 0) && !(yield* readTail(place, feed.length)).equals(feed);
+    data = (open ? ending : '') + data + ending;
+  }
+  yield* writeFile(place, yield* prepare(place.path, data, { ...options, encoding }), {
+    parents: options.parents,
+    append: true,
+  });
+}
+
+/** Rewrites of one file take turns, so that each sees what the one before it wrote. */
+export function rewrite(
+  place: Place,
+  change: (text: string) => Task<unknown>,
+  options: Pick<WriteOptions, 'encoding' | 'atomic'>,
+): Task<void> {
+  const { fs, path } = place;
+  function* work(): Task<void> {
+    const expected = yield* fs.stat(path);
+    const bytes = yield* readAll(place, 0, Infinity, LONGEST_TEXT);
+    const encoding = detectEncoding(bytes, options.encoding, path);
+    const before = decodeText(bytes, encoding, path);
+    const after = yield* change(before);
+    checkArgument("the change's result", after, TEXT, path);
+    if (after === before) return;
+    // What the kernel makes up, as in /proc, has no steady size or time.
+    const how = {
+      atomic: options.atomic ?? 'ifPossible',
+      expected: expected.size === bytes.length ? expected : undefined,
+    } as const;
+    yield* writeBytes(place, encodeText(String(after), encoding, path), how);
+  }
+  return inTurn(resolved(path), work());
 }

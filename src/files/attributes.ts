@@ -2,7 +2,6 @@ import type { Stats } from 'node:fs';
 import { readSortedDirectory } from '../io/directory.js';
 import { below, type Place } from '../io/place.js';
 import type { Task } from '../io/task.js';
-import { checkArgument, checkOptions, either, FLAG, MODE, rule, TEXT } from '../options.js';
 import { parseMode } from './symbolic-mode.js';
 
 /**
@@ -20,7 +19,6 @@ export interface AttributeOptions {
 type Change = (place: Place, stats: Stats, follow: boolean) => Task<void>;
 
 function* applyTo(place: Place, options: AttributeOptions, change: Change, linksToo = true): Task<void> {
-  checkOptions(options, { recursive: FLAG, followSymlinks: FLAG }, place.path);
   const stats = yield* place.fs.stat(place.path, options.followSymlinks);
   const descend = options.recursive && stats.isDirectory();
   // Last, so that taking rights away does not lock us out; but first where only the change can let us in.
@@ -35,35 +33,18 @@ function* applyTo(place: Place, options: AttributeOptions, change: Change, links
 }
 
 export function* changeMode(place: Place, mode: number | string, options: AttributeOptions): Task<void> {
-  checkArgument('the mode', mode, either(MODE, TEXT), place.path);
   const change = typeof mode === 'number' ? (): number => mode : parseMode(mode, place.path);
   const chmod: Change = ({ fs, path }, stats, follow) =>
     fs.chmod(path, change(stats.mode, stats.isDirectory()), follow);
   yield* applyTo(place, options, chmod, false);
 }
 
-const ID = rule('a numeric id, or -1 for no change', (value) => Number.isInteger(value) && Number(value) >= -1);
-
 export function* changeOwner(place: Place, uid: number, gid: number, options: AttributeOptions): Task<void> {
-  checkArgument('the user', uid, ID, place.path);
-  checkArgument('the group', gid, ID, place.path);
   yield* applyTo(place, options, ({ fs, path }, stats, follow) =>
     fs.chown(path, uid < 0 ? stats.uid : uid, gid < 0 ? stats.gid : gid, follow),
   );
 }
 
-const TIME = rule('a Date or seconds since 1970', (value) => Number.isFinite(value instanceof Date ? +value : value));
-
-export function* changeTimes(
-  place: Place,
-  atime: Date | number,
-  mtime: Date | number,
-  options: AttributeOptions,
-): Task<void> {
-  const milliseconds = (time: Date | number): number => {
-    checkArgument('a time', time, TIME, place.path);
-    return typeof time === 'number' ? time * 1000 : time.getTime();
-  };
-  const times = [milliseconds(atime), milliseconds(mtime)] as const;
-  yield* applyTo(place, options, ({ fs, path }, _, follow) => fs.utimes(path, ...times, follow));
+export function* changeTimes(place: Place, atimeMs: number, mtimeMs: number, options: AttributeOptions): Task<void> {
+  yield* applyTo(place, options, ({ fs, path }, _, follow) => fs.utimes(path, atimeMs, mtimeMs, follow));
 }

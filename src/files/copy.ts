@@ -1,30 +1,18 @@
 // Copying files and trees. Nothing appears under its final name before it is whole.
-import type { Stats } from 'node:fs';
-import { hasCode, PathError, quote } from '../errors.js';
-import { readSortedDirectory, typeOf } from '../io/directory.js';
-import { each } from '../io/flow.js';
-import { above, below, nameOf, type Place } from '../io/place.js';
-import { attempt, type Task } from '../io/task.js';
+import { hasCode, PathError } from '../errors.js';
+import { type FileType, readDirectory, readSortedDirectory, typeOf } from '../io/directory.js';
+import { below, type Place } from '../io/place.js';
+import { childIn, parentIn, placeIn } from '../io/relative.js';
+import { realPlace } from '../io/resolve.js';
+import { lstatIfAny } from '../io/status.js';
+import { all, attempt, type Task } from '../io/task.js';
 import { FLAG, type Rules } from '../options.js';
-import { isDots, numberedName } from '../pure/parts.js';
-import { readChunks } from './read.js';
-import { entryAt, remove } from './remove.js';
-import { nesting, realEntry, realPlace } from './resolve.js';
-import { isUnsupported, lstatIfAny } from './status.js';
-import { temporaryBeside } from './temporary.js';
-import { alreadyExists, makeParents, onBehalfOf, publish, withFile } from './write.js';
-
-/**
- * Options of the methods that copy and move.
- *
- * @category Options
- */
-export interface TransferOptions {
-  /** Replace what is at the destination. A file and a directory never replace each other. Default: `false`. */
-  overwrite?: boolean;
-  /** Make missing directories above the destination. Default: `false`. */
-  parents?: boolean;
-}
+import { attributesAt, cannotBeCopied, copyAttributes, copyFile, copyLink, type Keeping } from './copy-entry.js';
+import { entryAt, unlock } from './remove.js';
+import { renameToNew } from './rename.js';
+import { staged } from './temporary.js';
+import { checkTransfer, refuseReplacing, type Transfer, TRANSFER_RULES, type TransferOptions } from './transfer.js';
+import { makeParents } from './write.js';
 
 /**
  * Options of the methods that copy.
@@ -36,143 +24,118 @@ export interface CopyOptions extends TransferOptions {
   followSymlinks?: boolean;
 }
 
-export const TRANSFER_RULES: Rules<TransferOptions> = { overwrite: FLAG, parents: FLAG };
 export const COPY_RULES: Rules<CopyOptions> = { ...TRANSFER_RULES, followSymlinks: FLAG };
 
-/** Copies to a name that is new. `mode` replaces the source's. */
-function* copyEntry(from: Place, to: Place, mode?: number): Task<void> {
-  const stats = yield* from.fs.lstat(from.path);
-  if (stats.isSymbolicLink()) return yield* to.fs.symlink(yield* from.fs.readlink(from.path), to.path);
-  if (stats.isDirectory()) {
-    yield* to.fs.mkdir(to.path, 0o700);
-    for (const { name } of yield* readSortedDirectory(from)) yield* copyEntry(below(from, name), below(to, name));
-  } else if (!stats.isFile()) {
-    throw new PathError('ERR_NOT_A_FILE', from.path, `is a ${typeOf(stats)}, which cannot be copied`);
-  } else if (from.fs.isDisk && to.fs.isDisk && mode === undefined && (stats.mode & 0o6000) === 0) {
-    yield* to.fs.copyFile(from.path, to.path);
-  } else {
-    yield* withFile(to, 'wx', 0o600, (file) => each(readChunks(from, 1 << 20), (chunk) => file.write(chunk)));
-  }
-  // The copy belongs to whoever made it, so a set-id bit would lend their rights to the source's author.
-  yield* attempt(to.fs.chmod(to.path, mode ?? stats.mode & (stats.isFile() ? 0o777 : 0o7777)), isUnsupported);
-  yield* attempt(to.fs.utimes(to.path, stats.atimeMs, stats.mtimeMs), isUnsupported);
+const AS_COPY: Keeping = { times: true, owners: false };
+
+export interface TreeEntry {
+  readonly path: string;
+  readonly type: FileType;
 }
 
-/** Copies to a temporary name beside `to`, and lets `finish` put that in place. */
-export function* copyThen(from: Place, to: Place, finish: (copy: Place) => Task<void>, mode?: number): Task<void> {
-  const temporary = temporaryBeside(to);
+/** The entry itself, as `''`, and all below it, each directory before its contents. */
+export function* listTree(root: Place, type: FileType, path = '', entries: TreeEntry[] = []): Task<TreeEntry[]> {
+  if (type !== 'file' && type !== 'symlink' && type !== 'directory') throw cannotBeCopied(placeIn(root, path), type);
+  entries.push({ path, type });
+  for (const child of type === 'directory' ? yield* readSortedDirectory(placeIn(root, path)) : []) {
+    yield* listTree(root, child.type, childIn(path, child.name), entries);
+  }
+  return entries;
+}
+
+/** Copies a part of the listing, which starts with its own root, to a name that is new. */
+function* copyPart(from: Place, to: Place, part: readonly TreeEntry[], keeping: Keeping): Task<void> {
+  const start = part[0]?.path.length ?? 0;
+  const copyOf = (path: string): Place => placeIn(to, path.slice(start && start + 1));
+  const directories = part.filter(({ type }) => type === 'directory');
+  for (const { path } of directories) yield* to.fs.mkdir(copyOf(path).path, 0o700);
+  yield* all(
+    part.filter(({ type }) => type !== 'directory'),
+    ({ path, type }) => (type === 'file' ? copyFile : copyLink)(placeIn(from, path), copyOf(path), keeping),
+  );
+  for (const { path } of directories.reverse()) {
+    yield* copyAttributes(attributesAt(copyOf(path)), yield* from.fs.stat(placeIn(from, path).path), keeping);
+  }
+}
+
+/** Puts a finished copy in place. If another call has made a directory of that name meanwhile, the two are merged. */
+function* mergeInto(made: Place, to: Place, type: FileType): Task<void> {
+  if (type !== 'directory') return yield* to.fs.rename(made.path, to.path);
   try {
-    yield* onBehalfOf(to, temporary, copyEntry(from, temporary, mode));
-    yield* finish(temporary);
+    return yield* renameToNew(made, to);
   } catch (error) {
-    yield* attempt(remove(temporary));
-    throw error;
+    if (!hasCode(error, 'ERR_DESTINATION_EXISTS')) throw error;
   }
-}
-
-/** Renames `from` to `to`. Without `overwrite`, a name that is taken by now stays as it is. */
-export function* putInPlace(from: Place, to: Place, overwrite: boolean): Task<void> {
-  if ((yield* from.fs.lstat(from.path)).isFile()) return yield* publish(from, to, overwrite);
-  if (!overwrite && (yield* lstatIfAny(to))) throw alreadyExists(to);
-  yield* to.fs.rename(from.path, to.path);
-}
-
-function refuseOtherKind(from: Place, source: Stats, to: Place, existing: Stats): void {
-  if (source.isDirectory() === existing.isDirectory() || existing.isSymbolicLink()) return;
-  const reason = `is a ${typeOf(existing)}, which the ${typeOf(source)} ${quote(from.path)} does not replace`;
-  throw new PathError('ERR_DESTINATION_EXISTS', to.path, `${reason}; remove it first, or use copyInto() or moveInto()`);
-}
-
-/** Every refusal of a copy or move. It returns what is at the destination. */
-export function* checkTransfer(from: Place, to: Place, options: TransferOptions): Task<Stats | undefined> {
-  const source = yield* from.fs.lstat(from.path);
-  const existing = yield* lstatIfAny(to);
-  const [realFrom, realTo] = [yield* realEntry(from), yield* realEntry(to)];
-  // A link that replaced its own target would take the only copy of the data with it.
-  const target = source.isSymbolicLink() && existing ? yield* attempt(realPlace(from)) : undefined;
-  const intoItself = yield* nesting(realFrom, realTo);
-  const overItsParent = !existing?.isSymbolicLink() && (yield* nesting(realTo, realFrom));
-  if (intoItself || overItsParent || (target && (yield* nesting(realTo, target)))) {
-    throw new PathError('ERR_PATHS_OVERLAP', to.path, `is the same as ${quote(from.path)}, or one holds the other`);
+  yield* refuseReplacing(to, yield* to.fs.lstat(to.path), type);
+  yield* unlock(made);
+  for (const child of yield* readDirectory(made)) {
+    const [inner, place] = [below(made, child.name), below(to, child.name)];
+    // A directory cannot go to another parent while it is read-only.
+    const mode = child.type === 'directory' ? yield* unlock(inner) : undefined;
+    yield* mergeInto(inner, place, child.type);
+    if (mode !== undefined) yield* attempt(to.fs.chmod(place.path, mode));
   }
-  if (existing) refuseOtherKind(from, source, to, existing);
-  if (existing && !options.overwrite) throw alreadyExists(to);
-  if (options.parents) yield* makeParents(to);
-  return existing;
+  yield* to.fs.rmdir(made.path);
 }
 
-/** The copies that merge `from` into `to`, all found before the first is made. */
-function* planMerge(from: Place, to: Place, copies: [Place, Place][]): Task<void> {
-  const [source, existing] = [yield* from.fs.lstat(from.path), yield* lstatIfAny(to)];
-  if (existing) refuseOtherKind(from, source, to, existing);
-  if (!existing?.isDirectory()) copies.push([from, to]);
-  else {
-    for (const { name } of yield* readSortedDirectory(from)) {
-      yield* planMerge(below(from, name), below(to, name), copies);
+/** Divides the listing into the parts that the destination lacks or has to replace. */
+function* planMerge({ to, old }: Transfer, entries: TreeEntry[]): Task<TreeEntry[][]> {
+  if (!old?.isDirectory()) return [entries];
+  const shared = new Set(['']);
+  const parts: TreeEntry[][] = [];
+  for (const entry of entries.slice(1)) {
+    if (!shared.has(parentIn(entry.path))) {
+      parts.at(-1)?.push(entry);
+      continue;
     }
+    const place = placeIn(to, entry.path);
+    const present = yield* lstatIfAny(place);
+    if (present) yield* refuseReplacing(place, present, entry.type);
+    if (present?.isDirectory()) shared.add(entry.path);
+    else parts.push([entry]);
   }
-}
-
-/** Puts `from` where `to` is. A rename cannot replace a full directory or put one over a link, so those step aside. */
-export function* replaceWith(from: Place, to: Place): Task<void> {
-  const { fs } = to;
-  if (!(yield* fs.lstat(from.path)).isDirectory() || !(yield* lstatIfAny(to))) {
-    return yield* fs.rename(from.path, to.path);
-  }
-  const aside = temporaryBeside(to);
-  yield* fs.rename(to.path, aside.path);
-  try {
-    yield* fs.rename(from.path, to.path);
-  } catch (error) {
-    yield* fs.rename(aside.path, to.path);
-    throw error;
-  }
-  yield* remove(aside);
+  return parts;
 }
 
 export function* copy(source: Place, destination: Place, options: CopyOptions): Task<void> {
-  const from = options.followSymlinks ? yield* realPlace(source) : entryAt(source);
-  const to = entryAt(destination);
-  if (!(yield* checkTransfer(from, to, options))) {
-    return yield* copyThen(from, to, (made) => putInPlace(made, to, false));
+  const { overwrite = false } = options;
+  const from = options.followSymlinks ? yield* realPlace(source) : yield* entryAt(source);
+  const transfer = yield* checkTransfer(from, destination, overwrite, 'copy');
+  const parts = yield* planMerge(transfer, yield* listTree(from, typeOf(transfer.source)));
+  if (options.parents) yield* makeParents(transfer.to);
+  for (const part of parts) {
+    const { path = '', type = 'file' } = part[0] ?? {};
+    const to = placeIn(transfer.to, path);
+    yield* staged(to, function* (temporary) {
+      yield* copyPart(from, temporary, part, AS_COPY);
+      yield* overwrite ? mergeInto(temporary, to, type) : renameToNew(temporary, to);
+    });
   }
-  const copies: [Place, Place][] = [];
-  yield* planMerge(from, to, copies);
-  for (const [entry, place] of copies) yield* copyThen(entry, place, (made) => replaceWith(made, place));
 }
 
-export function* install(source: Place, to: Place, mode: number): Task<void> {
+export function* install(source: Place, destination: Place, mode: number): Task<void> {
   const from = yield* realPlace(source);
   if (!(yield* from.fs.stat(from.path)).isFile()) throw new PathError('ERR_NOT_A_FILE', source.path, 'is not a file');
-  yield* checkTransfer(from, to, { overwrite: true, parents: true });
-  yield* copyThen(from, to, (made) => replaceWith(made, to), mode);
+  const { to } = yield* checkTransfer(from, destination, true, 'copy');
+  yield* makeParents(to);
+  yield* staged(to, function* (temporary) {
+    yield* copyFile(from, temporary, { ...AS_COPY, mode });
+    yield* to.fs.rename(temporary.path, to.path);
+  });
 }
 
 /** Copies `from` to the first of `candidate(0)`, `candidate(1)`, … that is free. */
 export function* copyToFreeName(from: Place, candidate: (number: number) => Place): Task<Place> {
-  let chosen = candidate(0);
-  yield* copyThen(from, chosen, function* (made) {
-    for (let number = 1; ; chosen = candidate(number++)) {
+  const entries = yield* listTree(from, typeOf(yield* from.fs.lstat(from.path)));
+  return yield* staged(candidate(0), function* (temporary) {
+    yield* copyPart(from, temporary, entries, AS_COPY);
+    for (let number = 0; ; number++) {
       try {
-        return yield* putInPlace(made, chosen, false);
+        yield* renameToNew(temporary, candidate(number));
+        return candidate(number);
       } catch (error) {
         if (!hasCode(error, 'ERR_DESTINATION_EXISTS')) throw error;
       }
     }
   });
-  return chosen;
-}
-
-export function* backUp(source: Place, numbered: boolean): Task<string> {
-  const entry = isDots(nameOf(source)) ? yield* realPlace(source) : entryAt(source);
-  const name = nameOf(entry);
-  const prefix = entry.path.slice(0, -name.length);
-  if (above(entry).path === entry.path) {
-    throw new PathError('ERR_PROTECTED_PATH', source.path, 'has no place beside it');
-  }
-  const candidate = (number: number): Place => ({
-    fs: entry.fs,
-    path: prefix + (numbered ? numberedName(name, number + 1) : `${numberedName(name, number)}.bak`),
-  });
-  return (yield* copyToFreeName(yield* realPlace(entry), candidate)).path;
 }

@@ -1,9 +1,8 @@
 import { util } from '../builtins.js';
-import { asError, PathError } from '../errors.js';
+import { asError, hasCode, PathError } from '../errors.js';
 import { requireOptional } from '../io/optional.js';
 import type { Place } from '../io/place.js';
-import { perform, type Step, type Task } from '../io/task.js';
-import { checkArgument, TEXT } from '../options.js';
+import { attempt, perform, type Step, type Task } from '../io/task.js';
 import { compareBytes } from '../pure/names.js';
 
 type Library = typeof import('@napi-rs/xattr');
@@ -49,7 +48,6 @@ export function* readAttributes(place: Place): Task<Map<string, Buffer>> {
 }
 
 export function* setAttribute(place: Place, name: string, value: Buffer): Task<void> {
-  checkArgument("the attribute's name", name, TEXT, place.path);
   yield* call(place, 'setxattr', (library, real) => ({
     sync: () => library.setAttributeSync(real, name, value),
     async: () => library.setAttribute(real, name, value),
@@ -57,9 +55,20 @@ export function* setAttribute(place: Place, name: string, value: Buffer): Task<v
 }
 
 export function* removeAttribute(place: Place, name: string): Task<void> {
-  checkArgument("the attribute's name", name, TEXT, place.path);
   yield* call(place, 'removexattr', (library, real) => ({
     sync: () => library.removeAttributeSync(real, name),
     async: () => library.removeAttribute(real, name),
   }));
+}
+
+let isInstalled = true;
+
+/** As far as the optional package is there, and the destination takes them. */
+export function* copyExtendedAttributes(from: Place, to: Place): Task<void> {
+  if (!isInstalled || !from.fs.isDisk || !to.fs.isDisk) return;
+  const attributes = yield* attempt(readAttributes(from), (error) => {
+    isInstalled = !hasCode(error, 'ERR_MISSING_DEPENDENCY');
+    return true;
+  });
+  for (const [name, value] of attributes ?? []) yield* attempt(setAttribute(to, name, value));
 }

@@ -1,12 +1,13 @@
 import { fs as nodeFs } from '../builtins.js';
 import type { FileSystem } from '../io/file-system.js';
 import type { Place } from '../io/place.js';
+import { resolved } from '../io/resolve.js';
+import { statIfAny } from '../io/status.js';
 import { attempt, type Task } from '../io/task.js';
 import { NATIVE } from '../pure/flavour.js';
 import { ancestry, joinTwo } from '../pure/navigation.js';
 import { lastSegment } from '../pure/parts.js';
-import { resolved } from './resolve.js';
-import { isAllowed, statIfAny } from './status.js';
+import { isAllowed } from './questions.js';
 
 /** Looks for `name`, or for `name[condition]`, from `start` upwards. A file of that very name comes first. */
 export function* findUpward({ fs, path: start }: Place, query: string): Task<string | undefined> {

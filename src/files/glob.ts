@@ -2,7 +2,9 @@
 import type { Ignore } from 'ignore';
 import type { Minimatch, ParseReturnFiltered as Part } from 'minimatch';
 import { type DirectoryEntry, type FileType, readDirectory, typeOf } from '../io/directory.js';
+import { leadsNowhere } from '../io/error-codes.js';
 import type { Place } from '../io/place.js';
+import { lstatIfAny, requireDirectory } from '../io/status.js';
 import { attempt, type Task } from '../io/task.js';
 import * as libraries from '../libraries.js';
 import { checkArgument, checkOptions, FLAG, oneOf, PATTERNS } from '../options.js';
@@ -11,7 +13,6 @@ import { sortByBytes } from '../pure/names.js';
 import { listedChildOf } from '../pure/navigation.js';
 import { anchorLength, anchorOf, isDots } from '../pure/parts.js';
 import { excludeRules } from './ignore-rules.js';
-import { leadsNowhere, lstatIfAny, requireDirectory } from './status.js';
 import { leadsToDirectory } from './walk.js';
 
 /**

@@ -1,32 +1,129 @@
-import { hasCode } from '../errors.js';
-import { readDirectory } from '../io/directory.js';
-import { above, nameOf, type Place } from '../io/place.js';
-import type { Task } from '../io/task.js';
-import { checkTransfer, copyThen, putInPlace, replaceWith, type TransferOptions } from './copy.js';
-import { entryAt, refuseProtected, remove } from './remove.js';
-import { identityOf, isSameFile, isSameIdentity } from './status.js';
+// Moving: a rename where that is possible, else a copy with all that `mv` keeps, and a removal of what was copied.
+import type { Stats } from 'node:fs';
+import { fs as nodeFs } from '../builtins.js';
+import { hasCode, PathError, quote } from '../errors.js';
+import { typeOf } from '../io/directory.js';
+import { isUnsupported } from '../io/error-codes.js';
+import { above, type Place } from '../io/place.js';
+import { placeIn } from '../io/relative.js';
+import { resolved } from '../io/resolve.js';
+import { isUnchanged, lstatIfAny } from '../io/status.js';
+import { attempt, inTurn, mapTask, type Task, undoing } from '../io/task.js';
+import { attributesAt, copyAttributes, copyFile, copyLink, type Keeping } from './copy-entry.js';
+import { listTree, type TreeEntry } from './copy.js';
+import { copyExtendedAttributes } from './extended-attributes.js';
+import { discard, entryAt, refuseProtected, unlinkIfAny, unlock, withoutSlash } from './remove.js';
+import { isRespelling, renameToNew } from './rename.js';
+import { onBehalfOf, staged, temporaryBeside } from './temporary.js';
+import { checkTransfer, type TransferOptions } from './transfer.js';
+import { makeParents } from './write.js';
 
-/** Whether `to` is only another spelling of `from`, on a file system that folds letter case or Unicode forms. */
-function* isRespelling(from: Place, to: Place): Task<boolean> {
-  if (!isSameIdentity(yield* identityOf(from, false), yield* identityOf(to, false))) return false;
-  if (!(yield* isSameFile(above(from), above(to)))) return false;
-  return !(yield* readDirectory(above(to))).some(({ name }) => name === nameOf(to));
+const AS_MOVE: Keeping = { times: true, owners: true };
+
+interface Copied {
+  readonly place: Place;
+  readonly stats: Stats;
 }
 
-export function* move(source: Place, destination: Place, options: TransferOptions): Task<void> {
-  const [from, to] = [entryAt(source), entryAt(destination)];
+function* copyFaithfully(from: Place, to: Place, entries: readonly TreeEntry[]): Task<Copied[]> {
+  const copied: Copied[] = [];
+  const directories: [Place, Stats][] = [];
+  const firstNames = new Map<string, Place>();
+  for (const { path } of entries) {
+    const [place, copy] = [placeIn(from, path), placeIn(to, path)];
+    const stats = yield* place.fs.lstat(place.path);
+    copied.push({ place, stats });
+    if (stats.nlink > 1 && stats.isFile()) {
+      const { dev, ino } = yield* place.fs.exactStat(place.path);
+      const first = firstNames.get(`${dev}:${ino}`);
+      if (!first) firstNames.set(`${dev}:${ino}`, copy);
+      else if (
+        yield* attempt(
+          mapTask(to.fs.link(first.path, copy.path), () => true),
+          isUnsupported,
+        )
+      )
+        continue;
+    }
+    if (stats.isDirectory()) directories.push([copy, stats]);
+    yield* stats.isDirectory()
+      ? to.fs.mkdir(copy.path, 0o700)
+      : (stats.isFile() ? copyFile : copyLink)(place, copy, AS_MOVE);
+    if (!stats.isSymbolicLink()) yield* copyExtendedAttributes(place, copy);
+  }
+  for (const [copy, stats] of directories.reverse()) yield* copyAttributes(attributesAt(copy), stats, AS_MOVE);
+  return copied;
+}
+
+/** What was made or changed during the copy stays. */
+function* removeCopied(copied: readonly Copied[], to: Place): Task<void> {
+  let left: Place | undefined;
+  const modes = new Map<Place, number | undefined>();
+  for (const { place, stats } of copied) if (stats.isDirectory()) modes.set(place, yield* unlock(place));
+  for (const { place, stats } of copied.toReversed()) {
+    const { fs, path } = place;
+    const now = yield* lstatIfAny(place);
+    if (now && !stats.isDirectory()) {
+      if (isUnchanged(stats, now)) yield* unlinkIfAny(place);
+      else left ??= place;
+    } else if (
+      now &&
+      !(yield* attempt(
+        mapTask(fs.rmdir(path), () => true),
+        (error) => hasCode(error, 'ENOTEMPTY', 'EEXIST'),
+      ))
+    ) {
+      left ??= place;
+      const mode = modes.get(place);
+      if (mode !== undefined) yield* fs.chmod(path, mode);
+    }
+  }
+  if (!left) return;
+  const reason = `changed during the move to ${quote(to.path)}; what is new is still here, and all else has moved`;
+  throw new PathError('ERR_FILE_CHANGED', left.path, reason);
+}
+
+/** A rename cannot replace a full directory, so that steps aside. */
+function* replaceDirectory(from: Place, to: Place): Task<void> {
+  const { fs } = to;
+  const aside = temporaryBeside(to);
+  yield* onBehalfOf(to, aside, fs.rename(to.path, aside.path));
+  yield* undoing(fs.rename(from.path, to.path), () => fs.rename(aside.path, to.path));
+  yield* discard(aside);
+}
+
+function* moveNow(source: Place, destination: Place, { overwrite = false, parents }: TransferOptions): Task<void> {
+  const from = yield* entryAt(source);
   yield* refuseProtected(from);
-  if (yield* isRespelling(from, to)) return yield* to.fs.rename(from.path, to.path);
-  const existing = yield* checkTransfer(from, to, options);
-  if (existing) yield* refuseProtected(to);
-  const finish = (entry: Place): Task<void> => (existing ? replaceWith(entry, to) : putInPlace(entry, to, false));
+  if (yield* isRespelling(from, withoutSlash(destination))) return yield* from.fs.rename(from.path, destination.path);
+  const { to, old, source: stats } = yield* checkTransfer(from, destination, overwrite, 'move');
+  if (old) yield* refuseProtected(to);
+  if (parents) yield* makeParents(to);
+  function putInPlace(entry: Place): Task<void> {
+    if (old?.isDirectory()) return replaceDirectory(entry, to);
+    return overwrite && !stats.isDirectory() ? to.fs.rename(entry.path, to.path) : renameToNew(entry, to);
+  }
   if (from.fs.backend === to.fs.backend) {
     try {
-      return yield* finish(from);
+      return yield* putInPlace(from);
     } catch (error) {
       if (!hasCode(error, 'EXDEV')) throw error;
     }
   }
-  yield* copyThen(from, to, finish);
-  yield* remove(from);
+  // A source that cannot be removed is better refused than copied.
+  yield* from.fs.access(above(from).path, nodeFs.constants.W_OK);
+  const entries = yield* listTree(from, typeOf(stats));
+  const copied = yield* staged(to, function* (temporary) {
+    const made = yield* copyFaithfully(from, temporary, entries);
+    // Another process may have moved it meanwhile.
+    yield* from.fs.lstat(from.path);
+    yield* putInPlace(temporary);
+    return made;
+  });
+  yield* removeCopied(copied, to);
+}
+
+/** Moves of one source take turns, so that the second finds it gone. */
+export function move(source: Place, destination: Place, options: TransferOptions): Task<void> {
+  return inTurn(resolved(source.path), moveNow(source, destination, options));
 }

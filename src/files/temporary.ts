@@ -1,23 +1,34 @@
 import { crypto, os } from '../builtins.js';
-import { PathError } from '../errors.js';
 import type { FileSystem } from '../io/file-system.js';
-import { above, below, type Place } from '../io/place.js';
-import type { Task } from '../io/task.js';
-import { checkOptions, TEXT } from '../options.js';
-import { dotted } from '../pure/parts.js';
-import { resolved } from './resolve.js';
+import { above, below, nameOf, type Place } from '../io/place.js';
+import { resolved } from '../io/resolve.js';
+import { type Task, undoing } from '../io/task.js';
+import type { PathLike } from '../pure/text.js';
+import { discard } from './remove.js';
+
+/**
+ * Options of {@link Path.tempDir}.
+ *
+ * @category Options
+ */
+export interface TempOptions {
+  /** How the name starts. Default: `'pathsum-'`. */
+  prefix?: string;
+  /** The directory to make it in, which must exist. Default: the system's. */
+  dir?: PathLike;
+}
 
 /**
  * Options of {@link Path.tempFile}.
  *
  * @category Options
  */
-export interface TempFileOptions {
+export interface TempFileOptions extends TempOptions {
   /** The file's extension; the dot is optional. */
   ext?: string;
 }
 
-let prefix: string | undefined;
+let ownPart: string | undefined;
 let serial = 0;
 
 /**
@@ -25,9 +36,9 @@ let serial = 0;
  * random for each thread and then counted, since a call for random bytes costs as much as a small copy.
  */
 export function temporaryName(): string {
-  prefix ??= crypto().randomBytes(6).toString('hex');
+  ownPart ??= crypto().randomBytes(6).toString('hex');
   serial = (serial + 1) % 2 ** 32;
-  return `.pathsum-${prefix}${serial.toString(16).padStart(8, '0')}.tmp`;
+  return `.pathsum-${ownPart}${serial.toString(16).padStart(8, '0')}.tmp`;
 }
 
 export function temporaryIn(directory: Place): Place {
@@ -42,23 +53,43 @@ export function isTemporaryName(path: string): boolean {
   return path.endsWith('.tmp') && /(?:^|\/)\.pathsum-[\da-f]{20}\.tmp$/.test(path);
 }
 
-function* unusedName(fs: FileSystem, suffix: string): Task<string> {
-  const directory = { fs, path: resolved(os().tmpdir()) };
-  if (!fs.isDisk) yield* fs.mkpath(directory.path);
-  return below(directory, `pathsum-${crypto().randomBytes(8).toString('hex')}${suffix}`).path;
+export function* systemTempDirectory(fs: FileSystem): Task<Place> {
+  const path = resolved(os().tmpdir());
+  if (!fs.isDisk) yield* fs.mkpath(path);
+  return { fs, path };
 }
 
-export function* makeTempDirectory(fs: FileSystem): Task<string> {
-  const path = yield* unusedName(fs, '');
-  yield* fs.mkdir(path, 0o700);
-  return path;
+export function* makeTemporary(parent: Place, kind: 'file' | 'directory', prefix: string, suffix: string): Task<Place> {
+  const { fs, path } = below(parent, prefix + crypto().randomBytes(8).toString('hex') + suffix);
+  if (kind === 'directory') yield* fs.mkdir(path, 0o700);
+  else yield* (yield* fs.open(path, 'wx', 0o600)).close();
+  return { fs, path };
 }
 
-export function* makeTempFile(fs: FileSystem, options: TempFileOptions): Task<string> {
-  checkOptions(options, { ext: TEXT });
-  const { ext = '' } = options;
-  if (/[/\\\0]/.test(ext)) throw new PathError('ERR_INVALID_OPTION', ext, "option 'ext' must be a plain extension");
-  const path = yield* unusedName(fs, dotted(ext));
-  yield* (yield* fs.open(path, 'wx', 0o600)).close();
-  return path;
+/** Reports a failure at or below a temporary name under the name that the caller knows. */
+export function* onBehalfOf<Result>(target: Place, temporary: Place, task: Task<Result>): Task<Result> {
+  try {
+    return yield* task;
+  } catch (error) {
+    for (const field of typeof error === 'object' && error !== null ? ['path', 'dest', 'message', 'stack'] : []) {
+      const text: unknown = Reflect.get(error as object, field);
+      if (typeof text === 'string') Reflect.set(error as object, field, withUsersName(text, temporary, target));
+    }
+    throw error;
+  }
+}
+
+/** The system's message may have the name garbled or with other separators, and ours have it made printable. */
+function withUsersName(text: string, temporary: Place, target: Place): string {
+  return text.replaceAll(temporary.path, () => target.path).replaceAll(nameOf(temporary), () => nameOf(target));
+}
+
+/** Lets `make` work under a temporary name beside `target`. If it fails, what it left there is taken away. */
+export function staged<Result>(target: Place, make: (temporary: Place) => Task<Result>): Task<Result> {
+  const temporary = temporaryBeside(target);
+  return onBehalfOf(
+    target,
+    temporary,
+    undoing(make(temporary), () => discard(temporary)),
+  );
 }

@@ -1,13 +1,14 @@
 import { PathError } from '../errors.js';
 import { type FileType, readSortedDirectory } from '../io/directory.js';
+import { leadsNowhere } from '../io/error-codes.js';
 import { type Flow, Item } from '../io/flow.js';
 import { above, nameOf, type Place } from '../io/place.js';
+import { realPlace } from '../io/resolve.js';
+import { type Identity, identityOf, isSameIdentity } from '../io/status.js';
 import { attempt, settle, type Task } from '../io/task.js';
 import { NATIVE } from '../pure/flavour.js';
 import { listedChildOf } from '../pure/navigation.js';
 import { isDots } from '../pure/parts.js';
-import { realPlace } from './resolve.js';
-import { type Identity, identityOf, isSameIdentity, leadsNowhere } from './status.js';
 
 export function* listChildren(directory: Place): Task<string[]> {
   return (yield* readSortedDirectory(directory)).map(({ name }) => listedChildOf(NATIVE, directory.path, name));

@@ -1,21 +1,41 @@
+// Filling a file: in place, or by way of a temporary one.
+import type { Stats } from 'node:fs';
 import { fs as nodeFs } from '../builtins.js';
 import { hasCode, PathError } from '../errors.js';
-import { isForbidden, type OpenFile } from '../io/open-file.js';
+import { isDenied, isForbidden, isUnsupported } from '../io/error-codes.js';
+import { each } from '../io/flow.js';
+import { OpenFile } from '../io/open-file.js';
 import { above, type Place } from '../io/place.js';
-import { attempt, type Task } from '../io/task.js';
-import { unlinkIfAny } from './remove.js';
-import { realPlace } from './resolve.js';
-import { isUnsupported, lstatIfAny, statIfAny } from './status.js';
-import { temporaryBeside } from './temporary.js';
+import { readChunks } from '../io/read.js';
+import { realPlace } from '../io/resolve.js';
+import { isUnchanged, lstatIfAny, statIfAny } from '../io/status.js';
+import { attempt, ensuring, mapTask, type Task } from '../io/task.js';
+import { copyOwner, PERMISSIONS } from './copy-entry.js';
+import { descriptorBehind } from './descriptors.js';
+import { alreadyExists, renameToNew } from './rename.js';
+import { onBehalfOf, staged } from './temporary.js';
+import { refuseReplacing, refuseSlash } from './transfer.js';
 
-/** Writes a file's contents. */
+/** Writes a file's contents. It is called once. */
 export type Filler = (file: OpenFile) => Task<void>;
 
-export interface PlainWriteOptions {
-  parents?: boolean;
-  atomic?: boolean;
-  mode?: number;
+export interface Writing {
+  readonly parents?: boolean;
+  readonly atomic?: boolean | 'ifPossible';
+  readonly append?: boolean;
+  readonly overwrite?: boolean;
+  readonly mode?: number;
+  /** The file as it was read. It is not replaced if it has changed since. */
+  readonly expected?: Stats;
 }
+
+const {
+  O_WRONLY,
+  O_CREAT,
+  O_TRUNC,
+  O_APPEND,
+  O_NOFOLLOW = 0,
+} = nodeFs.constants as Omit<typeof nodeFs.constants, 'O_NOFOLLOW'> & { O_NOFOLLOW?: number };
 
 export function* makeParents(place: Place): Task<void> {
   const parent = above(place);
@@ -25,103 +45,114 @@ export function* makeParents(place: Place): Task<void> {
 
 export function* withFile({ fs, path }: Place, flags: string, mode: number | undefined, fill: Filler): Task<void> {
   const file = yield* fs.open(path, flags, mode);
-  try {
-    yield* fill(file);
-  } finally {
-    yield* file.close();
-  }
+  yield* ensuring(fill(file), () => file.close());
 }
 
-/** Runs a task that makes `temporary`, and takes the file away again if the task fails. */
-export function* discardingOnFailure<Result>(temporary: Place, task: Task<Result>): Task<Result> {
-  try {
-    return yield* task;
-  } catch (error) {
-    yield* attempt(temporary.fs.unlink(temporary.path));
-    throw error;
-  }
+function* refuseChanged(place: Place, expected: Stats | undefined): Task<void> {
+  if (!expected || isUnchanged(expected, yield* statIfAny(place))) return;
+  throw new PathError('ERR_FILE_CHANGED', place.path, 'changed after it was read, and stays as it is; try again');
 }
 
-/** Reports a failure on a temporary file under the name that the caller knows. */
-export function* onBehalfOf<Result>(target: Place, temporary: Place, task: Task<Result>): Task<Result> {
-  try {
-    return yield* task;
-  } catch (error) {
-    if (error instanceof Error && 'path' in error && error.path === temporary.path) {
-      Object.assign(error, { path: target.path, message: error.message.replace(temporary.path, () => target.path) });
-    }
-    throw error;
+/** The permissions come first, so that a refusal leaves the old content. Those of a device or pipe stay. */
+function* fillWithMode(file: OpenFile, fill: Filler, mode: number, append: boolean | undefined): Task<void> {
+  if ((yield* file.stat()).isFile()) {
+    yield* file.chmod(mode);
+    if (!append) yield* file.truncate(0);
   }
+  yield* fill(file);
 }
 
-export function* writeFile(place: Place, fill: Filler, { parents, atomic, mode }: PlainWriteOptions): Task<void> {
-  if (parents) yield* makeParents(place);
-  const old = atomic ? yield* statIfAny(place) : undefined;
-  // A rename would put a regular file in the place of /dev/null or a pipe.
-  if (!atomic || (old && !old.isFile())) {
-    yield* withFile(place, 'w', mode, function* (file) {
-      if (mode !== undefined) yield* file.chmod(mode);
-      yield* fill(file);
-    });
-    return;
-  }
+function* writeInPlace(place: Place, fill: Filler, { mode, append, expected }: Writing): Task<void> {
   const { fs, path } = place;
-  // A rename asks only the directory, and would replace a read-only file that a plain write respects.
-  if (old) yield* fs.access(path, nodeFs.constants.W_OK);
-  const target = (yield* lstatIfAny(place))?.isSymbolicLink() ? yield* realPlace(place) : place;
-  const temporary = temporaryBeside(target);
-  const finalMode = mode ?? (old && old.mode & 0o7777);
-  function* replace(): Task<void> {
-    yield* withFile(temporary, 'wx', finalMode === undefined ? undefined : 0o600, function* (file) {
-      yield* fill(file);
-      if (old) yield* attempt(fs.chown(temporary.path, old.uid, old.gid), isUnsupported);
-      if (finalMode !== undefined) yield* attempt(file.chmod(finalMode), isUnsupported);
-      yield* attempt(file.flush(), (error) => isUnsupported(error) || isForbidden(error));
-    });
-    yield* fs.rename(temporary.path, target.path);
+  if (expected) yield* refuseChanged(place, expected);
+  const flags = O_WRONLY | O_CREAT | (append ? O_APPEND : mode === undefined ? O_TRUNC : 0);
+  let file: OpenFile;
+  try {
+    file = yield* fs.open(path, fs.isDisk ? flags | O_NOFOLLOW : flags, mode);
+  } catch (error) {
+    if (!fs.isDisk || !(yield* attempt(fs.lstat(path)))?.isSymbolicLink()) throw error;
+    const descriptor = yield* descriptorBehind(place);
+    if (typeof descriptor === 'number') return yield* fill(new OpenFile(fs.backend, descriptor, path));
+    if (descriptor) return yield* withFile(place, 'a', undefined, fill);
+    file = yield* fs.open(path, flags, mode);
   }
-  yield* onBehalfOf(place, temporary, discardingOnFailure(temporary, replace()));
+  yield* ensuring(mode === undefined ? fill(file) : fillWithMode(file, fill, mode, append), () => file.close());
 }
 
-export function writeBytes(place: Place, bytes: Uint8Array, options: PlainWriteOptions): Task<void> {
-  return writeFile(place, (file) => file.write(bytes), options);
+function* flushIfPossible(file: OpenFile): Task<void> {
+  yield* attempt(file.flush(), (error) => isUnsupported(error) || isForbidden(error));
 }
 
-export function alreadyExists({ path }: Place): PathError {
-  return new PathError('ERR_DESTINATION_EXISTS', path, 'already exists; pass { overwrite: true } to replace it');
+/** A read-only directory, a sticky one, or a file that is a mount point. */
+function forbidsReplacing(error: unknown): boolean {
+  return isDenied(error) || isForbidden(error) || hasCode(error, 'EBUSY', 'EROFS', 'EXDEV');
 }
 
-/** Gives a finished file its name. A hard link fails if the name is taken, even by a rival a moment ago. */
-export function* publish(temporary: Place, target: Place, overwrite: boolean): Task<void> {
-  const { fs } = target;
-  let linked = false;
-  if (!overwrite) {
-    try {
-      yield* fs.link(temporary.path, target.path);
-      linked = true;
-    } catch (error) {
-      if (hasCode(error, 'EEXIST') || (isUnsupported(error) && (yield* lstatIfAny(target)))) {
-        throw alreadyExists(target);
-      }
-      if (!isUnsupported(error)) throw error;
+function* replace(place: Place, target: Place, old: Stats | undefined, fill: Filler, how: Writing): Task<void> {
+  const { fs } = place;
+  const mayGiveWay = (error: unknown): boolean => how.atomic === 'ifPossible' && !!old && forbidsReplacing(error);
+  const mode = how.mode ?? (old && old.mode & 0o7777);
+  function* prepare(file: OpenFile): Task<void> {
+    yield* fill(file);
+    const isOwners = !old || (yield* copyOwner(file, old));
+    if (mode !== undefined)
+      yield* attempt(file.chmod(isOwners ? mode : (how.mode ?? mode & PERMISSIONS)), isUnsupported);
+    yield* flushIfPossible(file);
+  }
+  const work = staged(target, function* (temporary) {
+    const file = yield* attempt(fs.open(temporary.path, 'wx', mode === undefined ? undefined : 0o600), mayGiveWay);
+    if (!file) return yield* writeInPlace(place, fill, how);
+    yield* ensuring(prepare(file), () => file.close());
+    yield* refuseChanged(place, how.expected);
+    if (
+      yield* attempt(
+        mapTask(fs.rename(temporary.path, target.path), () => true),
+        mayGiveWay,
+      )
+    )
+      return;
+    yield* attempt(fs.chmod(temporary.path, 0o600));
+    yield* writeInPlace(place, (own) => each(readChunks(temporary), (chunk) => own.write(chunk)), how);
+    yield* fs.unlink(temporary.path);
+  });
+  yield* target === place ? work : onBehalfOf(place, target, work);
+}
+
+/** Makes a file from `fill`, whole or not at all. */
+export function* createFile(target: Place, fill: Filler, overwrite: boolean, mode?: number): Task<void> {
+  const old = yield* lstatIfAny(target);
+  if (old && !overwrite) throw alreadyExists(target);
+  if (old) yield* refuseReplacing(target, old, 'file');
+  yield* staged(target, function* (temporary) {
+    yield* withFile(temporary, 'wx', mode, fill);
+    yield* overwrite ? target.fs.rename(temporary.path, target.path) : renameToNew(temporary, target);
+  });
+}
+
+export function* writeFile(place: Place, fill: Filler, how: Writing): Task<void> {
+  const { atomic, mode } = how;
+  if (how.parents || atomic || how.overwrite === false) refuseSlash(place, 'name the file itself');
+  if (how.parents) yield* makeParents(place);
+  if (how.overwrite === false) {
+    function* fillNew(file: OpenFile): Task<void> {
+      yield* mode === undefined ? fill(file) : fillWithMode(file, fill, mode, true);
+      if (atomic) yield* flushIfPossible(file);
     }
+    return yield* createFile(place, fillNew, false, mode);
   }
-  yield* linked ? discardingOnFailure(target, unlinkIfAny(temporary)) : fs.rename(temporary.path, target.path);
+  if (!atomic) return yield* writeInPlace(place, fill, how);
+  const own = yield* lstatIfAny(place);
+  const isLink = own?.isSymbolicLink();
+  const old = isLink ? yield* statIfAny(place) : own;
+  // A rename would put a regular file in the place of /dev/null or a pipe.
+  if ((old && !old.isFile()) || (isLink && (yield* descriptorBehind(place)) !== undefined)) {
+    return yield* writeInPlace(place, fill, how);
+  }
+  // A rename asks only the directory, and would replace a read-only file that a plain write respects.
+  if (old) yield* place.fs.access(place.path, nodeFs.constants.W_OK);
+  yield* replace(place, isLink ? yield* realPlace(place) : place, old, fill, how);
 }
 
-/** Makes a new file from `fill`, whole or not at all. */
-export function* createFile(target: Place, fill: Filler, overwrite: boolean): Task<void> {
-  if (!overwrite && (yield* lstatIfAny(target))) throw alreadyExists(target);
-  const temporary = temporaryBeside(target);
-  function* create(): Task<void> {
-    yield* withFile(temporary, 'wx', 0o600, fill);
-    yield* publish(temporary, target, overwrite);
-  }
-  yield* onBehalfOf(target, temporary, discardingOnFailure(temporary, create()));
-}
-
-export function* touch(place: Place, parents: boolean): Task<void> {
-  if (parents) yield* makeParents(place);
-  if (yield* statIfAny(place)) yield* place.fs.utimes(place.path, Date.now(), Date.now());
-  else yield* (yield* place.fs.open(place.path, 'a')).close();
+export function writeBytes(place: Place, bytes: Uint8Array, how: Writing): Task<void> {
+  return writeFile(place, (file) => file.write(bytes), how);
 }

@@ -1,10 +1,11 @@
+import { limitArguments } from '../arguments.js';
 import { borrowBuffer, returnBuffer } from '../io/buffers.js';
 import { type Place, placeOf } from '../io/place.js';
 import { runAsync, runSync, type Task } from '../io/task.js';
-import { checkArgument } from '../options.js';
+import { checkArgument, either, rule, TEXT } from '../options.js';
 import type { PathLike } from '../pure/text.js';
 import { type Algorithm, algorithmNamed, type Hasher, registerAlgorithm } from './algorithm.js';
-import { bytesOf, type DigestEncoding, encodeDigest, ENCODING } from './encodings.js';
+import { bytesOf, type DigestEncoding, encodeDigest } from './encodings.js';
 
 export function* feedFile({ fs, path }: Place, update: (bytes: Buffer) => unknown): Task<void> {
   const file = yield* fs.open(path, 'r');
@@ -17,9 +18,8 @@ export function* feedFile({ fs, path }: Place, update: (bytes: Buffer) => unknow
   }
 }
 
-export function* hashFile(place: Place, algorithm: string, encoding: DigestEncoding): Task<string> {
-  checkArgument('the encoding', encoding, ENCODING, place.path);
-  const hasher = algorithmNamed(algorithm, place.path).create();
+export function* hashFile(place: Place, algorithm: Algorithm, encoding: DigestEncoding): Task<string> {
+  const hasher = algorithm.create();
   yield* feedFile(place, (bytes) => hasher.update(bytes));
   return encodeDigest(Buffer.from(hasher.digest()), encoding);
 }
@@ -38,18 +38,24 @@ export class Digest {
   #replay: Buffer[] = [];
 
   private constructor(algorithm: Algorithm) {
+    checkArgument(
+      'the algorithm',
+      algorithm,
+      rule('given to Digest.of()', (value) => typeof value === 'object' && value !== null && 'create' in value),
+    );
     this.#algorithm = algorithm;
     this.#hasher = algorithm.create();
   }
 
   /**
    * A fresh digest, for any algorithm of `node:crypto` or {@link Digest.register}, in any usual spelling.
+   * Default: SHA-256.
    *
    * @example
    * Digest.of('SHA-512').name; // => 'sha512'
    */
-  static of(algorithm = 'sha256'): Digest {
-    return new Digest(algorithmNamed(algorithm));
+  static of(algorithm?: string): Digest {
+    return new Digest(algorithmNamed(algorithm ?? 'sha256'));
   }
 
   /**
@@ -70,7 +76,7 @@ export class Digest {
    * @example
    * Digest.hash('md5', 'abc', 'base64'); // => 'kAFQmDzST7DWlj99KOF/cg=='
    */
-  static hash(algorithm: string, data: string | Uint8Array, encoding: DigestEncoding = 'hex'): string {
+  static hash(algorithm: string, data: string | Uint8Array, encoding?: DigestEncoding): string {
     return Digest.of(algorithm).update(data).finish(encoding);
   }
 
@@ -114,7 +120,7 @@ export class Digest {
     /** {@link Digest.file} without blocking. */
     file(path: PathLike): Promise<Digest>;
   } {
-    return { file: (path) => runAsync(this.#feed(path)) };
+    return limitArguments({ file: async (path: PathLike) => runAsync(this.#feed(path)) });
   }
 
   /** Adds bytes, or text as UTF-8. */
@@ -161,8 +167,8 @@ export class Digest {
   }
 
   /** The digest so far; then it starts afresh. */
-  finish(encoding: DigestEncoding = 'hex'): string {
-    const text = encodeDigest(this.bytes(), encoding);
+  finish(encoding?: DigestEncoding): string {
+    const text = encodeDigest(this.bytes(), encoding ?? 'hex');
     this.reset();
     return text;
   }
@@ -184,6 +190,14 @@ export class Digest {
 
   /** Whether the value equals another digest's, or hex text in either case. It does not take constant time. */
   equals(other: Digest | string): boolean {
+    checkArgument(
+      'the other digest',
+      other,
+      either(
+        TEXT,
+        rule('a Digest', (value) => value instanceof Digest),
+      ),
+    );
     return this.hex() === String(other).toLowerCase();
   }
 
@@ -192,3 +206,6 @@ export class Digest {
     return this.hex();
   }
 }
+
+limitArguments(Digest);
+limitArguments(Digest.prototype);

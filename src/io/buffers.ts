@@ -10,6 +10,9 @@ const SHIFT = 2048 - 16;
 const MOST_KEPT = 8;
 const spare: Buffer[] = [];
 
+/** Called with the bytes so far in the course of a large file. It throws in order to stop the work. */
+export type OnBytes = (bytes: number) => void;
+
 export function borrowBuffer(): Buffer {
   return spare.pop() ?? Buffer.allocUnsafeSlow(SHIFT + BUFFER_SIZE).subarray(SHIFT);
 }

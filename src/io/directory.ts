@@ -1,7 +1,7 @@
 // Reading a directory, with true names and types whatever the file system reports.
 import type { Dirent, Stats } from 'node:fs';
-import { hasCode } from '../errors.js';
 import { compareBytes, decodeName } from '../pure/names.js';
+import { isGone } from './error-codes.js';
 import { type Flow, Item } from './flow.js';
 import { below, type Place } from './place.js';
 import { attempt, perform, type Task } from './task.js';
@@ -31,8 +31,6 @@ export function typeOf(entry: Stats | Dirent<string | Buffer>): FileType {
 function textOf(name: string | Uint8Array): string {
   return typeof name === 'string' ? name : decodeName(Buffer.from(name));
 }
-
-const isGone = (error: unknown): boolean => hasCode(error, 'ENOENT');
 
 /** Some file systems give bare names although they are asked for types. */
 type Listed = Dirent<string | Buffer> | string | Buffer;

@@ -1,11 +1,14 @@
 import type { BigIntStats, Dir, Dirent, Stats } from 'node:fs';
 import { fs as nodeFs } from '../builtins.js';
+import { hasCode } from '../errors.js';
 import { decodeName, encodeIfNeeded } from '../pure/names.js';
 import { Call, type NodeFsLike, Operation } from './backend.js';
+import { isDenied } from './error-codes.js';
 import { fileTime, OpenFile } from './open-file.js';
-import { attempt, mapTask, perform, type Task } from './task.js';
+import { attempt, mapTask, perform, sleep, type Task } from './task.js';
 
 const OPERATIONS = new Map<string, Operation>();
+const SYMLINK = new Operation('symlink');
 const OPEN = new Operation('open');
 
 const AS_BYTES = { encoding: 'buffer' };
@@ -98,7 +101,23 @@ export class FileSystem {
   }
 
   rename(from: string, to: string): Task<void> {
-    return this.volume ? this.renameInMemory(from, to) : this.call('rename', from, this.encode(to));
+    if (this.volume) return this.renameInMemory(from, to);
+    return process.platform === 'win32' ? this.renamePatiently(from, to) : this.call('rename', from, this.encode(to));
+  }
+
+  /** On Windows a virus scanner or indexer may hold a new file for a moment. */
+  private *renamePatiently(from: string, to: string): Task<void> {
+    for (let wait = 1; ; wait *= 2) {
+      try {
+        return yield* this.call('rename', from, this.encode(to));
+      } catch (error) {
+        if (wait > 1000 || !(isDenied(error) || hasCode(error, 'EBUSY'))) throw error;
+        // These do not pass by themselves.
+        const old = yield* attempt(this.lstat(to));
+        if (old && (old.isDirectory() || (old.mode & 0o200) === 0)) throw error;
+        yield* sleep(wait);
+      }
+    }
   }
 
   /** memfs would move a link's target instead of the link, and would replace a directory with all that is in it. */
@@ -125,7 +144,7 @@ export class FileSystem {
   }
 
   symlink(target: string, path: string): Task<void> {
-    return this.call('symlink', target, this.encode(path));
+    return perform(new Call(this.backend, SYMLINK, path, [this.encode(target), this.encode(path)]));
   }
 
   /** Copies to a name that must be new, sharing blocks where the file system can. */

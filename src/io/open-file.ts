@@ -1,8 +1,10 @@
 import type { Stats } from 'node:fs';
+import { fs as nodeFs } from '../builtins.js';
 import { hasCode } from '../errors.js';
 import { encodeIfNeeded } from '../pure/names.js';
 import { Call, Operation } from './backend.js';
-import { perform, type Task } from './task.js';
+import { isForbidden } from './error-codes.js';
+import { perform, sleep, type Task } from './task.js';
 
 const READ = new Operation('read');
 const WRITE = new Operation('write');
@@ -12,17 +14,25 @@ const FCHMOD = new Operation('fchmod');
 const FUTIMES = new Operation('futimes');
 const CHMOD = new Operation('chmod');
 const UTIMES = new Operation('utimes');
+const FCHOWN = new Operation('fchown');
+const CHOWN = new Operation('chown');
+const FTRUNCATE = new Operation('ftruncate');
 const FSYNC = new Operation('fsync');
+
+const LARGEST_CALL = 2 ** 30;
+
+// Windows has neither flag.
+const { O_NONBLOCK = 0, O_NOFOLLOW = 0 } = nodeFs.constants as Partial<typeof nodeFs.constants>;
+
+/** Without O_NONBLOCK, a FIFO that took the file's place would hold the call for ever. */
+export function readingFlags(follow: boolean): number {
+  return O_NONBLOCK | (follow ? 0 : O_NOFOLLOW);
+}
 
 /** A time as `utimes` takes it. */
 export function fileTime(milliseconds: number): number | Date {
   // Node reads a negative number as "now". Half a microsecond keeps the system's truncation from losing a whole one.
   return milliseconds < 0 ? new Date(milliseconds) : (Math.floor(milliseconds * 1000) + 0.5) / 1e6;
-}
-
-/** A refusal of Node's permission model. Besides paths, it forbids flushing and setting attributes by descriptor. */
-export function isForbidden(error: unknown): boolean {
-  return hasCode(error, 'ERR_ACCESS_DENIED');
 }
 
 /** A descriptor that knows its path, so that its errors can name it. */
@@ -39,7 +49,7 @@ export class OpenFile {
 
   /** One read into `buffer` from `offset` on. A `null` position goes on from the last read, as pipes need. */
   read(buffer: Buffer, offset: number, position: number | null): Task<number> {
-    return this.call(READ, [this.descriptor, buffer, offset, buffer.length - offset, position]);
+    return this.call(READ, [this.descriptor, buffer, offset, Math.min(buffer.length - offset, LARGEST_CALL), position]);
   }
 
   /** Reads until `buffer` is full or the file ends. Neither a short read nor the file's size proves the end. */
@@ -53,11 +63,27 @@ export class OpenFile {
     return filled;
   }
 
-  *write(bytes: Uint8Array): Task<void> {
+  *write(bytes: Uint8Array, position: number | null = null): Task<void> {
     for (let done = 0; done < bytes.length;) {
-      const length = Math.min(bytes.length - done, 2 ** 30);
-      done += yield* this.call<number>(WRITE, [this.descriptor, bytes, done, length, null]);
+      const length = Math.min(bytes.length - done, LARGEST_CALL);
+      try {
+        done += yield* this.call<number>(WRITE, [
+          this.descriptor,
+          bytes,
+          done,
+          length,
+          position === null ? null : position + done,
+        ]);
+      } catch (error) {
+        // The process's own output may be a full pipe that does not block.
+        if (!hasCode(error, 'EAGAIN')) throw error;
+        yield* sleep(1);
+      }
     }
+  }
+
+  truncate(length: number): Task<void> {
+    return this.call(FTRUNCATE, [this.descriptor, length]);
   }
 
   stat(): Task<Stats> {
@@ -75,6 +101,10 @@ export class OpenFile {
 
   chmod(mode: number): Task<void> {
     return this.setAttribute(FCHMOD, CHMOD, [mode]);
+  }
+
+  chown(uid: number, gid: number): Task<void> {
+    return this.setAttribute(FCHOWN, CHOWN, [uid, gid]);
   }
 
   utimes(atimeMs: number, mtimeMs: number): Task<void> {

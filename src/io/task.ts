@@ -43,6 +43,11 @@ export async function runAsync<Result>(task: Task<Result>): Promise<Result> {
   return state.value;
 }
 
+// eslint-disable-next-line require-yield
+export function* nothing(): Task<void> {
+  return;
+}
+
 export function* mapTask<From, To>(task: Task<From>, change: (value: From) => To): Task<To> {
   return change(yield* task);
 }
@@ -133,15 +138,42 @@ export function isPromise(value: unknown): value is PromiseLike<unknown> {
   return typeof value === 'object' && value !== null && 'then' in value && typeof value.then === 'function';
 }
 
+/** Runs `task` and then `cleanUp`. If both fail, the task's error is the one that counts. */
+export function* ensuring<Result>(task: Task<Result>, cleanUp: () => Task<unknown>): Task<Result> {
+  const result = yield* undoing(task, cleanUp);
+  yield* cleanUp();
+  return result;
+}
+
+/** Runs `undo` if `task` fails. */
+export function* undoing<Result>(task: Task<Result>, undo: () => Task<unknown>): Task<Result> {
+  try {
+    return yield* task;
+  } catch (error) {
+    yield* attempt(undo());
+    throw error;
+  }
+}
+
 /** Calls `use`, then cleans up. If `use` returns a promise, the clean-up waits for it, in the sync API too. */
 export function* using<Result>(use: () => Result, cleanUp: () => Task<unknown>): Task<Result> {
-  let deferred = false;
-  try {
-    const result = yield* settle(use());
-    if (!isPromise(result)) return result;
-    deferred = true;
-    return Promise.resolve(result).finally(() => runAsync(cleanUp())) as Result;
-  } finally {
-    if (!deferred) yield* cleanUp();
-  }
+  const result = yield* undoing(perform({ sync: use, async: async () => use() }), cleanUp);
+  if (isPromise(result)) return runAsync(ensuring(settle(result), cleanUp)) as Result;
+  yield* cleanUp();
+  return result;
+}
+
+const queues = new Map<string, Promise<unknown>>();
+
+/** Runs a task after those of this process that came before it with the same key. */
+export function inTurn<Result>(key: string, task: Task<Result>): Task<Result> {
+  return perform({
+    sync: () => runSync(task),
+    async() {
+      const start = (): Promise<Result> => runAsync(task);
+      const turn = queues.get(key)?.then(start, start) ?? start();
+      queues.set(key, turn);
+      return turn.finally(() => queues.get(key) === turn && queues.delete(key));
+    },
+  });
 }

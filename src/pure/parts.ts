@@ -111,9 +111,10 @@ export function renamed(flavour: Flavour, text: string, change: (name: string) =
   return beforeLastSegment(flavour, text) + name;
 }
 
-/** `a.txt` becomes `a (2).txt`; number 0 is the name itself. */
-export function numberedName(name: string, number: number): string {
-  return number === 0 ? name : `${stemOf(name)} (${number})${extensionOf(name)}`;
+/** `a.txt` becomes `a (2).txt`; number 0 is the name itself. A directory has no extension. */
+export function numberedName(name: string, number: number, isDirectory = false): string {
+  const extension = isDirectory ? '' : extensionOf(name);
+  return number === 0 ? name : `${name.slice(0, name.length - extension.length)} (${number})${extension}`;
 }
 
 export function undecoratedName(name: string): string {

@@ -1,12 +1,12 @@
 // The file that remembers digests between runs. docs/formats.md describes its layout.
 import { crypto } from '../builtins.js';
 import { PathError } from '../errors.js';
-import { readAll } from '../files/read.js';
-import { anchored } from '../files/resolve.js';
-import { statIfAny } from '../files/status.js';
 import { writeBytes } from '../files/write.js';
 import type { FileSystem } from '../io/file-system.js';
 import { type Place, placeOf } from '../io/place.js';
+import { readAll } from '../io/read.js';
+import { anchored } from '../io/resolve.js';
+import { statIfAny } from '../io/status.js';
 import { breathe, type Task } from '../io/task.js';
 import { Memory } from './cache-section.js';
 import type { DigestOptions, Recipe } from './options.js';

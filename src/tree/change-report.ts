@@ -1,3 +1,4 @@
+import { limitArguments } from '../arguments.js';
 import { printable } from '../errors.js';
 import { compareBytes } from '../pure/names.js';
 import type { Comparison, Rename } from './compare.js';
@@ -157,3 +158,5 @@ export class ChangeReport {
       .join('\n');
   }
 }
+
+limitArguments(ChangeReport.prototype);

@@ -1,9 +1,10 @@
 // The operations that only read: digest a tree, compare two, verify one against a manifest.
 import { PathError } from '../errors.js';
-import { anchored, realPlace } from '../files/resolve.js';
-import { lstatIfAny, requireDirectory } from '../files/status.js';
 import { makeParents } from '../files/write.js';
 import type { Place } from '../io/place.js';
+import { placeIn } from '../io/relative.js';
+import { anchored, realPlace } from '../io/resolve.js';
+import { lstatIfAny, requireDirectory } from '../io/status.js';
 import { attempt, type Task } from '../io/task.js';
 import { checkOptions, FLAG, pickOptions, type Rules } from '../options.js';
 import { NATIVE } from '../pure/flavour.js';
@@ -13,7 +14,6 @@ import { inUnicodeForm, refuseGarbledNames, respelled } from './manifest/names.j
 import { MISSING_FILTER } from './manifest/native.js';
 import { PARSE_RULES, type ParseOptions, readManifest } from './manifest/parse.js';
 import { changesSelection, DIGEST_RULES, type DigestOptions, optionsLike, recipeOf, requireAlike } from './options.js';
-import { placeIn } from './relative.js';
 import { scanPair } from './scan-pair.js';
 import { pathWithin, type ScanExtras, Scanner } from './scan.js';
 import { digestOfScan } from './schemes.js';

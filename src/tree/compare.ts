@@ -1,8 +1,8 @@
 // Comparing two snapshots. Nothing here touches the disk.
+import { coverOf, nameIn } from '../io/relative.js';
 import { repeat, type Task, visitAll } from '../io/task.js';
 import { compareBytes } from '../pure/names.js';
 import { tracksModes } from './options.js';
-import { coverOf, nameIn } from './relative.js';
 import { digestOfText } from './schemes.js';
 import { type Entry, isFile, type Snapshot, sortedMap, sortedUnion } from './snapshot.js';
 

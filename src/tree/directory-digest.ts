@@ -1,5 +1,7 @@
+import { limitArguments } from '../arguments.js';
 import { PathError } from '../errors.js';
 import { type DigestEncoding, encodeDigest } from '../hash/encodings.js';
+import type { FileSystem } from '../io/file-system.js';
 import { DISK, type Place, placeOf } from '../io/place.js';
 import { mapTask, runAsync, runSync, type Task } from '../io/task.js';
 import { checkArgument, checkOptions, FLAG, oneOf, rule } from '../options.js';
@@ -7,13 +9,18 @@ import type { PathLike } from '../pure/text.js';
 import { ChangeReport } from './change-report.js';
 import { type Changes, changesBetween } from './changes.js';
 import { digestMap } from './compare.js';
-import { parseManifest, type ParseOptions, readManifest } from './manifest/parse.js';
+import { PARSE_RULES, parseManifest, type ParseOptions, readManifest } from './manifest/parse.js';
 import { type Manifest, toChecksums, toManifest } from './manifest/write.js';
 import { mirror } from './mirror/mirror.js';
 import type { MirrorOptions } from './mirror/options.js';
 import type { MirrorResult } from './mirror/result.js';
 import { type DigestOptions, requireAlike, type Scheme } from './options.js';
 import { type Digested, isScan } from './snapshot.js';
+
+function read(file: PathLike, options: ParseOptions | undefined): Task<Digested> {
+  const place = placeOf(file);
+  return readManifest(place, checkOptions(options, PARSE_RULES, place.path));
+}
 
 const DIGEST = rule('a DirectoryDigest', (value) => value instanceof DirectoryDigest);
 
@@ -45,6 +52,14 @@ export class DirectoryDigest {
 
   /** @internal */
   constructor(tree: Digested) {
+    checkArgument(
+      'the tree',
+      tree,
+      rule(
+        'given to Path#digest() or DirectoryDigest.parse()',
+        (value) => typeof value === 'object' && value !== null && 'recipe' in value,
+      ),
+    );
     this.#tree = tree;
     this.hex = tree.hex;
     this.directory = tree.directory;
@@ -64,23 +79,25 @@ export class DirectoryDigest {
    * const saved = JSON.stringify(Path.of('site').digest());
    * DirectoryDigest.parse(saved).files.size; // => 3
    */
-  static parse(manifest: string | Uint8Array, options: ParseOptions = {}): DirectoryDigest {
-    return new DirectoryDigest(runSync(parseManifest(manifest, options)));
+  static parse(manifest: string | Uint8Array, options?: ParseOptions): DirectoryDigest {
+    return new DirectoryDigest(runSync(parseManifest(manifest, checkOptions(options, PARSE_RULES))));
   }
 
   /** {@link DirectoryDigest.parse} of a file, which its errors name. */
-  static read(file: PathLike, options: ParseOptions = {}): DirectoryDigest {
-    return new DirectoryDigest(runSync(readManifest(placeOf(file), options)));
+  static read(file: PathLike, options?: ParseOptions): DirectoryDigest {
+    return new DirectoryDigest(runSync(read(file, options)));
   }
 
   /** The static method that reads the disk, without blocking. */
   static readonly async: {
     /** {@link DirectoryDigest.read} without blocking. */
     read(file: PathLike, options?: ParseOptions): Promise<DirectoryDigest>;
-  } = { read: async (file, options = {}) => new DirectoryDigest(await runAsync(readManifest(placeOf(file), options))) };
+  } = limitArguments({
+    read: async (file: PathLike, options?: ParseOptions) => new DirectoryDigest(await runAsync(read(file, options))),
+  });
 
   /** @internal A tree as the operations take it: already digested, or still to be. */
-  static sideOf(tree: DirectoryDigest | PathLike, fs = DISK): Digested | Place {
+  static sideOf(tree: DirectoryDigest | PathLike, fs: FileSystem): Digested | Place {
     return tree instanceof DirectoryDigest ? tree.#tree : placeOf(tree, fs);
   }
 
@@ -105,17 +122,23 @@ export class DirectoryDigest {
     /** {@link DirectoryDigest.mirrorFrom} without blocking. */
     mirrorFrom(source: DirectoryDigest | PathLike, options?: MirrorOptions): Promise<MirrorResult>;
   } {
-    return {
-      changesRelativeTo: async (older, options = {}) => runAsync(this.#changes(older, options)),
-      mirrorFrom: async (source, options = {}) => runAsync(mirror(this.#other(source), this.#tree, options)),
-    };
+    return limitArguments({
+      changesRelativeTo: async (older: DirectoryDigest | PathLike, options?: DigestOptions) =>
+        runAsync(this.#changes(older, options)),
+      mirrorFrom: async (source: DirectoryDigest | PathLike, options?: MirrorOptions) =>
+        runAsync(this.#mirror(source, options)),
+    });
   }
 
   #other(tree: DirectoryDigest | PathLike): Digested | Place {
     return DirectoryDigest.sideOf(tree, isScan(this.#tree) ? this.#tree.origin.root.fs : DISK);
   }
 
-  #changes(older: DirectoryDigest | PathLike, options: DigestOptions): Task<ChangeReport> {
+  #mirror(source: DirectoryDigest | PathLike, options: MirrorOptions = {}): Task<MirrorResult> {
+    return mirror(this.#other(source), this.#tree, options);
+  }
+
+  #changes(older: DirectoryDigest | PathLike, options: DigestOptions = {}): Task<ChangeReport> {
     return DirectoryDigest.report(changesBetween(this.#other(older), this.#tree, options));
   }
 
@@ -147,7 +170,7 @@ export class DirectoryDigest {
   }
 
   /** As {@link Path.changesRelativeTo}, without reading this tree again. A directory is digested as this one was. */
-  changesRelativeTo(older: DirectoryDigest | PathLike, options: DigestOptions = {}): ChangeReport {
+  changesRelativeTo(older: DirectoryDigest | PathLike, options?: DigestOptions): ChangeReport {
     return runSync(this.#changes(older, options));
   }
 
@@ -155,8 +178,8 @@ export class DirectoryDigest {
    * As {@link Path.mirrorFrom}, without reading the trees again, unless `options` change the selection.
    * Both digests must come from {@link Path.digest}, since a manifest holds no files.
    */
-  mirrorFrom(source: DirectoryDigest | PathLike, options: MirrorOptions = {}): MirrorResult {
-    return runSync(mirror(this.#other(source), this.#tree, options));
+  mirrorFrom(source: DirectoryDigest | PathLike, options?: MirrorOptions): MirrorResult {
+    return runSync(this.#mirror(source, options));
   }
 
   /** Our manifest, for `JSON.stringify` or `writeJson`. */
@@ -172,9 +195,9 @@ export class DirectoryDigest {
    * @example
    * Path.of('site').digest({ glob: '*.css', algorithm: 'md5' }).toChecksums({ tag: true }).slice(0, 18); // => 'MD5 (style.css) = '
    */
-  toChecksums(options: { tag?: boolean } = {}): string {
-    checkOptions(options, { tag: FLAG }, this.directory);
-    return toChecksums(this.#tree, options.tag ?? false);
+  toChecksums(options?: { tag?: boolean }): string {
+    const { tag = false } = checkOptions(options, { tag: FLAG }, this.directory);
+    return toChecksums(this.#tree, tag);
   }
 
   /** The same as {@link DirectoryDigest.hex}. */
@@ -182,3 +205,6 @@ export class DirectoryDigest {
     return this.hex;
   }
 }
+
+limitArguments(DirectoryDigest);
+limitArguments(DirectoryDigest.prototype);

@@ -1,14 +1,14 @@
 // From a directory to its snapshot: the walk, with the hashing beside it.
-import { anchored, nesting, realEntry, realPlace } from '../files/resolve.js';
-import { requireDirectory } from '../files/status.js';
 import { isTemporaryName } from '../files/temporary.js';
 import type { Place } from '../io/place.js';
+import { addAncestors, parentIn } from '../io/relative.js';
+import { anchored, nesting, realEntry, realPlace } from '../io/resolve.js';
+import { requireDirectory } from '../io/status.js';
 import { type Task, visitAll } from '../io/task.js';
 import { sortByBytes } from '../pure/names.js';
 import type { Memory } from './cache-section.js';
 import type { Cache } from './cache.js';
 import { type DigestOptions, type Recipe, recipeOf, tracksModes } from './options.js';
-import { addAncestors, parentIn } from './relative.js';
 import { Selection } from './selection.js';
 import { byPath, type Entry, type Layout, type Scan, sortedMap } from './snapshot.js';
 import { Walker, type WalkRules } from './walker.js';

@@ -2,12 +2,12 @@
 import { PathError } from '../errors.js';
 import { type Algorithm, finishHex } from '../hash/algorithm.js';
 import { feedFile } from '../hash/digest.js';
+import { nameIn, placeIn } from '../io/relative.js';
 import { type Task, visitAll } from '../io/task.js';
 import { POSIX } from '../pure/flavour.js';
 import { encodeName } from '../pure/names.js';
 import { comparePaths } from '../pure/navigation.js';
 import type { Recipe } from './options.js';
-import { nameIn, placeIn } from './relative.js';
 import { type Entry, type EntryKind, isFile, type Scan } from './snapshot.js';
 import { hashBytes } from './work/read-file.js';
 

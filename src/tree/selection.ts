@@ -3,9 +3,9 @@ import type { Ignore } from 'ignore';
 import { asError, PathError, quote } from '../errors.js';
 import { compileGlob, splitGlobs } from '../files/glob.js';
 import { excludeRules, ignoreRules } from '../files/ignore-rules.js';
+import { ancestorsIn, nameIn } from '../io/relative.js';
 import { isPromise } from '../io/task.js';
 import type { Recipe, SelectionOptions } from './options.js';
-import { ancestorsIn, nameIn } from './relative.js';
 
 type Test = (path: string) => boolean;
 

@@ -1,16 +1,17 @@
 // The walk over a tree. It finds the entries in the order of their paths, and leaves the reading of files to its owner.
 import { asError, PathError, quote } from '../errors.js';
-import { readAll } from '../files/read.js';
-import { nesting, realPlace } from '../files/resolve.js';
-import { type Identity, leadsNowhere } from '../files/status.js';
 import { isTemporaryName } from '../files/temporary.js';
 import { descendInto } from '../files/walk.js';
 import { type DirectoryEntry, type FileType, readDirectory, typeOf } from '../io/directory.js';
+import { leadsNowhere } from '../io/error-codes.js';
 import type { Place } from '../io/place.js';
+import { readAll } from '../io/read.js';
+import { childIn, placeIn } from '../io/relative.js';
+import { nesting, realPlace } from '../io/resolve.js';
+import type { Identity } from '../io/status.js';
 import { all, attempt, BREATH, breathe, type Task } from '../io/task.js';
 import { compareBytes, decodeName } from '../pure/names.js';
 import type { DigestOptions, Recipe } from './options.js';
-import { childIn, placeIn } from './relative.js';
 import { digestOfText } from './schemes.js';
 import { type Entry, type Layout, newEntry } from './snapshot.js';
 

@@ -156,9 +156,8 @@ describe('the async view', () => {
       : [...Object.getOwnPropertyNames(value), ...methodsOf(Object.getPrototypeOf(value))];
 
   test('has every method that a pure path lacks', () => {
-    const internal = ['async', 'place', 'placeOf', 'pathOf', 'run', 'change', 'iterate', 'runForPath', 'runForPaths'];
-    const disk = methodsOf(Path.prototype).filter((name) => !(name in PurePath.prototype) && !internal.includes(name));
-    expect(methodsOf(Path.of('a').async).sort()).toEqual(disk.sort());
+    const disk = methodsOf(Path.prototype).filter((name) => !(name in PurePath.prototype) && name !== 'async');
+    expect(methodsOf(Path.of('a').async).sort()).toEqual([...disk, 'constructor'].sort());
   });
 
   test('rejects instead of throwing', async () => {

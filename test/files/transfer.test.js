@@ -48,7 +48,7 @@ describe.for(SETTINGS)('$name', ({ on, make }) => {
     const { root, look } = make({
       'src/d/f': 'new',
       'src/g': 'new',
-      'dst/d': link('../out'),
+      'dst/d/f': link('../../out/f'),
       'dst/g': link('../out/f'),
       'dst/own': '',
       'out/f': 'safe',

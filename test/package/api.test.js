@@ -14,6 +14,8 @@ function declarations() {
     target: ts.ScriptTarget.ES2023,
   });
   const checker = program.getTypeChecker();
+  // The members of a union print in the order in which the checker first met them.
+  for (const word of ['file', 'directory', 'symlink', 'hash', 'delete', 'copy']) checker.getStringLiteralType(word);
   const text = (type, flags = 0) =>
     checker.typeToString(type, undefined, NoTruncation | UseAliasDefinedOutsideCurrentScope | flags);
   const members = (prefix, type) =>

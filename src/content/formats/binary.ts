@@ -2,9 +2,9 @@ import { v8 } from '../../builtins.js';
 import { requireOptional } from '../../io/optional.js';
 import type { Place } from '../../io/place.js';
 import type { Task } from '../../io/task.js';
-import { checkOptions, FLAG } from '../../options.js';
+import { FLAG, type Rules } from '../../options.js';
 import { DECOMPRESS_RULES, type DecompressOptions } from '../source.js';
-import { OUTPUT_RULES, type OutputOptions } from '../write-text.js';
+import type { OutputOptions } from '../write-text.js';
 import { formatBytes, parsing, writeFormat } from './format.js';
 
 /**
@@ -17,10 +17,11 @@ export interface BsonOptions extends DecompressOptions {
   all?: boolean;
 }
 
+export const BSON_RULES: Rules<BsonOptions> = { ...DECOMPRESS_RULES, all: FLAG };
+
 const bson = (path: string): typeof import('bson') => requireOptional('bson', 'BSON', path) as typeof import('bson');
 
 export function* readBson(place: Place, options: BsonOptions): Task<unknown> {
-  checkOptions(options, { ...DECOMPRESS_RULES, all: FLAG }, place.path);
   const { deserialize } = bson(place.path);
   const bytes = yield* formatBytes(place, options);
   return parsing(place.path, 'BSON', () => {
@@ -35,7 +36,6 @@ export function* readBson(place: Place, options: BsonOptions): Task<unknown> {
 }
 
 export function* writeBson(place: Place, value: object, options: OutputOptions): Task<void> {
-  checkOptions(options, OUTPUT_RULES, place.path);
   const { calculateObjectSize, serialize, setInternalBufferSize } = bson(place.path);
   yield* writeFormat(place, 'BSON', options, () => {
     // The library's buffer holds 17 MiB unless it is told more.
@@ -45,12 +45,10 @@ export function* writeBson(place: Place, value: object, options: OutputOptions):
 }
 
 export function* readSerialized(place: Place, options: DecompressOptions): Task<unknown> {
-  checkOptions(options, DECOMPRESS_RULES, place.path);
   const bytes = yield* formatBytes(place, options);
   return parsing(place.path, 'a serialized value', (): unknown => v8().deserialize(bytes));
 }
 
 export function* writeSerialized(place: Place, value: unknown, options: OutputOptions): Task<void> {
-  checkOptions(options, OUTPUT_RULES, place.path);
   yield* writeFormat(place, 'a serialized value', options, () => v8().serialize(value));
 }

@@ -3,7 +3,7 @@ import { PathError, quote } from '../../errors.js';
 import type { Place } from '../../io/place.js';
 import type { Task } from '../../io/task.js';
 import * as libraries from '../../libraries.js';
-import { checkOptions, COUNT, FLAG, rule } from '../../options.js';
+import { COUNT, FLAG, rule, type Rules } from '../../options.js';
 import { splitCompression } from '../compression.js';
 import { TEXT_RULES, type TextOptions } from '../text.js';
 import { formatText, positionIn, syntaxError } from './format.js';
@@ -35,6 +35,8 @@ const DELIMITER = rule(
   'a string without quotes or line breaks',
   (value) => typeof value === 'string' && /^[^"\r\n]+$/.test(value),
 );
+
+export const CSV_RULES: Rules<CsvOptions> = { ...TEXT_RULES, header: FLAG, delimiter: DELIMITER, skipLines: COUNT };
 
 const isBlank = (cell: string): boolean => cell.trim() === '';
 
@@ -117,7 +119,6 @@ function toRecords([head, ...body]: Row[], lineOf: (row: Row) => number, path: s
 
 export function* readCsv(place: Place, options: CsvOptions): Task<Record<string, string>[] | string[][]> {
   const { path } = place;
-  checkOptions(options, { ...TEXT_RULES, header: FLAG, delimiter: DELIMITER, skipLines: COUNT }, path);
   const whole = yield* formatText(place, options);
   const [hint = '', named] = /^"?sep=([^"\n])"?[,;\t]*\n/i.exec(whole) ?? [];
   let start = 0;

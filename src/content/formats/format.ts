@@ -2,12 +2,12 @@
 import { asError, PathError, printable } from '../../errors.js';
 import type { Place } from '../../io/place.js';
 import type { Task } from '../../io/task.js';
-import { atLeast, pickOptions, type Rules } from '../../options.js';
+import { atLeast, type Rules } from '../../options.js';
 import { compressionByName } from '../compression.js';
 import { detectEncoding } from '../encoding.js';
 import { type DecompressOptions, sourceBytes } from '../source.js';
-import { decodeText, TEXT_RULES, type TextOptions, withLineFeeds } from '../text.js';
-import { OUTPUT_RULES, type OutputOptions, write } from '../write-text.js';
+import { decodeText, LONGEST_TEXT, TEXT_RULES, type TextOptions, withLineFeeds } from '../text.js';
+import { type OutputOptions, write } from '../write-text.js';
 
 /**
  * Options of the readers of nested text formats.
@@ -26,13 +26,13 @@ export function throughCompression<Options extends DecompressOptions>({ path }: 
   return { ...options, decompress: options.decompress ?? compressionByName(path) !== undefined };
 }
 
-export function formatBytes(place: Place, options: DecompressOptions): Task<Buffer> {
-  return sourceBytes(place, throughCompression(place, options));
+export function formatBytes(place: Place, options: DecompressOptions, limit?: number): Task<Buffer> {
+  return sourceBytes(place, throughCompression(place, options), limit);
 }
 
 /** The text with LF endings. `declaration` finds the encoding that such a file may name in its first bytes. */
 export function* formatText(place: Place, options: TextOptions, declaration?: RegExp): Task<string> {
-  const bytes = yield* formatBytes(place, options);
+  const bytes = yield* formatBytes(place, options, LONGEST_TEXT);
   const declared = declaration?.exec(bytes.toString('latin1', 0, 1024))?.[1];
   // A declaration that can be read as ASCII is not in UTF-16, whatever it says: an editor has saved the file anew.
   const label = options.encoding ?? (declared && !/^utf-?(?:16|32)/i.test(declared) ? declared : undefined);
@@ -84,7 +84,7 @@ export function parsing<Value>(path: string, format: string, parse: () => Value)
   }
 }
 
-/** Serialises first and writes atomically, so that a value that cannot be written leaves the old file whole. */
+/** Serialises first, so that a value that cannot be written leaves the old file whole. */
 export function* writeFormat(
   place: Place,
   format: string,
@@ -100,5 +100,5 @@ export function* writeFormat(
     throw new PathError('ERR_SERIALIZE', place.path, reason, { cause });
   }
   const compress = options.compress ?? compressionByName(place.path);
-  yield* write(place, data, { ...pickOptions(options, OUTPUT_RULES), compress, atomic: true });
+  yield* write(place, data, { ...options, compress }, 'ifPossible');
 }

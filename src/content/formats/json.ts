@@ -2,13 +2,12 @@ import { asError, type PathError } from '../../errors.js';
 import type { Place } from '../../io/place.js';
 import type { Task } from '../../io/task.js';
 import * as libraries from '../../libraries.js';
-import { checkOptions, COUNT, either, pickOptions, TEXT } from '../../options.js';
-import { TEXT_RULES, visitLines } from '../text.js';
+import { COUNT, either, type Rules, TEXT } from '../../options.js';
+import { visitLines } from '../text.js';
 import { OUTPUT_RULES, type OutputOptions } from '../write-text.js';
 import {
   checkDepth,
   formatText,
-  NESTED_RULES,
   type NestedOptions,
   positionIn,
   syntaxError,
@@ -25,6 +24,8 @@ export interface WriteJsonOptions extends OutputOptions {
   /** The indentation, as for `JSON.stringify`; 0 gives one line. Default: 2. */
   indent?: number | string;
 }
+
+export const WRITE_JSON_RULES: Rules<WriteJsonOptions> = { ...OUTPUT_RULES, indent: either(COUNT, TEXT) };
 
 /** The engine names the place of most faults. A scanner that builds no values finds the others. */
 function offsetOfFault(text: string, message: string): number {
@@ -60,14 +61,12 @@ export function parseJson(text: string, path: string | undefined, { maxDepth }: 
 }
 
 export function* readJson(place: Place, options: NestedOptions): Task<unknown> {
-  checkOptions(options, NESTED_RULES, place.path);
   return parseJson(yield* formatText(place, options), place.path, options);
 }
 
 export function* readJsonLines(place: Place, options: NestedOptions): Task<unknown[]> {
-  checkOptions(options, NESTED_RULES, place.path);
   const values: unknown[] = [];
-  yield* visitLines(place, throughCompression(place, pickOptions(options, TEXT_RULES)), (line, number) => {
+  yield* visitLines(place, throughCompression(place, options), (line, number) => {
     // Files that were joined with `cat` each bring their own byte-order mark.
     if (line.trim() !== '') values.push(parseJson(line.replace(/^\ufeff/, ''), place.path, options, number));
   });
@@ -83,7 +82,6 @@ function refuseLoss(key: string, value: unknown): unknown {
 }
 
 export function* writeJson(place: Place, value: unknown, options: WriteJsonOptions): Task<void> {
-  checkOptions(options, { ...OUTPUT_RULES, indent: either(COUNT, TEXT) }, place.path);
   yield* writeFormat(place, 'JSON', options, () => {
     const text = JSON.stringify(value, refuseLoss, options.indent ?? 2) as string | undefined;
     if (text === undefined) throw new TypeError(`JSON has no form for ${typeof value}`);

@@ -2,17 +2,18 @@
 import { PathError, quote } from '../../errors.js';
 import { nameOf, type Place } from '../../io/place.js';
 import { settle, type Task } from '../../io/task.js';
-import { checkArgument, checkOptions, FUNCTION, PATTERNS } from '../../options.js';
+import { checkArgument, FUNCTION, PATTERNS, type Rules } from '../../options.js';
 import { dotted, extensionsOf } from '../../pure/parts.js';
 import { splitCompression } from '../compression.js';
 import { detectEncoding } from '../encoding.js';
-import { decodeText, type ReadOptions, readText, TEXT_RULES, type TextOptions } from '../text.js';
-import { readBson, readSerialized } from './binary.js';
-import { type CsvOptions, readCsv } from './csv.js';
-import { formatBytes, throughCompression } from './format.js';
+import { DECOMPRESS_RULES } from '../source.js';
+import { decodeText, READ_RULES, type ReadOptions, readText, TEXT_RULES, type TextOptions } from '../text.js';
+import { BSON_RULES, readBson, readSerialized } from './binary.js';
+import { CSV_RULES, type CsvOptions, readCsv } from './csv.js';
+import { formatBytes, NESTED_RULES, throughCompression } from './format.js';
 import { readJson, readJsonLines } from './json.js';
 import { readHtml, readXml } from './markup.js';
-import { readYaml, type YamlOptions } from './yaml.js';
+import { readYaml, YAML_RULES, type YamlOptions } from './yaml.js';
 
 /**
  * Options of {@link Path.load}: those of the reader that the extension chooses.
@@ -42,18 +43,37 @@ export interface LoaderInput {
  */
 export type Loader = (input: LoaderInput) => unknown;
 
-type Reader = (place: Place, options: LoadOptions) => Task<unknown>;
+/** A format's options, and the function that reads it. */
+export interface Reader<Options> {
+  readonly rules: Rules<Options>;
+  read(place: Place, options: Options): Task<unknown>;
+}
 
-const BUILT_IN: [string[], Reader][] = [
-  [['.json'], readJson],
-  [['.jsonl', '.ndjson'], readJsonLines],
-  [['.yaml', '.yml'], readYaml],
-  [['.csv', '.tsv', '.tab'], readCsv],
-  [['.xml'], readXml],
-  [['.html', '.htm'], readHtml],
-  [['.bson'], readBson],
-  [['.v8'], readSerialized],
-  [['.txt', '.text', '.md', '.log'], (place, options) => readText(place, throughCompression(place, options))],
+export const READERS = {
+  json: { rules: NESTED_RULES, read: readJson },
+  jsonLines: { rules: NESTED_RULES, read: readJsonLines },
+  yaml: { rules: YAML_RULES, read: readYaml },
+  csv: { rules: CSV_RULES, read: readCsv },
+  xml: { rules: NESTED_RULES, read: readXml },
+  html: { rules: TEXT_RULES, read: readHtml },
+  bson: { rules: BSON_RULES, read: readBson },
+  serialized: { rules: DECOMPRESS_RULES, read: readSerialized },
+  text: {
+    rules: READ_RULES,
+    read: (place: Place, options: ReadOptions) => readText(place, throughCompression(place, options)),
+  },
+};
+
+const BUILT_IN: [string[], Reader<object>][] = [
+  [['.json'], READERS.json],
+  [['.jsonl', '.ndjson'], READERS.jsonLines],
+  [['.yaml', '.yml'], READERS.yaml],
+  [['.csv', '.tsv', '.tab'], READERS.csv],
+  [['.xml'], READERS.xml],
+  [['.html', '.htm'], READERS.html],
+  [['.bson'], READERS.bson],
+  [['.v8'], READERS.serialized],
+  [['.txt', '.text', '.md', '.log'], READERS.text],
 ];
 
 const readers = new Map(BUILT_IN.flatMap(([extensions, reader]) => extensions.map((ext) => [ext, reader] as const)));
@@ -61,9 +81,8 @@ const readers = new Map(BUILT_IN.flatMap(([extensions, reader]) => extensions.ma
 export function registerLoader(extensions: string | readonly string[], loader: Loader): void {
   checkArgument('the extensions', extensions, PATTERNS);
   checkArgument('the loader', loader, FUNCTION);
-  const reader: Reader = function* (place, options) {
+  function* read(place: Place, options: TextOptions): Task<unknown> {
     const { path } = place;
-    checkOptions<TextOptions>(options, TEXT_RULES, path);
     const bytes = yield* formatBytes(place, options);
     const input: LoaderInput = {
       path,
@@ -73,16 +92,17 @@ export function registerLoader(extensions: string | readonly string[], loader: L
       },
     };
     return yield* settle(loader(input));
-  };
-  for (const extension of [extensions].flat()) readers.set(dotted(extension).toLowerCase(), reader);
+  }
+  for (const extension of [extensions].flat())
+    readers.set(dotted(extension).toLowerCase(), { rules: TEXT_RULES, read });
 }
 
 /** The longest registered ending wins, so `.lock.json` can have a loader of its own. */
-export function* load(place: Place, options: LoadOptions): Task<unknown> {
+export function readerFor(place: Place): Reader<object> {
   const name = splitCompression(nameOf(place)).plain.toLowerCase();
   const endings = extensionsOf(name).map((_, index, all) => all.slice(index).join(''));
   const reader = [name, ...endings].map((ending) => readers.get(ending)).find(Boolean);
-  if (reader) return yield* reader(place, options);
+  if (reader) return reader;
   const reason = `no loader is known for ${quote(endings.at(-1) ?? name)}; use a reader such as readJson(), or Path.registerLoader()`;
   throw new PathError('ERR_UNKNOWN_FORMAT', place.path, reason);
 }

@@ -1,9 +1,8 @@
 import { requireOptional } from '../../io/optional.js';
 import type { Place } from '../../io/place.js';
 import type { Task } from '../../io/task.js';
-import { checkOptions } from '../../options.js';
-import { TEXT_RULES, type TextOptions } from '../text.js';
-import { formatText, MAX_DEPTH, NESTED_RULES, type NestedOptions, parsing, syntaxError, tooDeep } from './format.js';
+import type { TextOptions } from '../text.js';
+import { formatText, MAX_DEPTH, type NestedOptions, parsing, syntaxError, tooDeep } from './format.js';
 
 /**
  * The most used members of an element of node-html-parser. For all of them, call `readHtml<HTMLElement>()` with
@@ -29,7 +28,6 @@ const HTML_DECLARATION = /<meta\s[^>]*charset\s*=\s*["']?([\w.:-]+)/i;
 
 export function* readXml(place: Place, options: NestedOptions): Task<unknown> {
   const { path } = place;
-  checkOptions(options, NESTED_RULES, path);
   const library = requireOptional('fast-xml-parser', 'reading XML', path) as typeof import('fast-xml-parser');
   const text = yield* formatText(place, options, XML_DECLARATION);
   const limit = options.maxDepth ?? MAX_DEPTH;
@@ -56,7 +54,6 @@ export function* readXml(place: Place, options: NestedOptions): Task<unknown> {
 
 export function* readHtml(place: Place, options: TextOptions): Task<unknown> {
   const { path } = place;
-  checkOptions(options, TEXT_RULES, path);
   const library = requireOptional('node-html-parser', 'reading HTML', path) as typeof import('node-html-parser');
   const text = yield* formatText(place, options, HTML_DECLARATION);
   return parsing(path, 'HTML', () => library.parse(text));

@@ -3,8 +3,8 @@ import { PathError } from '../../errors.js';
 import type { Place } from '../../io/place.js';
 import type { Task } from '../../io/task.js';
 import * as libraries from '../../libraries.js';
-import { checkOptions, COUNT, FLAG, show } from '../../options.js';
-import { OUTPUT_RULES, type OutputOptions } from '../write-text.js';
+import { COUNT, FLAG, type Rules, show } from '../../options.js';
+import type { OutputOptions } from '../write-text.js';
 import {
   formatText,
   MAX_DEPTH,
@@ -28,6 +28,8 @@ export interface YamlOptions extends NestedOptions {
   /** How often one anchor may be repeated, counting aliases within aliases. Default: 10,000. */
   maxAliases?: number;
 }
+
+export const YAML_RULES: Rules<YamlOptions> = { ...NESTED_RULES, all: FLAG, maxAliases: COUNT };
 
 /** Only the step after this one recurses, so the depth is checked here. */
 function* tokensWithin(text: string, path: string, limit: number): Generator<CST.Token> {
@@ -84,7 +86,6 @@ function valueOf(document: Document, text: string, path: string, maxAliases = 10
 
 export function* readYaml(place: Place, options: YamlOptions): Task<unknown> {
   const { path } = place;
-  checkOptions(options, { ...NESTED_RULES, all: FLAG, maxAliases: COUNT }, path);
   const text = yield* formatText(place, options);
   return parsing(path, 'YAML', () => {
     const composer = new (libraries.yaml().Composer)({ merge: true, uniqueKeys: false, logLevel: 'error' });
@@ -106,7 +107,6 @@ export function* readYaml(place: Place, options: YamlOptions): Task<unknown> {
 }
 
 export function* writeYaml(place: Place, value: unknown, options: OutputOptions): Task<void> {
-  checkOptions(options, OUTPUT_RULES, place.path);
   yield* writeFormat(place, 'YAML', options, () => {
     if (value === undefined) throw new TypeError('YAML has no form for undefined');
     // Quotes `no` and `on`, which readers of YAML 1.1 would take for booleans.

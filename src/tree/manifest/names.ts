@@ -1,6 +1,6 @@
 // The names in a checksum list, as paths within the tree.
 import { PathError, quote } from '../../errors.js';
-import { resolved } from '../../files/resolve.js';
+import { resolved } from '../../io/resolve.js';
 import type { Task } from '../../io/task.js';
 import * as libraries from '../../libraries.js';
 import { POSIX, WINDOWS } from '../../pure/flavour.js';

@@ -3,11 +3,11 @@ import { detectEncoding, markedEncoding } from '../../content/encoding.js';
 import { parseJson } from '../../content/formats/json.js';
 import { decodeText } from '../../content/text.js';
 import { hasCode, PathError } from '../../errors.js';
-import { readAll } from '../../files/read.js';
 import { bytesOf } from '../../hash/encodings.js';
 import type { Place } from '../../io/place.js';
+import { readAll } from '../../io/read.js';
 import type { Task } from '../../io/task.js';
-import { checkOptions, PATH, type Rules, TEXT } from '../../options.js';
+import { PATH, type Rules, TEXT } from '../../options.js';
 import { NATIVE } from '../../pure/flavour.js';
 import { decodeName } from '../../pure/names.js';
 import { type PathLike, pathText } from '../../pure/text.js';
@@ -58,7 +58,6 @@ export function* parseManifest(
   file?: string,
   roots: string[] = [],
 ): Task<Digested> {
-  checkOptions(options, PARSE_RULES, file);
   const given = typeof data === 'string' ? data : bytesOf(data, file);
   if (given.length > MAX_MANIFEST_BYTES) throw tooBig(file);
   const text = (typeof given === 'string' ? given : textOf(given, options.encoding, file)).replace(/^\ufeff/, '');

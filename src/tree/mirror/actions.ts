@@ -1,3 +1,4 @@
+import { limitArguments, refuseSurplus } from '../../arguments.js';
 import { PathError } from '../../errors.js';
 import { algorithmNamed } from '../../hash/algorithm.js';
 import { DISK } from '../../io/place.js';
@@ -41,6 +42,12 @@ function effect(actions: MirrorActions, make: (effects: Effects) => Task<void>):
  * @category Trees
  */
 export class MirrorActions {
+  /** @hidden */
+  constructor(...surplus: unknown[]) {
+    // A subclass may hand its own arguments on.
+    if (new.target === MirrorActions) refuseSurplus('the constructor', surplus, 0);
+  }
+
   /** Makes a directory, before anything that goes into it. */
   createDirectory(path: string): void | Promise<void> {
     return effect(this, (effects) => effects.createDirectory(path));
@@ -66,6 +73,8 @@ export class MirrorActions {
     return effect(this, (effects) => effects.deleteDirectory(path));
   }
 }
+
+limitArguments(MirrorActions.prototype);
 
 /** Ties `actions` to one mirror while `task` runs. */
 export function* withActions(actions: MirrorActions, effects: Effects, async: boolean, task: Task<void>): Task<void> {

@@ -1,11 +1,10 @@
 // Carrying out a plan: writes first, then the swaps of files and directories, and deletions only if all went well.
 import { asError } from '../../errors.js';
-import { lstatIfAny } from '../../files/status.js';
-import { temporaryIn } from '../../files/temporary.js';
-import { onBehalfOf } from '../../files/write.js';
+import { onBehalfOf, temporaryIn } from '../../files/temporary.js';
 import { above, type Place } from '../../io/place.js';
+import { addAncestors, coverOf, parentIn, placeIn } from '../../io/relative.js';
+import { lstatIfAny } from '../../io/status.js';
 import { attempt, isAsync, type Task } from '../../io/task.js';
-import { addAncestors, coverOf, parentIn, placeIn } from '../relative.js';
 import { digestOfText } from '../schemes.js';
 import type { Scan } from '../snapshot.js';
 import { changedSinceDigest } from '../work/copy-file.js';

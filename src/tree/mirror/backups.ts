@@ -1,8 +1,9 @@
 // Keeping what a mirror replaces or deletes.
 import { hasCode } from '../../errors.js';
 import { copyToFreeName } from '../../files/copy.js';
-import { isUnsupported, lstatIfAny } from '../../files/status.js';
+import { isUnsupported } from '../../io/error-codes.js';
 import { below, type Place } from '../../io/place.js';
+import { lstatIfAny } from '../../io/status.js';
 import type { Task } from '../../io/task.js';
 import { numberedName } from '../../pure/parts.js';
 
@@ -12,16 +13,16 @@ const PRIVATE = 0o700;
 const LONGEST_NAME = 255;
 
 /** The name with a number, cut short where it would grow too long. */
-function candidateName(name: string, number: number): string {
+function candidateName(name: string, number: number, isDirectory = false): string {
   const characters = Array.from(name);
   while (number > 0 && Buffer.byteLength(numberedName(characters.join(''), number)) > LONGEST_NAME) characters.shift();
-  return numberedName(characters.join(''), number);
+  return numberedName(characters.join(''), number, isDirectory);
 }
 
 /** An older backup may be a file or a link where this one needs a directory, which then gets a number. */
 function* directoryIn(parent: Place, name: string): Task<Place> {
   for (let number = 0; ; number++) {
-    const place = below(parent, candidateName(name, number));
+    const place = below(parent, candidateName(name, number, true));
     const stats = yield* lstatIfAny(place);
     if (!stats) yield* place.fs.mkdir(place.path, PRIVATE);
     if (!stats || stats.isDirectory()) return place;

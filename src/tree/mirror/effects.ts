@@ -1,16 +1,18 @@
 // The five changes of a mirror, as they are made on a file system.
 import { hasCode } from '../../errors.js';
+import { PERMISSIONS } from '../../files/copy-entry.js';
 import { unlinkIfAny } from '../../files/remove.js';
-import { isUnsupported, lstatIfAny } from '../../files/status.js';
 import { isTemporaryName } from '../../files/temporary.js';
 import { makeParents } from '../../files/write.js';
+import type { OnBytes } from '../../io/buffers.js';
+import { isUnsupported } from '../../io/error-codes.js';
 import { above, nameOf, type Place } from '../../io/place.js';
+import { lstatIfAny } from '../../io/status.js';
 import { attempt, type Task } from '../../io/task.js';
 import { NATIVE } from '../../pure/flavour.js';
 import { segmentsBelow } from '../../pure/navigation.js';
-import { type Copying, PERMISSIONS, renameOver, replaceThrough, stageCopy } from '../work/copy-file.js';
+import { type Copying, renameOver, replaceThrough, stageCopy } from '../work/copy-file.js';
 import type { FileSystems } from '../work/jobs.js';
-import type { Pulse } from '../work/read-file.js';
 import { keepBackup } from './backups.js';
 
 /** What the plan knows about the change under way. An override that passes other paths gets none of it. */
@@ -47,7 +49,7 @@ export class Effects {
   constructor(
     private readonly systems: FileSystems,
     private readonly copying: Copying,
-    private readonly pulse: Pulse,
+    private readonly onBytes: OnBytes,
     private readonly backups?: { readonly root: Place; readonly of: Place },
   ) {}
 
@@ -70,7 +72,13 @@ export class Effects {
 
   /** Writes the copy of a file under a temporary name. */
   *stageFile(from: string, temporary: Place, hex: string | undefined): Task<void> {
-    const { size } = yield* stageCopy({ fs: this.systems.from, path: from }, temporary, this.copying, hex, this.pulse);
+    const { size } = yield* stageCopy(
+      { fs: this.systems.from, path: from },
+      temporary,
+      this.copying,
+      hex,
+      this.onBytes,
+    );
     this.bytes += size;
   }
 

@@ -1,10 +1,10 @@
 // File systems that take two names for one: those that ignore letter case or Unicode form.
 import { PathError, quote } from '../../errors.js';
-import { identityOf, isSameIdentity, lstatIfAny, statIfAny } from '../../files/status.js';
 import { readDirectory } from '../../io/directory.js';
 import { above, below, nameOf, type Place } from '../../io/place.js';
+import { childIn, nameIn, parentIn, placeIn } from '../../io/relative.js';
+import { identityOf, isSameIdentity, lstatIfAny, statIfAny } from '../../io/status.js';
 import { all, attempt, type Task, visitAll } from '../../io/task.js';
-import { childIn, nameIn, parentIn, placeIn } from '../relative.js';
 import type { Scan } from '../snapshot.js';
 import type { Change, Plan } from './plan.js';
 

@@ -1,10 +1,10 @@
 // The refusals that need the plan. All come before the first change.
 import { PathError, quote } from '../../errors.js';
-import { identityOf, isSameIdentity } from '../../files/status.js';
+import { addAncestors, placeIn } from '../../io/relative.js';
+import { identityOf, isSameIdentity } from '../../io/status.js';
 import { all, type Task, visitAll } from '../../io/task.js';
 import { NATIVE } from '../../pure/flavour.js';
 import { isRoot } from '../../pure/parts.js';
-import { addAncestors, placeIn } from '../relative.js';
 import type { Scan } from '../snapshot.js';
 import type { MirrorOptions } from './options.js';
 import type { Plan } from './plan.js';

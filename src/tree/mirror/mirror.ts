@@ -1,13 +1,14 @@
 // A mirror from beginning to end: scan both trees, plan, refuse what is unsafe, apply.
 import { PathError } from '../../errors.js';
-import { anchored, realPlace } from '../../files/resolve.js';
-import { isMissing, lstatIfAny, requireDirectory } from '../../files/status.js';
+import { isMissing } from '../../io/error-codes.js';
 import { type Place, placeOf } from '../../io/place.js';
+import { placeIn } from '../../io/relative.js';
+import { anchored, realPlace } from '../../io/resolve.js';
+import { lstatIfAny, requireDirectory } from '../../io/status.js';
 import { all, attempt, type Task } from '../../io/task.js';
 import { checkOptions, pickOptions } from '../../options.js';
 import { Cache } from '../cache.js';
 import { changesSelection, DIGEST_RULES, type DigestOptions, optionsLike, recipeOf, requireAlike } from '../options.js';
-import { placeIn } from '../relative.js';
 import { scanPair } from '../scan-pair.js';
 import { emptyScan, pathWithin, type ScanExtras, Scanner } from '../scan.js';
 import { Selection } from '../selection.js';

@@ -1,10 +1,10 @@
 // The refusals that keep a mirror from eating its own source, or from copying itself without end.
 import { PathError, quote } from '../../errors.js';
-import { anchored, nesting, realPlace } from '../../files/resolve.js';
-import { requireDirectory, statIfAny } from '../../files/status.js';
 import type { Place } from '../../io/place.js';
+import { isAtOrBelow } from '../../io/relative.js';
+import { anchored, nesting, realPlace } from '../../io/resolve.js';
+import { requireDirectory, statIfAny } from '../../io/status.js';
 import type { Task } from '../../io/task.js';
-import { isAtOrBelow } from '../relative.js';
 import type { Entry, Scan } from '../snapshot.js';
 
 function overlapping(path: string, relation: string, other: string, advice: string): PathError {

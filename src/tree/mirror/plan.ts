@@ -1,10 +1,10 @@
 // What a mirror must do, from the two scans alone. Nothing here touches the disk.
 import { PathError, printable, quote } from '../../errors.js';
+import { PERMISSIONS } from '../../files/copy-entry.js';
+import { addAncestors, childIn, coverOf, nameIn, parentIn, placeIn } from '../../io/relative.js';
 import { type Task, visitAll } from '../../io/task.js';
 import { hasSameContent, merge } from '../compare.js';
-import { addAncestors, childIn, coverOf, nameIn, parentIn, placeIn } from '../relative.js';
 import { byPath, type Entry, isFile, type Scan, sortedUnion } from '../snapshot.js';
-import { PERMISSIONS } from '../work/copy-file.js';
 
 export interface Change {
   readonly action: 'createDirectory' | 'copyFile' | 'createSymlink' | 'deleteFile' | 'deleteDirectory';

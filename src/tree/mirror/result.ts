@@ -1,3 +1,4 @@
+import { limitArguments } from '../../arguments.js';
 import { PathError, printable } from '../../errors.js';
 import type { Task } from '../../io/task.js';
 import { digestList, type PathDigest } from '../change-report.js';
@@ -23,12 +24,12 @@ export interface MirrorResult {
   toJSON(): Record<'copied' | 'deleted' | 'unchanged', PathDigest[]> & Record<'excluded', readonly string[]>;
 }
 
-const RESULT = {
+const RESULT = limitArguments({
   toJSON(this: MirrorResult): ReturnType<MirrorResult['toJSON']> {
     const { copied, deleted, unchanged, excluded } = this;
     return { copied: digestList(copied), deleted: digestList(deleted), unchanged: digestList(unchanged), excluded };
   },
-};
+});
 
 function doneOf(usual: readonly Change[], swapped: readonly Change[]): Entry[] {
   const entries: Entry[] = [];

@@ -1,12 +1,14 @@
 // Copying one file of a mirror. It runs on any thread.
 import { hasCode, PathError } from '../../errors.js';
-import { isUnsupported } from '../../files/status.js';
-import { temporaryBeside } from '../../files/temporary.js';
-import { discardingOnFailure, onBehalfOf } from '../../files/write.js';
+import { PERMISSIONS } from '../../files/copy-entry.js';
+import { staged } from '../../files/temporary.js';
+import type { OnBytes } from '../../io/buffers.js';
+import { isUnsupported } from '../../io/error-codes.js';
+import { readingFlags } from '../../io/open-file.js';
 import type { Place } from '../../io/place.js';
 import { attempt, type Task } from '../../io/task.js';
 import { NATIVE } from '../../pure/flavour.js';
-import { type Hashing, hashOpenFile, type Pulse, readingFlags } from './read-file.js';
+import { type Hashing, hashOpenFile } from './read-file.js';
 import type { Reading } from './reading.js';
 
 export interface Copying extends Hashing {
@@ -17,16 +19,13 @@ export function changedSinceDigest({ path }: Place): PathError {
   return new PathError('ERR_FILE_CHANGED', path, 'changed after it was digested; run the mirror again');
 }
 
-/** The set-id bits are left out: the copy belongs to whoever made it, and would lend their rights. */
-export const PERMISSIONS = 0o777;
-
 /** Writes a whole copy under a temporary name, and makes sure that the bytes written have the digest `expected`. */
 export function* stageCopy(
   from: Place,
   temporary: Place,
   how: Copying,
   expected: string | undefined,
-  pulse: Pulse,
+  onBytes: OnBytes,
 ): Task<Reading> {
   const source = yield* from.fs.open(from.path, readingFlags(how.follow));
   try {
@@ -34,7 +33,7 @@ export function* stageCopy(
     if (!stats.isFile()) throw changedSinceDigest(from);
     const copy = yield* temporary.fs.open(temporary.path, 'wx', stats.mode & 0o600);
     try {
-      const reading = yield* hashOpenFile(source, how, pulse, copy);
+      const reading = yield* hashOpenFile(source, how, onBytes, copy);
       if (!reading || reading.hex !== (expected ?? reading.hex)) throw changedSinceDigest(from);
       yield* attempt(copy.chmod(stats.mode & PERMISSIONS), isUnsupported);
       yield* attempt(copy.utimes(stats.atimeMs, stats.mtimeMs), isUnsupported);
@@ -61,11 +60,9 @@ export function* renameOver(temporary: Place, { fs, path }: Place): Task<void> {
 
 /** Lets `make` write under a temporary name, and renames that to `target`. */
 export function replaceThrough<Result>(target: Place, make: (temporary: Place) => Task<Result>): Task<Result> {
-  const temporary = temporaryBeside(target);
-  function* replace(): Task<Result> {
+  return staged(target, function* (temporary) {
     const result = yield* make(temporary);
     yield* renameOver(temporary, target);
     return result;
-  }
-  return onBehalfOf(target, temporary, discardingOnFailure(temporary, replace()));
+  });
 }

@@ -1,10 +1,11 @@
 // The work that is spread over threads. An order is plain data, from which each thread makes the same job.
 import { algorithmNamed } from '../../hash/algorithm.js';
+import type { OnBytes } from '../../io/buffers.js';
 import type { FileSystem } from '../../io/file-system.js';
+import { placeIn } from '../../io/relative.js';
 import type { Task } from '../../io/task.js';
-import { placeIn } from '../relative.js';
 import { type Copying, replaceThrough, stageCopy } from './copy-file.js';
-import { examineFile, type Examining, type Pulse } from './read-file.js';
+import { examineFile, type Examining } from './read-file.js';
 import type { Reading } from './reading.js';
 import { copySmallFile, examineDirectly, examinePair } from './shortcuts.js';
 
@@ -32,9 +33,9 @@ export interface FileSystems {
 
 /** Works on one file. `known` is what the cache remembers, or what a copy must come to. */
 export interface Job {
-  task(path: string, known: Reading | undefined, pulse: Pulse): Task<Reading | undefined>;
+  task(path: string, known: Reading | undefined, onBytes: OnBytes): Task<Reading | undefined>;
   /** Blocks, and gives `undefined` if the task is needed after all. */
-  shortcut(path: string, known: Reading | undefined, pulse: Pulse): Reading | undefined;
+  shortcut(path: string, known: Reading | undefined, onBytes: OnBytes): Reading | undefined;
 }
 
 export function jobFor(order: Order, { from, to }: FileSystems): Job {
@@ -46,23 +47,23 @@ export function jobFor(order: Order, { from, to }: FileSystems): Job {
     const how = { ...order, algorithm };
     const { twins } = order;
     return {
-      task: (path, known, pulse) => examineFile(placeIn(root, path), how, known, pulse),
-      shortcut(path, known, pulse) {
+      task: (path, known, onBytes) => examineFile(placeIn(root, path), how, known, onBytes),
+      shortcut(path, known, onBytes) {
         if (!direct || !path.isWellFormed()) return undefined;
         return twins?.root.isWellFormed()
-          ? examinePair(prefix + path, how, `${twins.root}/${path}`, twins.follow, pulse)
-          : examineDirectly(prefix + path, how, known, pulse);
+          ? examinePair(prefix + path, how, `${twins.root}/${path}`, twins.follow, onBytes)
+          : examineDirectly(prefix + path, how, known, onBytes);
       },
     };
   }
   const how = { ...order, algorithm };
   const destination = { fs: to, path: order.destination };
   return {
-    task: (path, known, pulse) =>
+    task: (path, known, onBytes) =>
       replaceThrough(placeIn(destination, path), function* (temporary) {
-        const reading = yield* stageCopy(placeIn(root, path), temporary, how, known?.hex, pulse);
+        const reading = yield* stageCopy(placeIn(root, path), temporary, how, known?.hex, onBytes);
         // The last chance to stop before the file is in place.
-        pulse(reading.size);
+        onBytes(reading.size);
         return reading;
       }),
     shortcut(path, known) {

@@ -1,15 +1,11 @@
 // Hashing one file of a tree. It runs on any thread.
-import { fs as nodeFs } from '../../builtins.js';
 import { hasCode, PathError } from '../../errors.js';
 import { type Algorithm, finishHex } from '../../hash/algorithm.js';
-import { borrowBuffer, returnBuffer } from '../../io/buffers.js';
-import type { OpenFile } from '../../io/open-file.js';
+import { borrowBuffer, type OnBytes, returnBuffer } from '../../io/buffers.js';
+import { type OpenFile, readingFlags } from '../../io/open-file.js';
 import type { Place } from '../../io/place.js';
 import { sleep, type Task } from '../../io/task.js';
 import { bareReading, isSameStamp, type Reading, type Stamp, stampedReading } from './reading.js';
-
-/** Called with the bytes so far in the course of a large file. It throws in order to stop the work. */
-export type Pulse = (bytes: number) => void;
 
 export interface Hashing {
   readonly algorithm: Algorithm;
@@ -17,14 +13,6 @@ export interface Hashing {
   readonly blob: boolean;
   /** Whether the file may be a link. */
   readonly follow: boolean;
-}
-
-// Windows has neither flag.
-const { O_NONBLOCK = 0, O_NOFOLLOW = 0 } = nodeFs.constants as Partial<typeof nodeFs.constants>;
-
-/** Without O_NONBLOCK, a FIFO that took the file's place would hold the call for ever. */
-export function readingFlags(follow: boolean): number {
-  return O_NONBLOCK | (follow ? 0 : O_NOFOLLOW);
 }
 
 function blobHeader(size: number): Buffer {
@@ -48,7 +36,7 @@ function* trueSize(file: OpenFile, reported: number): Task<number> {
 export function* hashOpenFile(
   file: OpenFile,
   hashing: Hashing,
-  pulse: Pulse,
+  onBytes: OnBytes,
   copy?: OpenFile,
 ): Task<Reading | undefined> {
   const { algorithm, blob } = hashing;
@@ -71,7 +59,7 @@ export function* hashOpenFile(
       const bytes = buffer.subarray(0, count);
       hasher.update(bytes);
       if (copy) yield* copy.write(bytes);
-      pulse((size += count));
+      onBytes((size += count));
     }
     if ((announced ?? size) !== size) throw new PathError('ERR_FILE_CHANGED', file.path, 'changed while it was read');
     return bareReading(finishHex(hasher), size);
@@ -110,17 +98,17 @@ export function* examineFile(
   place: Place,
   how: Examining,
   known: Reading | undefined,
-  pulse: Pulse,
+  onBytes: OnBytes,
 ): Task<Reading | undefined> {
   if (known && isSameStamp(known, yield* place.fs.stat(place.path, how.follow))) return known;
   let file: OpenFile | undefined;
   try {
     file = yield* place.fs.open(place.path, readingFlags(how.follow));
-    if (!how.stat && !how.remember) return yield* hashOpenFile(file, how, pulse);
+    if (!how.stat && !how.remember) return yield* hashOpenFile(file, how, onBytes);
     const stats = yield* file.stat();
     if (!stats.isFile() && !stats.isDirectory()) return undefined;
     const settled = how.remember && (yield* hasSettled(stats));
-    const reading = yield* hashOpenFile(file, how, pulse);
+    const reading = yield* hashOpenFile(file, how, onBytes);
     return reading && stampedReading(reading.hex, reading.size, stats, settled);
   } catch (error) {
     if (hasCode(error, 'ESPIPE', 'ENXIO', 'EOPNOTSUPP') && !(yield* place.fs.stat(place.path)).isFile()) {

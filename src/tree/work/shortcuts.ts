@@ -3,12 +3,13 @@
 // gives up without a trace, and the job's task decides.
 import type { Stats } from 'node:fs';
 import { fs } from '../../builtins.js';
+import { PERMISSIONS } from '../../files/copy-entry.js';
 import { temporaryName } from '../../files/temporary.js';
 import { finishHex } from '../../hash/algorithm.js';
-import { borrowBuffer, BUFFER_SIZE, filledPart } from '../../io/buffers.js';
-import { fileTime } from '../../io/open-file.js';
-import { type Copying, PERMISSIONS } from './copy-file.js';
-import { type Examining, hashBytes, type Pulse, readingFlags, timeToSettle } from './read-file.js';
+import { borrowBuffer, BUFFER_SIZE, filledPart, type OnBytes } from '../../io/buffers.js';
+import { fileTime, readingFlags } from '../../io/open-file.js';
+import type { Copying } from './copy-file.js';
+import { type Examining, hashBytes, timeToSettle } from './read-file.js';
 import { bareReading, isSameStamp, type Reading, stampedReading } from './reading.js';
 
 /** Node's permission model forbids some of the calls that a copy makes here. */
@@ -37,7 +38,13 @@ function hasAt(descriptor: number, bytes: Uint8Array, position: number): boolean
   return count === bytes.length && Buffer.compare(bytes, filledPart(twinBuffer, count)) === 0;
 }
 
-function hashLarge(descriptor: number, how: Examining, into: Buffer, pulse: Pulse, twin?: number): Reading | undefined {
+function hashLarge(
+  descriptor: number,
+  how: Examining,
+  into: Buffer,
+  onBytes: OnBytes,
+  twin?: number,
+): Reading | undefined {
   if (how.blob || !fs.fstatSync(descriptor).isFile()) return undefined;
   const hasher = how.algorithm.create();
   let size = 0;
@@ -46,7 +53,7 @@ function hashLarge(descriptor: number, how: Examining, into: Buffer, pulse: Puls
     const bytes = filledPart(into, count);
     if (twin !== undefined && !hasAt(twin, bytes, size)) twin = undefined;
     hasher.update(bytes);
-    if (count > 0) pulse((size += count));
+    if (count > 0) onBytes((size += count));
   }
   return bareReading(finishHex(hasher), size, 0, twin !== undefined);
 }
@@ -55,7 +62,7 @@ export function examineDirectly(
   path: string,
   how: Examining,
   known: Reading | undefined,
-  pulse: Pulse,
+  onBytes: OnBytes,
 ): Reading | undefined {
   try {
     if (known && isSameStamp(known, how.follow ? fs.statSync(path) : fs.lstatSync(path))) return known;
@@ -66,7 +73,7 @@ export function examineDirectly(
       const bytes = readSmall(descriptor, stats, (buffer ??= borrowBuffer()));
       const reading = bytes
         ? bareReading(hashBytes(how, bytes), bytes.length)
-        : hashLarge(descriptor, how, buffer, pulse);
+        : hashLarge(descriptor, how, buffer, onBytes);
       return reading && stats ? stampedReading(reading.hex, reading.size, stats, how.remember) : reading;
     } finally {
       fs.closeSync(descriptor);
@@ -76,13 +83,13 @@ export function examineDirectly(
   }
 }
 
-function examineOpenPair(descriptor: number, twin: number, how: Examining, pulse: Pulse): Reading | undefined {
+function examineOpenPair(descriptor: number, twin: number, how: Examining, onBytes: OnBytes): Reading | undefined {
   const stats = how.stat ? fs.fstatSync(descriptor) : undefined;
   const twinStats = stats && fs.fstatSync(twin);
   const alike = stats?.mode === twinStats?.mode && stats?.size === twinStats?.size;
   const bytes = readSmall(descriptor, stats, (buffer ??= borrowBuffer()));
   if (!bytes) {
-    const large = hashLarge(descriptor, how, buffer, pulse, alike ? twin : undefined);
+    const large = hashLarge(descriptor, how, buffer, onBytes, alike ? twin : undefined);
     return large && bareReading(large.hex, large.size, stats?.mode, large.twinned);
   }
   const twinBytes = alike ? readSmall(twin, twinStats, (twinBuffer ??= borrowBuffer())) : undefined;
@@ -96,14 +103,14 @@ export function examinePair(
   how: Examining,
   twinPath: string,
   followTwin: boolean,
-  pulse: Pulse,
+  onBytes: OnBytes,
 ): Reading | undefined {
   try {
     const descriptor = fs.openSync(path, readingFlags(how.follow));
     let twin: number | undefined;
     try {
       twin = fs.openSync(twinPath, readingFlags(followTwin));
-      return examineOpenPair(descriptor, twin, how, pulse);
+      return examineOpenPair(descriptor, twin, how, onBytes);
     } finally {
       fs.closeSync(descriptor);
       if (twin !== undefined) fs.closeSync(twin);

@@ -18,7 +18,7 @@ function jobOf(order: Order): Job {
   return last.job;
 }
 
-function pulse(bytes: number): void {
+function onBytes(bytes: number): void {
   Atomics.add(heartbeat, 0, 1);
   if (!current || current.isCancelled) throw new Error('cancelled');
   current.bytesUnderWay = bytes;
@@ -28,7 +28,7 @@ function pulse(bytes: number): void {
 function attempt(job: Job, { table }: Batch, index: number, path: string): number {
   const known = table.find(index);
   try {
-    const reading = job.shortcut(path, known, pulse) ?? runSync(job.task(path, known, pulse));
+    const reading = job.shortcut(path, known, onBytes) ?? runSync(job.task(path, known, onBytes));
     if (!reading) return State.returned;
     if (reading !== known) table.write(index, reading);
     return confirms(reading, known) ? State.confirmed : State.read;

@@ -27,7 +27,7 @@ const USUAL_THREADS = 16;
 const MOST_THREADS = 64;
 const EACH_LANE = Array.from({ length: LANES }, (_, lane) => lane);
 
-/** Thrown by a pulse, so that it passes for no fault of the file. Without a cause, the file goes to the workers. */
+/** Thrown by a onBytes, so that it passes for no fault of the file. Without a cause, the file goes to the workers. */
 class Interruption extends Error {}
 
 export class Workload<File extends Named> {
@@ -144,7 +144,7 @@ export class Workload<File extends Named> {
       this.controls.signal?.throwIfAborted();
       let reading: Reading | undefined;
       try {
-        reading = this.job.shortcut(work.file.spelling, work.known, this.pulse);
+        reading = this.job.shortcut(work.file.spelling, work.known, this.onBytes);
       } catch (error) {
         this.interrupted(work, error);
         continue;
@@ -159,7 +159,7 @@ export class Workload<File extends Named> {
     this.controls.signal?.throwIfAborted();
     let reading: Reading | undefined;
     try {
-      reading = yield* this.job.task(work.file.spelling, work.known, this.pulse);
+      reading = yield* this.job.task(work.file.spelling, work.known, this.onBytes);
     } catch (error) {
       return this.interrupted(work, error);
     }
@@ -174,7 +174,7 @@ export class Workload<File extends Named> {
   }
 
   /** Sizes are not known beforehand. A file that proves large is begun again with workers, if they can help. */
-  private readonly pulse = (bytes: number): void => {
+  private readonly onBytes = (bytes: number): void => {
     try {
       this.report(bytes);
       this.controls.signal?.throwIfAborted();

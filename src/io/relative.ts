@@ -1,6 +1,6 @@
 // Paths within a tree: relative, clean, and with `/` on every system. The root is the empty string.
-import { below, type Place } from '../io/place.js';
 import { NATIVE } from '../pure/flavour.js';
+import { below, type Place } from './place.js';
 
 export function parentIn(path: string): string {
   return path.slice(0, Math.max(0, path.lastIndexOf('/')));

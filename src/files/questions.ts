@@ -1,39 +1,13 @@
 // Questions about one path. A missing path answers no; any other failure is an error.
-import type { BigIntStats, Stats } from 'node:fs';
-import { hasCode, PathError } from '../errors.js';
-import { streamDirectory } from '../io/directory.js';
+import type { Stats } from 'node:fs';
+import { hasCode } from '../errors.js';
+import { readDirectory, streamDirectory } from '../io/directory.js';
+import { isMissing, leadsNowhere } from '../io/error-codes.js';
 import { Cursor } from '../io/flow.js';
-import { above, type Place } from '../io/place.js';
+import { above, below, type Place } from '../io/place.js';
+import { readChunks } from '../io/read.js';
+import { identityOf, lstatIfAny, statIfAny } from '../io/status.js';
 import { attempt, mapTask, type Task } from '../io/task.js';
-import { readChunks } from './read.js';
-
-export function isMissing(error: unknown): boolean {
-  return hasCode(error, 'ENOENT', 'ENOTDIR');
-}
-
-/** Also true of a link that leads only back to itself. */
-export function leadsNowhere(error: unknown): boolean {
-  return isMissing(error) || hasCode(error, 'ELOOP');
-}
-
-export function* requireDirectory({ fs, path }: Place, advice = ''): Task<void> {
-  if (!(yield* fs.stat(path)).isDirectory()) {
-    throw new PathError('ERR_NOT_A_DIRECTORY', path, `is not a directory${advice}`);
-  }
-}
-
-/** How file systems such as FAT, and systems such as Windows, say that they lack an operation. */
-export function isUnsupported(error: unknown): boolean {
-  return hasCode(error, 'EPERM', 'ENOTSUP', 'EOPNOTSUPP', 'ENOSYS', 'EINVAL', 'EISDIR', 'ERR_UNSUPPORTED');
-}
-
-export function statIfAny({ fs, path }: Place): Task<Stats | undefined> {
-  return attempt(fs.stat(path), isMissing);
-}
-
-export function lstatIfAny({ fs, path }: Place): Task<Stats | undefined> {
-  return attempt(fs.lstat(path), isMissing);
-}
 
 export function* testStat(place: Place, test: (stats: Stats) => boolean, followSymlinks = true): Task<boolean> {
   const stats = yield* followSymlinks ? statIfAny(place) : lstatIfAny(place);
@@ -67,28 +41,6 @@ export function* isEmpty(place: Place): Task<boolean> {
   }
 }
 
-/** What makes a file the same file under any of its names. */
-export interface Identity {
-  readonly place: Place;
-  readonly stats: BigIntStats;
-}
-
-export function* identityOf(place: Place, followSymlinks = true): Task<Identity | undefined> {
-  const stats = yield* attempt(place.fs.exactStat(place.path, followSymlinks), isMissing);
-  return stats && { place, stats };
-}
-
-export function isSameIdentity(left: Identity | undefined, right: Identity | undefined): boolean {
-  if (!left || !right || left.place.fs.volume !== right.place.fs.volume) return false;
-  // Some network file systems number no inodes, and then the path is all there is.
-  if (left.stats.ino === 0n) return left.place.path === right.place.path;
-  return left.stats.ino === right.stats.ino && left.stats.dev === right.stats.dev;
-}
-
-export function* isSameFile(left: Place, right: Place): Task<boolean> {
-  return isSameIdentity(yield* identityOf(left), yield* identityOf(right));
-}
-
 export function* isMountpoint(place: Place): Task<boolean> {
   const own = yield* identityOf(place, false);
   if (!own?.stats.isDirectory()) return false;
@@ -112,13 +64,25 @@ export function* hasSameContents(left: Place, right: Place): Task<boolean> {
   }
 }
 
+function* isNewerThan(place: Place, stats: Stats, time: number): Task<boolean> {
+  if (Math.floor(stats.mtimeMs) > time) return true;
+  for (const { name, type } of stats.isDirectory() ? yield* readDirectory(place) : []) {
+    const child = below(place, name);
+    const own = yield* lstatIfAny(child);
+    if (!own || (yield* isNewerThan(child, own, time))) return true;
+    const target = type === 'symlink' ? yield* attempt(child.fs.stat(child.path), leadsNowhere) : undefined;
+    if (target?.isFile() && Math.floor(target.mtimeMs) > time) return true;
+  }
+  return false;
+}
+
 /** Times are compared in whole milliseconds, because a copy cannot be given its source's nanoseconds. */
 export function* isUpToDate(target: Place, sources: readonly Place[]): Task<boolean> {
   const built = yield* statIfAny(target);
   if (!built) return false;
   for (const source of sources) {
     const stats = yield* statIfAny(source);
-    if (!stats || Math.floor(stats.mtimeMs) > Math.floor(built.mtimeMs)) return false;
+    if (!stats || (yield* isNewerThan(source, stats, Math.floor(built.mtimeMs)))) return false;
   }
   return true;
 }

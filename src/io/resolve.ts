@@ -1,14 +1,13 @@
-import { childProcess, nodePath, os, workingDirectory } from '../builtins.js';
-import { PathError, quote } from '../errors.js';
-import { awaited } from '../io/flow.js';
-import { isForbidden } from '../io/open-file.js';
-import { above, below, DISK, nameOf, type Place } from '../io/place.js';
-import { attempt, isAsync, type Task } from '../io/task.js';
+import { nodePath, workingDirectory } from '../builtins.js';
+import { PathError } from '../errors.js';
 import { NATIVE } from '../pure/flavour.js';
 import { ancestry, childOf, segmentsBelow } from '../pure/navigation.js';
 import { isAbsolute, segmentsOf } from '../pure/parts.js';
-import { readAll } from './read.js';
-import { identityOf, isMissing, isSameFile, isSameIdentity, lstatIfAny } from './status.js';
+import { isDenied, isForbidden, isMissing } from './error-codes.js';
+import { type Mount, otherNames } from './mounts.js';
+import { above, below, nameOf, type Place } from './place.js';
+import { identityOf, isSameIdentity, lstatIfAny } from './status.js';
+import { attempt, type Task } from './task.js';
 
 /** Absolute and clean, by text. */
 export function resolved(path: string, base = '.'): string {
@@ -63,52 +62,24 @@ export function* nesting(outer: Place, inner: Place): Task<string[] | undefined>
   return undefined;
 }
 
+/** {@link nesting}, also where `inner` is shown by a mount of something inside `outer`. */
+export function* nestingThroughMounts(
+  outer: Place,
+  inner: Place,
+  mounts: readonly Mount[],
+): Task<string[] | undefined> {
+  for (const path of [inner.path, ...otherNames(mounts, inner.path)]) {
+    const segments = yield* attempt(
+      nesting(outer, { fs: inner.fs, path }),
+      (error) => path !== inner.path && isDenied(error),
+    );
+    if (segments) return segments;
+  }
+  return undefined;
+}
+
 export function* contains(outer: Place, inner: Place, real: boolean): Task<boolean> {
   if (real) return (yield* nesting(yield* realPlace(outer), yield* realPlace(inner))) !== undefined;
   const inside = segmentsBelow(NATIVE, resolved(outer.path), resolved(inner.path)) !== undefined;
   return inside && outer.fs.volume === inner.fs.volume;
-}
-
-export function* homeOf(user: string | undefined): Task<string> {
-  if (user === undefined) return os().homedir();
-  const table = yield* attempt(readAll({ fs: DISK, path: '/etc/passwd' }), isMissing);
-  const rows = (table?.toString() ?? '').split('\n').map((line) => line.split(':'));
-  const home = rows.find(([name]) => name === user)?.[5];
-  if (home) return home;
-  const current = os().userInfo();
-  if (current.username === user) return current.homedir;
-  throw new PathError('ERR_INVALID_PATH', `~${user}`, `there is no user ${quote(user)} in /etc/passwd`);
-}
-
-function* withHome(path: string): Task<string> {
-  const [first = ''] = segmentsOf(NATIVE, path);
-  if (!path.startsWith('~')) return path;
-  return (yield* homeOf(first.slice(1) || undefined)) + path.slice(first.length);
-}
-
-export function* expanded(path: string, base = '.'): Task<string> {
-  return resolved(yield* withHome(path), yield* withHome(base));
-}
-
-export function* longPath({ fs, path }: Place): Task<string> {
-  return NATIVE.windows && fs.isDisk ? yield* fs.realpath(path) : path;
-}
-
-/** Node has no call for 8.3 names, so this asks cmd.exe. The path goes by the environment, where it is not parsed. */
-export function* shortPath({ fs, path }: Place): Task<string> {
-  if (!NATIVE.windows || !fs.isDisk) return path;
-  const real = yield* fs.realpath(path);
-  const env = { ...process.env, PATHSUM_PATH: real };
-  const shell = process.env.ComSpec ?? 'cmd.exe';
-  const words = ['/d', '/u', '/c', 'for %I in ("%PATHSUM_PATH%") do @echo "%~sI"'];
-  const options = { env, windowsVerbatimArguments: true, windowsHide: true, encoding: 'utf16le' } as const;
-  const { execFile, execFileSync } = childProcess();
-  const ask = (): Promise<string> =>
-    new Promise((resolve, reject) => {
-      execFile(shell, words, options, (error: Error | null, output) => (error ? reject(error) : resolve(output)));
-    });
-  const output = (yield* isAsync()) ? yield* awaited(ask) : execFileSync(shell, words, options);
-  const short = output.trim().slice(1, -1);
-  // Some versions of cmd.exe, Wine's among them, garble the answer.
-  return (yield* attempt(isSameFile({ fs, path: short }, { fs, path: real }))) ? short : real;
 }

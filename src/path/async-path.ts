@@ -1,0 +1,215 @@
+// `path.async` and `Path.async`: a method for each operation, which hands it to the async driver.
+import type { FileHandle } from 'node:fs/promises';
+import type { Readable, Writable } from 'node:stream';
+import { mostArguments, refuseSurplus } from '../arguments.js';
+import type { BsonOptions } from '../content/formats/binary.js';
+import type { CsvOptions } from '../content/formats/csv.js';
+import type { NestedOptions } from '../content/formats/format.js';
+import type { LoadOptions } from '../content/formats/loaders.js';
+import type { HtmlElement } from '../content/formats/markup.js';
+import type { YamlOptions } from '../content/formats/yaml.js';
+import type { DecompressOptions } from '../content/source.js';
+import type { TextOptions } from '../content/text.js';
+import type { AppendOptions, AsyncWriteData, WriteOptions } from '../content/write-text.js';
+import type { GlobOptions } from '../files/glob.js';
+import type { TempFileOptions, TempOptions } from '../files/temporary.js';
+import { type Flow, iterateAsync } from '../io/flow.js';
+import { runAsync, type Task } from '../io/task.js';
+import type { PurePath } from '../pure/pure-path.js';
+import { attributes } from './operations/attributes.js';
+import { contents } from './operations/contents.js';
+import { directories } from './operations/directories.js';
+import { facts } from './operations/facts.js';
+import { formats } from './operations/formats.js';
+import { listing } from './operations/listing.js';
+import type { Flows, Streams, Tasks } from './operations/operation.js';
+import { questions } from './operations/questions.js';
+import { reading } from './operations/reading.js';
+import { resolving } from './operations/resolving.js';
+import { sequences } from './operations/sequences.js';
+import { statics, type TempPath } from './operations/statics.js';
+import { streams } from './operations/streams.js';
+import { transferring } from './operations/transferring.js';
+import { trees } from './operations/trees.js';
+import { writing } from './operations/writing.js';
+import type { Path } from './path.js';
+
+/**
+ * Methods in their async form: a promise for a value, an async iterable for a lazy sequence, and a stream as it is.
+ *
+ * @category Paths
+ */
+export type Promised<Methods> = {
+  [Name in keyof Methods]: Methods[Name] extends (...parameters: infer Parameters) => infer Result
+    ? (
+        ...parameters: Parameters
+      ) => [Result] extends [Generator<infer Value>]
+        ? AsyncGenerator<Value, void, undefined>
+        : [Result] extends [Readable | Writable]
+          ? Result
+          : Promise<Awaited<Result>>
+    : never;
+};
+
+/**
+ * The methods of a {@link Path} that touch the disk, under the same names and with the same arguments. None blocks the
+ * event loop, and promises that callbacks return are awaited.
+ *
+ * @category Paths
+ */
+export interface AsyncPath extends Promised<
+  Omit<
+    Path,
+    | keyof PurePath
+    | symbol
+    | 'async'
+    | 'resolve'
+    | 'open'
+    | 'chdir'
+    | 'rewrite'
+    | 'write'
+    | 'append'
+    | 'load'
+    | `read${'Json' | 'JsonLines' | 'Yaml' | 'Csv' | 'Xml' | 'Html' | 'Bson' | 'Serialized'}`
+  >
+> {
+  // A mapped type loses overloads and type parameters, so these are written out.
+
+  /** {@link Path.resolve}, which never waits, for symmetry. */
+  resolve(base?: Parameters<Path['resolve']>[0]): Promise<Path>;
+  /** {@link Path.open} with a `FileHandle`, which is closed when the promise of `use` settles. */
+  open<Result>(flags: string | number, use: (file: FileHandle) => Result): Promise<Awaited<Result>>;
+  /** A `FileHandle` that the caller must close. */
+  open(flags?: string | number): Promise<FileHandle>;
+  /** {@link Path.chdir}, until the promise of `use` settles. */
+  chdir<Result>(use: (directory: Path) => Result): Promise<Awaited<Result>>;
+  /** Makes this the working directory for good. */
+  chdir(): Promise<Path>;
+  /** {@link Path.rewrite} without blocking. */
+  rewrite(
+    change: (text: string) => string | Promise<string>,
+    options?: Pick<WriteOptions, 'encoding' | 'atomic'>,
+  ): Promise<Path>;
+  /** {@link Path.write}, which here also takes an async iterable, a Node stream or a web stream. */
+  write(data: AsyncWriteData, options?: WriteOptions): Promise<Path>;
+  /** {@link Path.append}, which here also takes an async iterable, a Node stream or a web stream. */
+  append(data: AsyncWriteData, options?: AppendOptions): Promise<Path>;
+  /** {@link Path.load} without blocking. */
+  load<Value = unknown>(options?: LoadOptions): Promise<Value>;
+  /** {@link Path.readJson} without blocking. */
+  readJson<Value = unknown>(options?: NestedOptions): Promise<Value>;
+  /** {@link Path.readJsonLines} without blocking. */
+  readJsonLines<Value = unknown>(options?: NestedOptions): Promise<Value[]>;
+  /** {@link Path.readYaml} without blocking. */
+  readYaml<Value = unknown>(options?: YamlOptions): Promise<Value>;
+  /** {@link Path.readCsv} without blocking. */
+  readCsv(options?: CsvOptions & Partial<Record<'header', true>>): Promise<Record<string, string>[]>;
+  /** The rows of a table without a header, as arrays. */
+  readCsv(options: CsvOptions & Record<'header', false>): Promise<string[][]>;
+  /** {@link Path.readXml} without blocking. */
+  readXml<Value = unknown>(options?: NestedOptions): Promise<Value>;
+  /** {@link Path.readHtml} without blocking. */
+  readHtml<Root = HtmlElement>(options?: TextOptions): Promise<Root>;
+  /** {@link Path.readBson} without blocking. */
+  readBson<Value = unknown>(options?: BsonOptions): Promise<Value>;
+  /** {@link Path.readSerialized} without blocking. */
+  readSerialized<Value = unknown>(options?: DecompressOptions): Promise<Value>;
+}
+
+/**
+ * The static methods of {@link Path} that touch the disk, without blocking.
+ *
+ * @category Paths
+ */
+export interface AsyncPathStatics {
+  /** {@link Path.cwd}, which never waits, for symmetry. */
+  cwd(): Promise<Path>;
+  /** {@link Path.home} without blocking. */
+  home(user?: string): Promise<Path>;
+  /** {@link Path.which} without blocking. */
+  which(name: string): Promise<Path | undefined>;
+  /** The static {@link Path.glob} without blocking. */
+  glob(patterns: string | readonly string[], options?: GlobOptions): Promise<Path[]>;
+  /** {@link Path.tempDir} without blocking. */
+  tempDir(options?: TempOptions): Promise<TempPath>;
+  /** {@link Path.tempFile} without blocking. */
+  tempFile(options?: TempFileOptions): Promise<TempPath>;
+  /** {@link Path.withTempDir} without blocking. */
+  withTempDir<Result>(use: (directory: Path) => Result, options?: TempOptions): Promise<Awaited<Result>>;
+  /** {@link Path.withTempFile} without blocking. */
+  withTempFile<Result>(use: (file: Path) => Result, options?: TempFileOptions): Promise<Awaited<Result>>;
+}
+
+/** The compiler sees to it that these are exactly the methods of `Path` that touch the disk. */
+const TASKS: Tasks = {
+  ...resolving,
+  ...questions,
+  ...facts,
+  ...listing,
+  ...reading,
+  ...writing,
+  ...directories,
+  ...transferring,
+  ...attributes,
+  ...formats,
+  ...contents,
+  ...trees,
+};
+const FLOWS: Flows = sequences;
+const STREAMS: Streams = streams;
+
+/** For each operation, a method that takes as many arguments as the one of that name on `plain`. */
+function methodsOf<Holder, Work>(
+  operations: Record<string, (path: Path, ...given: never[]) => Work>,
+  plain: object,
+  pathOf: (holder: Holder) => Path,
+  drive: (start: () => Work) => unknown,
+): PropertyDescriptorMap {
+  const entries = Object.entries(operations).map(([name, operation]): [string, PropertyDescriptor] => {
+    const most = mostArguments(Reflect.get(plain, name));
+    function method(this: Holder, ...given: never[]): unknown {
+      return drive(() => {
+        const path = pathOf(this);
+        refuseSurplus(`${name}()`, given, most, path.path);
+        return operation(path, ...given);
+      });
+    }
+    return [
+      name,
+      { value: Object.defineProperty(method, 'name', { value: name }), writable: true, configurable: true },
+    ];
+  });
+  return Object.fromEntries(entries);
+}
+
+/** A bad argument rejects too, rather than throwing. */
+const promised = async (start: () => Task<unknown>): Promise<unknown> => runAsync(start());
+
+export function asyncViewsOf(plain: Path): (path: Path) => AsyncPath {
+  const View = class AsyncPath {
+    readonly #path: Path;
+
+    constructor(path: Path) {
+      this.#path = path;
+      Object.freeze(this);
+    }
+
+    static {
+      const pathOf = (view: AsyncPath): Path => view.#path;
+      Object.defineProperties(this.prototype, {
+        ...methodsOf(TASKS, plain, pathOf, promised),
+        ...methodsOf<AsyncPath, Flow<unknown>>(FLOWS, plain, pathOf, (start) => iterateAsync(start())),
+        ...methodsOf<AsyncPath, unknown>(STREAMS, plain, pathOf, (start) => start()),
+      });
+    }
+  };
+  return (path) => new View(path) as object as AsyncPath;
+}
+
+export function asyncStaticsOf(Class: typeof Path, plain: typeof Path): AsyncPathStatics {
+  const operations: Record<keyof AsyncPathStatics, (here: Path, ...given: never[]) => Task<unknown>> = statics;
+  return Object.defineProperties(
+    {},
+    methodsOf(operations, plain, () => Class.of('.'), promised),
+  ) as AsyncPathStatics;
+}

@@ -1,0 +1,30 @@
+import { util } from '../../builtins.js';
+import { emptyDirectory, remove, unlink } from '../../files/remove.js';
+import { changeDirectory, withinDirectory } from '../../files/working-directory.js';
+import type { Task } from '../../io/task.js';
+import { checkArgument, checkOptions, FUNCTION, MODE } from '../../options.js';
+import { derive } from '../../pure/derive.js';
+import type { Path } from '../path.js';
+import { at, giving, type Tasks } from './operation.js';
+
+/** Making, entering and removing directories, and removing anything. */
+export const directories = {
+  mkdir(path, options) {
+    const { mode } = checkOptions(options, { mode: MODE }, path.path);
+    return giving(path, at(path).fs.mkdir(path.path, mode));
+  },
+  mkpath(path, options) {
+    const { mode } = checkOptions(options, { mode: MODE }, path.path);
+    return giving(path, at(path).fs.mkpath(path.path, mode));
+  },
+  emptyDir: (path) => giving(path, emptyDirectory(at(path))),
+  rmdir: (path) => giving(path, at(path).fs.rmdir(path.path)),
+  chdir(path, use?: (directory: never) => unknown) {
+    if (use === undefined) return giving(path, changeDirectory(at(path)));
+    checkArgument('the callback', use, FUNCTION, path.path);
+    const call = (text: string): unknown => use(derive(path, text) as never);
+    return withinDirectory(at(path), call, util.types.isAsyncFunction(use)) as Task<Path>;
+  },
+  unlink: (path) => giving(path, unlink(at(path))),
+  remove: (path) => giving(path, remove(at(path))),
+} satisfies Partial<Tasks>;

@@ -1,0 +1,55 @@
+// An operation is the work behind a method of `Path`: it checks the arguments, and gives a task for either driver.
+import type { Readable, Writable } from 'node:stream';
+import type { Flow } from '../../io/flow.js';
+import { FILE_SYSTEM, type Place, placeOf } from '../../io/place.js';
+import type { Task } from '../../io/task.js';
+import { derive, textOf } from '../../pure/derive.js';
+import { PurePath } from '../../pure/pure-path.js';
+import type { PathLike } from '../../pure/text.js';
+import type { Path } from '../path.js';
+
+type DiskMethod = Exclude<keyof Path, keyof PurePath | symbol | 'async'>;
+type Result<Name extends DiskMethod> = ReturnType<Path[Name]>;
+type Returning<Kind> = { [Name in DiskMethod]: Result<Name> extends Kind ? Name : never }[DiskMethod];
+type Operation<Name extends DiskMethod, Work> = (path: Path, ...given: Parameters<Path[Name]>) => Work;
+
+/** The operations of the lazy methods. */
+export type Flows = {
+  [Name in Returning<Generator>]: Operation<Name, Result<Name> extends Generator<infer Value> ? Flow<Value> : never>;
+};
+
+/** Those that give a stream, which is the same in both APIs. */
+export type Streams = { [Name in Returning<Readable | Writable>]: Operation<Name, Result<Name>> };
+
+/** All others. */
+export type Tasks = {
+  [Name in Exclude<DiskMethod, keyof Flows | keyof Streams>]: Operation<Name, Task<Awaited<Result<Name>>>>;
+};
+
+export function at(path: Path): Place {
+  return { fs: path[FILE_SYSTEM], path: path.path };
+}
+
+/** The place of an argument. A string is on the file system of the path that it was passed to. */
+export function argumentAt(path: Path, other: PathLike): Place {
+  return placeOf(other, path[FILE_SYSTEM]);
+}
+
+/** The path object for an argument. */
+export function argumentPath(path: Path, other: PathLike): Path {
+  return other instanceof PurePath && FILE_SYSTEM in other ? (other as Path) : derive(path, textOf(path, other));
+}
+
+/** Runs a task that has no result, and gives the path to go on with. */
+export function* giving(path: Path, task: Task<unknown>): Task<Path> {
+  yield* task;
+  return path;
+}
+
+export function* asPath(model: Path, task: Task<string>): Task<Path> {
+  return derive(model, yield* task);
+}
+
+export function* asPaths(model: Path, task: Task<string[]>): Task<Path[]> {
+  return (yield* task).map((text) => derive(model, text));
+}

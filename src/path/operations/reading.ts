@@ -1,0 +1,47 @@
+import { grep, READ_BYTES_RULES, READ_RULES, readBytes, readLines, readText, TEXT_RULES } from '../../content/text.js';
+import { openFile } from '../../files/open.js';
+import { algorithmNamed } from '../../hash/algorithm.js';
+import { hashFile } from '../../hash/digest.js';
+import { ENCODING } from '../../hash/encodings.js';
+import { readAll, readTail } from '../../io/read.js';
+import type { Task } from '../../io/task.js';
+import {
+  checkArgument,
+  checkOptions,
+  COUNT,
+  either,
+  FUNCTION,
+  NUMBER,
+  optional,
+  PATTERN,
+  TEXT,
+} from '../../options.js';
+import { at, type Tasks } from './operation.js';
+
+/** Reading a file as text or bytes. */
+export const reading = {
+  read: (path, options) => readText(at(path), checkOptions(options, READ_RULES, path.path)),
+  readBytes: (path, options) => readBytes(at(path), checkOptions(options, READ_BYTES_RULES, path.path)),
+  readLines: (path, options) => readLines(at(path), checkOptions(options, TEXT_RULES, path.path)),
+  head(path, bytes) {
+    checkArgument('the length', bytes, COUNT, path.path);
+    return readAll(at(path), 0, bytes);
+  },
+  tail(path, bytes) {
+    checkArgument('the length', bytes, COUNT, path.path);
+    return readTail(at(path), bytes);
+  },
+  grep(path, pattern, options) {
+    checkArgument('the pattern', pattern, PATTERN, path.path);
+    return grep(at(path), pattern, checkOptions(options, TEXT_RULES, path.path));
+  },
+  hash(path, algorithm = 'sha256', encoding = 'hex') {
+    checkArgument('the encoding', encoding, ENCODING, path.path);
+    return hashFile(at(path), algorithmNamed(algorithm, path.path), encoding);
+  },
+  open(path, flags = 'r', use?: (file: number) => unknown) {
+    checkArgument('the flags', flags, either(TEXT, NUMBER), path.path);
+    checkArgument('the callback', use, optional(FUNCTION), path.path);
+    return openFile(at(path), flags, use) as Task<number>;
+  },
+} satisfies Partial<Tasks>;

@@ -1,0 +1,24 @@
+import { expanded } from '../../files/home.js';
+import { longPath, shortPath } from '../../files/windows-names.js';
+import { contains, realpathAllowingMissing, resolved } from '../../io/resolve.js';
+import { settle } from '../../io/task.js';
+import { checkOptions, FLAG } from '../../options.js';
+import { textOf } from '../../pure/derive.js';
+import { argumentAt, asPath, at, type Tasks } from './operation.js';
+
+/** From a text to the place that it means. */
+export const resolving = {
+  resolve: (path, base = '.') => asPath(path, settle(resolved(path.path, textOf(path, base)))),
+  expand: (path, base = '.') => asPath(path, expanded(path.path, textOf(path, base))),
+  realpath(path, options) {
+    const { allowMissing } = checkOptions(options, { allowMissing: FLAG }, path.path);
+    return asPath(path, allowMissing ? realpathAllowingMissing(at(path)) : at(path).fs.realpath(path.path));
+  },
+  readlink: (path) => asPath(path, at(path).fs.readlink(path.path)),
+  contains(path, other, options) {
+    const { real = false } = checkOptions(options, { real: FLAG }, path.path);
+    return contains(at(path), argumentAt(path, other), real);
+  },
+  longPath: (path) => asPath(path, longPath(at(path))),
+  shortPath: (path) => asPath(path, shortPath(at(path))),
+} satisfies Partial<Tasks>;

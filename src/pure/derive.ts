@@ -1,0 +1,24 @@
+// What the methods of a path object share.
+import type { Flavour } from './flavour.js';
+import { type PathLike, pathText } from './text.js';
+
+/** The key under which a path object holds its flavour. */
+export const FLAVOUR: unique symbol = Symbol('flavour');
+
+interface Flavoured {
+  readonly [FLAVOUR]: Flavour;
+}
+
+/** A path like `model` with another text. It keeps the class, and with it the flavour and file system. */
+export function derive<Kind extends Flavoured>(model: Kind, text: string): Kind {
+  // Not by `new`: the text needs no checking, and a subclass's constructor may take other arguments.
+  const derived = Object.create(Object.getPrototypeOf(model) as object) as Kind & { path: string };
+  derived.path = text;
+  Object.freeze(derived);
+  return derived;
+}
+
+/** The text of an argument, in the flavour of the path that it was passed to. */
+export function textOf(model: Flavoured, other: PathLike): string {
+  return pathText(model[FLAVOUR], other);
+}

@@ -4,7 +4,7 @@ import globals from 'globals';
 import typescript from 'typescript-eslint';
 
 // Imports point down this list, never up.
-const LAYERS = ['cli', 'path', 'tree', 'content', 'files', 'hash', 'io', 'pure'];
+const LAYERS = 'cli path tree mirror compare manifest digest content files select threads hash io pure'.split(' ');
 
 const forbid = (files, regex, message) => ({
   files,
@@ -29,10 +29,10 @@ export default defineConfig(
     },
   },
   { files: ['src/libraries.ts'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
-  forbid(['src/cli/**'], '^\\.\\./(path|tree|content|files|hash|io)/', 'The command line uses the public API.'),
+  forbid(['src/cli/**'], `^\\.\\./(${LAYERS.slice(1, -1).join('|')})/`, 'The command line uses the public API.'),
   LAYERS.slice(1).map((layer, index) => {
     const above = LAYERS.slice(0, index + 1).join('|');
-    const disk = layer === 'pure' ? '|^node:fs|builtins' : '';
+    const disk = layer === 'pure' ? '|^node:fs' : '';
     return forbid([`src/${layer}/**`], `^(\\.\\./)+((${above})/|index\\.js)${disk}`, 'Imports point down the layers.');
   }),
 );

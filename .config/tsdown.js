@@ -40,7 +40,7 @@ const commonJs = (entry) => ({ ...common, entry, format: 'cjs', outputOptions, p
 
 export default defineConfig([
   commonJs({ core: 'src/core.ts' }),
-  commonJs({ 'pathsum-worker': 'src/tree/work/thread.ts' }),
+  commonJs({ 'pathsum-worker': 'src/worker.ts' }),
   commonJs({ 'pathsum-helper': 'src/content/helper/thread.ts' }),
   {
     ...common,

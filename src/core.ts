@@ -5,6 +5,6 @@ export { Path } from './path/path.js';
 export { PurePath } from './pure/pure-path.js';
 export { ChangeReport } from './tree/change-report.js';
 export { DirectoryDigest } from './tree/directory-digest.js';
-export { MirrorActions } from './tree/mirror/actions.js';
-export { MirrorError } from './tree/mirror/result.js';
+export { MirrorActions } from './mirror/actions.js';
+export { MirrorError } from './mirror/result.js';
 export { useFs } from './io/place.js';

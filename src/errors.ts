@@ -1,3 +1,5 @@
+import { util } from './builtins.js';
+
 /**
  * The stable codes of {@link PathError}. docs/paths.md says what each means.
  *
@@ -35,6 +37,38 @@ export type PathErrorCode =
   | 'ERR_MIRROR_BLOCKED'
   | 'ERR_MIRROR_FAILED';
 
+/** A part of a message that speaks to a programmer: an option, or advice to call a method. */
+export interface Mention {
+  readonly text: string;
+  readonly option?: string;
+  readonly value?: string | number | boolean;
+}
+
+/** A message in parts, so that the command line can put its flags in the place of the options. */
+export type Phrase = readonly (string | Mention)[];
+
+export function phrase(texts: TemplateStringsArray, ...parts: (string | number | Mention | Phrase)[]): Phrase {
+  return texts.flatMap((text, index) => {
+    const part = parts[index] ?? [];
+    return [text, typeof part === 'number' ? String(part) : part].flat();
+  });
+}
+
+/** An option as it is passed. */
+export function option(name: string, value?: Mention['value']): Mention {
+  const written = value === undefined ? '' : `: ${typeof value === 'string' ? quote(value) : String(value)}`;
+  return { text: `{ ${name}${written} }`, option: name, value };
+}
+
+/** An option as it is spoken of. */
+export function optionNamed(name: string, lead = ''): Mention {
+  return { text: `${lead}'${name}'`, option: name };
+}
+
+export function forCode(text: string): Mention {
+  return { text };
+}
+
 /**
  * An error of pathsum's own. Errors of the operating system pass through with their `code`, `syscall` and `path`.
  *
@@ -46,21 +80,34 @@ export class PathError extends Error {
   /** The path concerned, if there is one. */
   readonly path: string | undefined;
 
+  /** The option that is at fault or would help, if the message names one. */
+  declare readonly option?: string;
+  /** @internal */
+  declare readonly parts: Phrase;
+
   /** The message is `reason`, after the path if one is given. */
+  constructor(code: PathErrorCode, path: string | undefined, reason: string, options?: { cause?: unknown });
+  /** @internal */
+  // eslint-disable-next-line @typescript-eslint/unified-signatures -- this one is not published
+  constructor(code: PathErrorCode, path: string | undefined, reason: string | Phrase, options?: { cause?: unknown });
   constructor(
     code: PathErrorCode,
     path: string | undefined,
-    reason: string,
+    reason: string | Phrase,
     options?: { cause?: unknown },
     ...surplus: never[]
   ) {
-    super(path === undefined ? reason : `${quote(path)}: ${reason}`, options);
+    const parts = [path === undefined ? '' : `${quote(path)}: `, reason].flat();
+    super(parts.map((part) => (typeof part === 'object' ? part.text : part)).join(''), options);
     if (surplus.length > 0 || Object.keys(options ?? {}).some((name) => name !== 'cause')) {
       throw new PathError('ERR_INVALID_ARGUMENT', path, 'a PathError takes a code, a path, a reason and { cause }');
     }
     this.name = 'PathError';
     this.code = code;
     this.path = path;
+    const named = parts.find((part): part is Mention => typeof part === 'object' && part.option !== undefined);
+    if (named) this.option = named.option;
+    Object.defineProperty(this, 'parts', { value: parts });
   }
 }
 
@@ -86,6 +133,11 @@ export function hasCode(error: unknown, ...codes: string[]): boolean {
   return codes.some((code) => code === codeOf(error));
 }
 
+/** Under Jest, the system's errors come from another realm. */
+export function isError(value: unknown): value is Error {
+  return value instanceof Error || util.types.isNativeError(value);
+}
+
 export function asError(thrown: unknown): Error {
-  return thrown instanceof Error ? thrown : new Error(String(thrown), { cause: thrown });
+  return isError(thrown) ? thrown : new Error(String(thrown), { cause: thrown });
 }

@@ -29,7 +29,6 @@ export const fsExtra = lazily<object>(
 );
 
 export const minimatch = lazily<typeof import('minimatch')>(() => require('minimatch'));
-export const ignore = lazily<typeof import('ignore')>(() => require('ignore'));
 export const yaml = lazily<typeof import('yaml')>(
   () => require('yaml'),
   () => require('./vendor/yaml.cjs'),

@@ -1,5 +1,5 @@
 import { util } from './builtins.js';
-import { PathError, quote } from './errors.js';
+import { optionNamed, PathError, phrase, quote } from './errors.js';
 
 /** What a value must be, in words for the error and as a test. */
 export interface Rule {
@@ -61,7 +61,7 @@ export function checkArgument(name: string, value: unknown, { expected, accepts 
 const NO_OPTIONS = Object.freeze({});
 
 /** A URL, Map or Date has no keys to find fault with, and is a misplaced argument all the same. */
-function isPlainObject(value: unknown): boolean {
+export function isPlainObject(value: unknown): value is object {
   if (typeof value !== 'object' || value === null) return false;
   if (Object.getPrototypeOf(value) === Object.prototype) return true;
   return /^\[object (?:Object|Module)\]$/.test(Object.prototype.toString.call(value));
@@ -83,7 +83,11 @@ export function checkOptions<Options extends object>(
     if (!found) throw unknownOption(name, Object.keys(known), path);
     const value = options[name];
     if (value !== undefined && !found.accepts(value)) {
-      throw new PathError('ERR_INVALID_OPTION', path, `option '${name}' must be ${found.expected}, not ${show(value)}`);
+      throw new PathError(
+        'ERR_INVALID_OPTION',
+        path,
+        phrase`${optionNamed(name, 'option ')} must be ${found.expected}, not ${show(value)}`,
+      );
     }
   }
   return options;

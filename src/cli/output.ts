@@ -1,5 +1,5 @@
 // What the commands print. Names are made printable unless a program is to read them.
-import { printable } from '../errors.js';
+import { type Mention, printable } from '../errors.js';
 import { PathError } from '../index.js';
 import { encodeName } from '../pure/names.js';
 
@@ -28,22 +28,17 @@ export function jsonText(value: object): string {
 
 const kebab = (name: string): string => name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
 
-/** The API's advice, in the words of the command line. */
-function inFlags(message: string): string {
-  return message
-    .replace(/\{ (\w+): (true|false|'[^']*') \}/g, (_, name: string, value: string) =>
-      value === 'false' ? `--no-${kebab(name)}` : `--${kebab(name)}${value === 'true' ? '' : ` ${value.slice(1, -1)}`}`,
-    )
-    .replace(
-      /\{ (base|algorithm) \}|option '(\w+)'|'(maxDelete|backupDir|emptyDirs)'/g,
-      (_, ...names: (string | undefined)[]) => `--${kebab(names.find(Boolean) ?? '')}`,
-    )
-    .replace("'delete: false'", '--no-delete')
-    .replace(/; (?:for [\w ]+|to compare [\w ]+), use \w+\(\)$/, '');
+/** An option as the flag that sets it. Advice to call a method is left out. */
+function asFlag({ option: name, value }: Mention): string {
+  if (name === undefined) return '';
+  return value === false
+    ? `--no-${kebab(name)}`
+    : `--${kebab(name)}${value === true || value === undefined ? '' : ` ${value}`}`;
 }
 
 export function complain(problem: Error | string): void {
-  const message =
-    typeof problem === 'string' ? problem : problem instanceof PathError ? inFlags(problem.message) : problem.message;
+  const parts =
+    problem instanceof PathError ? problem.parts : [typeof problem === 'string' ? problem : problem.message];
+  const message = parts.map((part) => (typeof part === 'string' ? part : asFlag(part))).join('');
   process.stderr.write(`pathsum: ${printable(message)}\n`);
 }

@@ -1,6 +1,6 @@
 // Bytes to text, piece by piece. Bytes that do not fit the encoding are an error, never U+FFFD.
 import { buffer } from '../builtins.js';
-import { PathError } from '../errors.js';
+import { forCode, option, PathError, phrase } from '../errors.js';
 import * as libraries from '../libraries.js';
 import { firstStrayByte, sequenceLength } from '../pure/names.js';
 import { type Encoding, isTransparent } from './encoding.js';
@@ -73,11 +73,11 @@ export function createDecoder({ name, mark }: Encoding, path: string | undefined
     const text = codec.decode(bytes.subarray(0, end), last);
     if (typeof text === 'number') {
       const byte = bytes.toString('hex', text, text + 1);
-      const advice = "name the file's encoding, for example { encoding: 'windows-1252' }, or use readBytes()";
+      const advice = phrase`name the file's encoding, for example ${option('encoding', 'windows-1252')}${forCode(', or use readBytes()')}`;
       throw new PathError(
         'ERR_ENCODING',
         path,
-        `byte 0x${byte} at offset ${offset + text} is not valid ${name}; ${advice}`,
+        phrase`byte 0x${byte} at offset ${offset + text} is not valid ${name}; ${advice}`,
       );
     }
     held = bytes.subarray(end);

@@ -1,5 +1,5 @@
 // Telling a text file's encoding, and writing text in one.
-import { PathError, quote } from '../errors.js';
+import { option, PathError, phrase, quote } from '../errors.js';
 import * as libraries from '../libraries.js';
 import { encodeName } from '../pure/names.js';
 
@@ -55,7 +55,7 @@ function refuseUnmarkedUtf16(sample: Buffer, path: string | undefined): void {
   const [even, odd] = [share(0), share(1)];
   if (Math.max(even, odd) < 0.6 || Math.min(even, odd) > 0.1) return;
   const guess = odd > even ? 'utf-16le' : 'utf-16be';
-  const reason = `looks like UTF-16 without a byte-order mark; pass { encoding: '${guess}' }, or 'utf-8' if it is not`;
+  const reason = phrase`looks like UTF-16 without a byte-order mark; pass ${option('encoding', guess)}, or 'utf-8' if it is not`;
   throw new PathError('ERR_ENCODING', path, reason);
 }
 

@@ -1,15 +1,15 @@
 import { PathError } from '../errors.js';
-import { glob } from '../files/glob.js';
 import type { Place } from '../io/place.js';
 import { runAsync } from '../io/task.js';
 import { NATIVE } from '../pure/flavour.js';
 import { relativeBetween } from '../pure/navigation.js';
 import { urlOf, withSlashes } from '../pure/text.js';
+import { glob } from '../select/glob.js';
 
 export async function importTree(root: Place): Promise<Map<string, unknown>> {
   if (!root.fs.isDisk) throw new PathError('ERR_UNSUPPORTED', root.path, 'modules can be imported only from the disk');
   const modules = new Map<string, unknown>();
-  for (const path of await runAsync(glob(root, '**/*.{js,mjs,cjs}', { exclude: 'node_modules/' }))) {
+  for (const path of await runAsync(glob(root, '**/*.{js,mjs,cjs}', { chosen: { exclude: 'node_modules/' } }))) {
     if ((await runAsync(root.fs.stat(path))).isDirectory()) continue;
     modules.set(
       withSlashes(NATIVE, relativeBetween(NATIVE, root.path, path)),

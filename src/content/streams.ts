@@ -3,7 +3,7 @@ import type { Readable, Writable } from 'node:stream';
 import { stream } from '../builtins.js';
 import { asError, PathError } from '../errors.js';
 import { writeFile } from '../files/write.js';
-import { Cursor, type Flow, flowFromAsync, Item, iterateAsync } from '../io/flow.js';
+import { Cursor, type Flow, flowFromAsync, Item, iterateEach } from '../io/flow.js';
 import type { Place } from '../io/place.js';
 import { readChunks } from '../io/read.js';
 import { runAsync } from '../io/task.js';
@@ -59,7 +59,7 @@ function* windowOf(chunks: Flow<Buffer>, skip: number, length: number): Flow<Buf
 export function readStream(place: Place, options: ReadStreamOptions): Readable {
   const { decompress, offset = 0, length = Infinity } = options;
   const chunks = decompress ? sourceChunks(place, options) : readChunks(place, undefined, offset);
-  return stream().Readable.from(iterateAsync(windowOf(chunks, decompress ? offset : 0, length)), { objectMode: false });
+  return stream().Readable.from(iterateEach(windowOf(chunks, decompress ? offset : 0, length)), { objectMode: false });
 }
 
 export function writeStream(place: Place, options: WriteStreamOptions): Writable {

@@ -1,7 +1,7 @@
 // Reading text: whole, or by lines.
 import { buffer } from '../builtins.js';
 import { hasCode, PathError } from '../errors.js';
-import { each, type Flow, flowOf, forEach, Item } from '../io/flow.js';
+import { each, type Flow, forEach, Item } from '../io/flow.js';
 import type { Place } from '../io/place.js';
 import { readAll } from '../io/read.js';
 import type { Task } from '../io/task.js';
@@ -111,8 +111,8 @@ function* lineBatches(chunks: Flow<Buffer>, options: TextOptions, path: string):
   yield new Item(split(Buffer.alloc(0), true));
 }
 
-export function* lines(place: Place, options: TextOptions): Flow<string> {
-  yield* each(lineBatches(sourceChunks(place, options), options, place.path), flowOf);
+export function lines(place: Place, options: TextOptions): Flow<string[]> {
+  return lineBatches(sourceChunks(place, options), options, place.path);
 }
 
 /** Calls `visit` with each line and its number, for a caller that keeps them all. */

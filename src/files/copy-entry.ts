@@ -7,7 +7,7 @@ import { isUnsupported } from '../io/error-codes.js';
 import { type OpenFile, readingFlags } from '../io/open-file.js';
 import type { Place } from '../io/place.js';
 import { hasHoles, outputFor } from '../io/sparse.js';
-import { attempt, mapTask, type Task } from '../io/task.js';
+import { attempt, succeeds, type Task } from '../io/task.js';
 import { withFile } from './write.js';
 
 /** The set-id bits are left out: the copy belongs to whoever made it, and would lend their rights. */
@@ -34,13 +34,7 @@ export function attributesAt({ fs, path }: Place, follow = true): Attributes {
 
 /** Gives as much of the ownership as this user may, and says whether that was all. */
 export function* copyOwner(target: Attributes, { uid, gid }: Pick<Stats, 'uid' | 'gid'>): Task<boolean> {
-  if (
-    yield* attempt(
-      mapTask(target.chown(uid, gid), () => true),
-      isUnsupported,
-    )
-  )
-    return true;
+  if (yield* succeeds(target.chown(uid, gid), isUnsupported)) return true;
   yield* attempt(target.chown(-1, gid), isUnsupported);
   return false;
 }
@@ -74,21 +68,23 @@ function* copyBytes(source: OpenFile, stats: Stats, copy: OpenFile, onBytes: OnB
 }
 
 /** Gives the status of the source as it was when the copy began. */
-export function* copyFile(from: Place, to: Place, keeping: Keeping, follow = false, onBytes?: OnBytes): Task<Stats> {
+export function* copyFile(
+  from: Place,
+  to: Place,
+  keeping: Keeping,
+  follow = false,
+  onBytes?: OnBytes,
+  mustReport = false,
+): Task<Stats> {
   const source = yield* from.fs.open(from.path, readingFlags(follow));
   try {
     const stats = yield* source.stat();
     if (!stats.isFile()) throw cannotBeCopied(from, typeOf(stats));
     // The system's copy can share blocks. But it tells of no progress, fills holes, and sets the source's mode at once.
     const isPlain = keeping.mode === undefined && (stats.mode & 0o6000) === 0 && !hasHoles(stats);
-    if (stats.size > BUFFER_SIZE && isPlain && !onBytes && from.fs.isDisk && to.fs.isDisk) {
+    if (stats.size > BUFFER_SIZE && isPlain && !mustReport && from.fs.isDisk && to.fs.isDisk) {
       // It also fails where modes cannot be set.
-      if (
-        yield* attempt(
-          mapTask(to.fs.copyFile(from.path, to.path), () => true),
-          isUnsupported,
-        )
-      ) {
+      if (yield* succeeds(to.fs.copyFile(from.path, to.path), isUnsupported)) {
         yield* copyAttributes(attributesAt(to), stats, keeping);
         return stats;
       }

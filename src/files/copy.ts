@@ -1,61 +1,31 @@
 // Copying files and trees. Nothing appears under its final name before it is whole.
 import { hasCode, PathError } from '../errors.js';
-import { type FileType, readDirectory, readSortedDirectory, typeOf } from '../io/directory.js';
+import { type FileType, readDirectory, typeOf } from '../io/directory.js';
 import { below, type Place } from '../io/place.js';
-import { childIn, parentIn, placeIn } from '../io/relative.js';
+import { parentIn, placeIn } from '../io/relative.js';
 import { realPlace } from '../io/resolve.js';
 import { lstatIfAny } from '../io/status.js';
-import { all, attempt, type Task } from '../io/task.js';
-import { FLAG, type Rules } from '../options.js';
-import { attributesAt, cannotBeCopied, copyAttributes, copyFile, copyLink, type Keeping } from './copy-entry.js';
+import { attempt, isPromise, settle, type Task, visitAll } from '../io/task.js';
+import type { Scope } from '../select/options.js';
+import type { Progress } from '../threads/progress.js';
+import { copyFile, type Keeping } from './copy-entry.js';
+import { Copier, listForCopy, type TreeEntry } from './copy-tree.js';
 import { entryAt, unlock } from './remove.js';
 import { renameToNew } from './rename.js';
 import { staged } from './temporary.js';
-import { checkTransfer, refuseReplacing, type Transfer, TRANSFER_RULES, type TransferOptions } from './transfer.js';
+import { checkTransfer, refuseReplacing, type Transfer } from './transfer.js';
 import { makeParents } from './write.js';
 
-/**
- * Options of the methods that copy.
- *
- * @category Options
- */
-export interface CopyOptions extends TransferOptions {
-  /** If the source itself is a link, copy what it leads to. Links within a tree stay links. Default: `false`. */
-  followSymlinks?: boolean;
-}
+export const AS_COPY: Keeping = { times: true, owners: false };
 
-export const COPY_RULES: Rules<CopyOptions> = { ...TRANSFER_RULES, followSymlinks: FLAG };
-
-const AS_COPY: Keeping = { times: true, owners: false };
-
-export interface TreeEntry {
-  readonly path: string;
-  readonly type: FileType;
-}
-
-/** The entry itself, as `''`, and all below it, each directory before its contents. */
-export function* listTree(root: Place, type: FileType, path = '', entries: TreeEntry[] = []): Task<TreeEntry[]> {
-  if (type !== 'file' && type !== 'symlink' && type !== 'directory') throw cannotBeCopied(placeIn(root, path), type);
-  entries.push({ path, type });
-  for (const child of type === 'directory' ? yield* readSortedDirectory(placeIn(root, path)) : []) {
-    yield* listTree(root, child.type, childIn(path, child.name), entries);
-  }
-  return entries;
-}
-
-/** Copies a part of the listing, which starts with its own root, to a name that is new. */
-function* copyPart(from: Place, to: Place, part: readonly TreeEntry[], keeping: Keeping): Task<void> {
-  const start = part[0]?.path.length ?? 0;
-  const copyOf = (path: string): Place => placeIn(to, path.slice(start && start + 1));
-  const directories = part.filter(({ type }) => type === 'directory');
-  for (const { path } of directories) yield* to.fs.mkdir(copyOf(path).path, 0o700);
-  yield* all(
-    part.filter(({ type }) => type !== 'directory'),
-    ({ path, type }) => (type === 'file' ? copyFile : copyLink)(placeIn(from, path), copyOf(path), keeping),
-  );
-  for (const { path } of directories.reverse()) {
-    yield* copyAttributes(attributesAt(copyOf(path)), yield* from.fs.stat(placeIn(from, path).path), keeping);
-  }
+export interface CopySettings {
+  /** A function decides for each file that exists. */
+  readonly overwrite: boolean | ((from: Place, to: Place) => unknown);
+  readonly parents: boolean;
+  readonly followsSource: boolean;
+  readonly keeping: Keeping;
+  readonly scope: Scope;
+  readonly onProgress: ((progress: Progress) => void) | undefined;
 }
 
 /** Puts a finished copy in place. If another call has made a directory of that name meanwhile, the two are merged. */
@@ -78,37 +48,65 @@ function* mergeInto(made: Place, to: Place, type: FileType): Task<void> {
   yield* to.fs.rmdir(made.path);
 }
 
-/** Divides the listing into the parts that the destination lacks or has to replace. */
-function* planMerge({ to, old }: Transfer, entries: TreeEntry[]): Task<TreeEntry[][]> {
-  if (!old?.isDirectory()) return [entries];
-  const shared = new Set(['']);
-  const parts: TreeEntry[][] = [];
-  for (const entry of entries.slice(1)) {
-    if (!shared.has(parentIn(entry.path))) {
-      parts.at(-1)?.push(entry);
+function* mayReplace({ overwrite }: CopySettings, from: Place, to: Place): Task<boolean> {
+  if (typeof overwrite === 'boolean') return overwrite;
+  const answer = yield* settle(overwrite(from, to));
+  // A promise is truthy, and would overwrite everything.
+  if (isPromise(answer))
+    throw new PathError('ERR_INVALID_OPTION', to.path, "option 'overwrite' may be async only under path.async");
+  return Boolean(answer);
+}
+
+/** A tree that the destination lacks, or one file or link. */
+interface Part {
+  readonly entries: TreeEntry[];
+  readonly root: TreeEntry;
+  /** Whether it may take the place of what is there. */
+  readonly replaces: boolean;
+}
+
+/** Divides the listing into parts. Every refusal comes here, and every question to `overwrite`. */
+function* planCopy({ from, to, old }: Transfer, entries: TreeEntry[], settings: CopySettings): Task<Part[]> {
+  const shared = new Set<string>();
+  const parts: Part[] = [];
+  for (const entry of entries) {
+    const { path, type } = entry;
+    if (path !== '' && !shared.has(parentIn(path))) {
+      parts.at(-1)?.entries.push(entry);
       continue;
     }
-    const place = placeIn(to, entry.path);
-    const present = yield* lstatIfAny(place);
-    if (present) yield* refuseReplacing(place, present, entry.type);
-    if (present?.isDirectory()) shared.add(entry.path);
-    else parts.push([entry]);
+    const place = placeIn(to, path);
+    const present = path === '' ? old : yield* lstatIfAny(place);
+    if (present && path !== '') yield* refuseReplacing(place, present, type);
+    if (present?.isDirectory()) shared.add(path);
+    else if (!present || (yield* mayReplace(settings, placeIn(from, path), place))) {
+      parts.push({ entries: [entry], root: entry, replaces: !!present || settings.overwrite === true });
+    }
   }
   return parts;
 }
 
-export function* copy(source: Place, destination: Place, options: CopyOptions): Task<void> {
-  const { overwrite = false } = options;
-  const from = options.followSymlinks ? yield* realPlace(source) : yield* entryAt(source);
-  const transfer = yield* checkTransfer(from, destination, overwrite, 'copy');
-  const parts = yield* planMerge(transfer, yield* listTree(from, typeOf(transfer.source)));
-  if (options.parents) yield* makeParents(transfer.to);
-  for (const part of parts) {
-    const { path = '', type = 'file' } = part[0] ?? {};
-    const to = placeIn(transfer.to, path);
-    yield* staged(to, function* (temporary) {
-      yield* copyPart(from, temporary, part, AS_COPY);
-      yield* overwrite ? mergeInto(temporary, to, type) : renameToNew(temporary, to);
+export function* copy(source: Place, destination: Place, settings: CopySettings): Task<void> {
+  const { scope, overwrite } = settings;
+  scope.signal?.throwIfAborted();
+  const from = settings.followsSource ? yield* realPlace(source) : yield* entryAt(source);
+  const transfer = yield* checkTransfer(from, destination, overwrite !== false, 'copy', scope);
+  const { to } = transfer;
+  const parts = yield* planCopy(transfer, yield* listForCopy(from, typeOf(transfer.source), scope), settings);
+  if (settings.parents) yield* makeParents(to);
+  const copier = new Copier(settings.keeping, scope, settings.onProgress);
+  for (const { entries } of parts) copier.expect(entries);
+  const isLoose = ({ root, replaces }: Part): boolean => replaces && root.type === 'file' && root.path !== '';
+  if (parts.some(isLoose))
+    yield* copier.copyFiles(from, to, true, (add) => visitAll(parts.filter(isLoose), ({ root }) => add(root)));
+  for (const { entries, root, replaces } of parts.filter((part) => !isLoose(part))) {
+    const target = placeIn(to, root.path);
+    yield* staged(target, function* (temporary) {
+      yield* copier.copyPart(placeIn(from, root.path), temporary, entries);
+      scope.signal?.throwIfAborted();
+      // A file that could not be read has left nothing.
+      if (scope.onError && !(yield* lstatIfAny(temporary))) return;
+      yield* replaces ? mergeInto(temporary, target, root.type) : renameToNew(temporary, target);
     });
   }
 }
@@ -126,9 +124,9 @@ export function* install(source: Place, destination: Place, mode: number): Task<
 
 /** Copies `from` to the first of `candidate(0)`, `candidate(1)`, … that is free. */
 export function* copyToFreeName(from: Place, candidate: (number: number) => Place): Task<Place> {
-  const entries = yield* listTree(from, typeOf(yield* from.fs.lstat(from.path)));
+  const entries = yield* listForCopy(from, typeOf(yield* from.fs.lstat(from.path)));
   return yield* staged(candidate(0), function* (temporary) {
-    yield* copyPart(from, temporary, entries, AS_COPY);
+    yield* new Copier(AS_COPY).copyPart(from, temporary, entries);
     for (let number = 0; ; number++) {
       try {
         yield* renameToNew(temporary, candidate(number));

@@ -8,9 +8,9 @@ import { above, type Place } from '../io/place.js';
 import { placeIn } from '../io/relative.js';
 import { resolved } from '../io/resolve.js';
 import { isUnchanged, lstatIfAny } from '../io/status.js';
-import { attempt, inTurn, mapTask, type Task, undoing } from '../io/task.js';
+import { inTurn, succeeds, type Task, undoing } from '../io/task.js';
 import { attributesAt, copyAttributes, copyFile, copyLink, type Keeping } from './copy-entry.js';
-import { listTree, type TreeEntry } from './copy.js';
+import { listForCopy, type TreeEntry } from './copy-tree.js';
 import { copyExtendedAttributes } from './extended-attributes.js';
 import { discard, entryAt, refuseProtected, unlinkIfAny, unlock, withoutSlash } from './remove.js';
 import { isRespelling, renameToNew } from './rename.js';
@@ -37,13 +37,7 @@ function* copyFaithfully(from: Place, to: Place, entries: readonly TreeEntry[]):
       const { dev, ino } = yield* place.fs.exactStat(place.path);
       const first = firstNames.get(`${dev}:${ino}`);
       if (!first) firstNames.set(`${dev}:${ino}`, copy);
-      else if (
-        yield* attempt(
-          mapTask(to.fs.link(first.path, copy.path), () => true),
-          isUnsupported,
-        )
-      )
-        continue;
+      else if (yield* succeeds(to.fs.link(first.path, copy.path), isUnsupported)) continue;
     }
     if (stats.isDirectory()) directories.push([copy, stats]);
     yield* stats.isDirectory()
@@ -66,13 +60,7 @@ function* removeCopied(copied: readonly Copied[], to: Place): Task<void> {
     if (now && !stats.isDirectory()) {
       if (isUnchanged(stats, now)) yield* unlinkIfAny(place);
       else left ??= place;
-    } else if (
-      now &&
-      !(yield* attempt(
-        mapTask(fs.rmdir(path), () => true),
-        (error) => hasCode(error, 'ENOTEMPTY', 'EEXIST'),
-      ))
-    ) {
+    } else if (now && !(yield* succeeds(fs.rmdir(path), (error) => hasCode(error, 'ENOTEMPTY', 'EEXIST')))) {
       left ??= place;
       const mode = modes.get(place);
       if (mode !== undefined) yield* fs.chmod(path, mode);
@@ -112,7 +100,7 @@ function* moveNow(source: Place, destination: Place, { overwrite = false, parent
   }
   // A source that cannot be removed is better refused than copied.
   yield* from.fs.access(above(from).path, nodeFs.constants.W_OK);
-  const entries = yield* listTree(from, typeOf(stats));
+  const entries = yield* listForCopy(from, typeOf(stats));
   const copied = yield* staged(to, function* (temporary) {
     const made = yield* copyFaithfully(from, temporary, entries);
     // Another process may have moved it meanwhile.

@@ -1,11 +1,19 @@
-import { PathError } from '../errors.js';
-import { readDirectory, typeOf } from '../io/directory.js';
+import { hasCode, PathError } from '../errors.js';
+import { type DirectoryEntry, readDirectory, typeOf } from '../io/directory.js';
 import { isDenied, isGone } from '../io/error-codes.js';
-import { below, type Place } from '../io/place.js';
+import type { Place } from '../io/place.js';
+import { byDepth, placeIn } from '../io/relative.js';
+import { anchored } from '../io/resolve.js';
 import { lstatIfAny, statIfAny } from '../io/status.js';
-import { all, attempt, mapTask, type Task } from '../io/task.js';
+import { all, attempt, mapTask, succeeds, type Task, visitAll } from '../io/task.js';
 import { NATIVE } from '../pure/flavour.js';
 import { isDots, isRoot, lastSegment, withoutTrailingSeparators } from '../pure/parts.js';
+import { listSelected } from '../select/list.js';
+import type { Scope } from '../select/options.js';
+import { conditionsOf, Selection } from '../select/selection.js';
+import { type WalkEntry, Walker, type WalkRules } from '../select/walker.js';
+import { type JobKind, type Sized, SIZES } from '../threads/job.js';
+import { Workload } from '../threads/workload.js';
 
 export function* refuseRoot({ fs, path }: Place): Task<void> {
   if (isRoot(NATIVE, path) || isRoot(NATIVE, yield* fs.realpath(path))) {
@@ -54,48 +62,88 @@ export function* unlock({ fs, path }: Place): Task<number | undefined> {
   return yield* attempt(mapTask(fs.chmod(path, mode | 0o700), () => mode));
 }
 
-/** As `rm -r` does, it goes on after a failure, and throws the first at the end. */
-class Removal {
-  private readonly failures: unknown[] = [];
+const DONE = { size: 0 };
 
-  constructor(private readonly unlocks: boolean) {}
+export const UNLINK_JOB: JobKind<{ root: string }, Sized> = {
+  name: 'unlink',
+  create: ({ root }, { to: fs }) => ({
+    ...SIZES,
+    isPortable: true,
+    *task(path) {
+      yield* unlinkIfAny(placeIn({ fs, path: root }, path));
+      return DONE;
+    },
+  }),
+};
 
-  private *noting(task: Task<unknown>): Task<void> {
-    yield* attempt(task, (error) => isGone(error) || this.failures.push(error) > 0);
+/** Removes the entries that `find` reports. As `rm -r` does, it goes on after a failure, and throws the first at the end. */
+function* removeFound(
+  directory: Place,
+  find: (found: (entry: WalkEntry) => void, fail: WalkRules['fail']) => Task<void>,
+  signal?: AbortSignal,
+): Task<void> {
+  const root = yield* anchored(directory);
+  const { fs } = root;
+  const failures = new Map<string, unknown>();
+  const fail = (path: string, error: unknown): void => {
+    if (!isGone(error) && !failures.has(path)) failures.set(path, error);
+  };
+  const workload = yield* Workload.begin(
+    UNLINK_JOB,
+    { root: root.path },
+    { from: fs, to: fs },
+    { signal },
+    {
+      done: () => undefined,
+      failed: ({ path }: WalkEntry, error) => fail(path, error),
+    },
+  );
+  const directories: string[] = [];
+  const found = (entry: WalkEntry): void => {
+    if (entry.type !== 'directory') workload.add(entry);
+    else directories.push(entry.path);
+  };
+  yield* workload.run(find(found, fail));
+  for (const level of byDepth(directories).reverse()) {
+    yield* all(level, function* (path) {
+      try {
+        yield* fs.rmdir(placeIn(root, path).path);
+        // One that may not be read may yet be empty.
+        failures.delete(path);
+      } catch (error) {
+        if (!hasCode(error, 'ENOTEMPTY', 'EEXIST')) fail(path, error);
+      }
+    });
   }
+  for (const error of failures.values()) throw error;
+}
 
-  private *contents(directory: Place): Task<void> {
-    const entries = yield* readDirectory(directory);
-    const leaves = entries.filter(({ type }) => type !== 'directory');
-    yield* all(leaves, ({ name }) => this.noting(directory.fs.unlink(below(directory, name).path)));
-    for (const { name, type } of entries)
-      if (type === 'directory') yield* this.noting(this.whole(below(directory, name)));
-  }
+function* readUnlocked(_: string, directory: Place): Task<DirectoryEntry[]> {
+  yield* unlock(directory);
+  return yield* readDirectory(directory);
+}
 
-  private *whole(directory: Place): Task<void> {
-    if (this.unlocks) yield* unlock(directory);
-    const rmdir = (): Task<void> => directory.fs.rmdir(directory.path);
-    try {
-      yield* this.contents(directory);
-    } catch (error) {
-      // One that may not be read may yet be empty.
-      if (isDenied(error) && (yield* attempt(mapTask(rmdir(), () => true)))) return;
-      throw error;
-    }
-    yield* rmdir();
-  }
+function removeContents(directory: Place, unlocks: boolean): Task<void> {
+  const rules = { selection: new Selection([]), list: unlocks ? readUnlocked : undefined };
+  return removeFound(directory, (found, fail) => new Walker(directory, { ...rules, fail }).each(found));
+}
 
-  *run(directory: Place, what: 'whole' | 'contents'): Task<void> {
-    yield* this.noting(this[what](directory));
-    if (this.failures.length > 0) throw this.failures[0];
+function* removeDirectory(directory: Place, unlocks: boolean): Task<void> {
+  const rmdir = (): Task<void> => attempt(directory.fs.rmdir(directory.path), isGone);
+  try {
+    yield* removeContents(directory, unlocks);
+  } catch (error) {
+    if (isGone(error) || (isDenied(error) && (yield* succeeds(rmdir())))) return;
+    throw error;
   }
+  yield* rmdir();
 }
 
 export function* remove(place: Place, unlocks = false): Task<void> {
   const entry = yield* entryAt(place);
   yield* refuseProtected(entry);
   const stats = yield* lstatIfAny(entry);
-  if (stats?.isDirectory()) yield* new Removal(unlocks).run(entry, 'whole');
+  if (stats?.isDirectory()) yield* removeDirectory(entry, unlocks);
   else if (stats) yield* unlinkIfAny(entry);
 }
 
@@ -104,8 +152,13 @@ export function discard(place: Place): Task<void> {
   return remove(place, true);
 }
 
-export function* emptyDirectory(place: Place): Task<void> {
+export function* emptyDirectory(place: Place, scope: Scope): Task<void> {
+  conditionsOf(scope.chosen, place.path);
+  scope.signal?.throwIfAborted();
   if (!(yield* statIfAny(place))) return yield* place.fs.mkpath(place.path);
   yield* refuseRoot(place);
-  yield* new Removal(false).run(place, 'contents');
+  if (Object.keys(scope.chosen).length === 0 && !scope.onError && !scope.signal)
+    return yield* removeContents(place, false);
+  const selected = yield* listSelected(place, scope);
+  yield* removeFound(place, (found) => visitAll(selected, found), scope.signal);
 }

@@ -5,7 +5,7 @@ import { isUnsupported } from '../io/error-codes.js';
 import { above, nameOf, type Place, sameFileSystem } from '../io/place.js';
 import { resolved } from '../io/resolve.js';
 import { type Identity, identityOf, isSameFile, isSameIdentity, lstatIfAny } from '../io/status.js';
-import { attempt, inTurn, mapTask, type Task, undoing } from '../io/task.js';
+import { attempt, inTurn, succeeds, type Task, undoing } from '../io/task.js';
 import { isTemporaryName, onBehalfOf, temporaryBeside } from './temporary.js';
 
 export function alreadyExists({ path }: Place): PathError {
@@ -20,13 +20,7 @@ function* reserve(from: Place, to: Place, isLink: boolean): Task<boolean> {
     if (isLink) yield* fs.symlink(yield* fs.readlink(from.path), to.path);
     else {
       const lacksLinks = (error: unknown): boolean => isUnsupported(error) || hasCode(error, 'EMLINK');
-      if (
-        yield* attempt(
-          mapTask(fs.link(from.path, to.path), () => true),
-          lacksLinks,
-        )
-      )
-        return true;
+      if (yield* succeeds(fs.link(from.path, to.path), lacksLinks)) return true;
       yield* (yield* fs.open(to.path, 'wx', 0o600)).close();
     }
     return false;

@@ -8,6 +8,8 @@ import { nesting, nestingThroughMounts, realEntry, realPlace } from '../io/resol
 import { isSameFile, lstatIfAny } from '../io/status.js';
 import { attempt, type Task } from '../io/task.js';
 import { FLAG, type Rules } from '../options.js';
+import { selectionFor } from '../select/list.js';
+import type { Scope } from '../select/options.js';
 import { descriptorBehind } from './descriptors.js';
 import { withoutSlash } from './remove.js';
 import { alreadyExists } from './rename.js';
@@ -45,12 +47,20 @@ export function* refuseReplacing(to: Place, old: Stats, arriving: FileType): Tas
   throw new PathError('ERR_DESTINATION_EXISTS', to.path, reason);
 }
 
-function* overlap(from: Place, source: Stats, to: Place, old: Stats | undefined): Task<boolean> {
+function* overlap(
+  from: Place,
+  source: Stats,
+  to: Place,
+  old: Stats | undefined,
+  scope: Scope | undefined,
+): Task<boolean> {
   if (source.isFile() && old?.isFile()) return old.ino === source.ino && (yield* isSameFile(from, to));
   if (!source.isDirectory() && !old) return false;
   const [realFrom, realTo] = [yield* realEntry(from), yield* realEntry(to)];
   const mounts = source.isDirectory() ? yield* readMounts(to.fs) : [];
-  if (yield* nestingThroughMounts(realFrom, realTo, mounts)) return true;
+  const way = yield* nestingThroughMounts(realFrom, realTo, mounts);
+  // A copy may go into its source if the selection leaves the destination out.
+  if (way) return !scope || way.length === 0 || (yield* selectionFor(from, scope)).reachesInto(way.join('/'));
   if (!old) return false;
   if (!old.isSymbolicLink() && (yield* nestingThroughMounts(realTo, realFrom, mounts))) return true;
   // A link that replaced its own target would take the only copy of the data with it.
@@ -71,11 +81,12 @@ export function* checkTransfer(
   destination: Place,
   overwrite: boolean,
   verb: 'copy' | 'move',
+  scope?: Scope,
 ): Task<Transfer> {
   const to = withoutSlash(destination);
   const source = yield* from.fs.lstat(from.path);
   const old = yield* lstatIfAny(to);
-  if (yield* overlap(from, source, to, old)) {
+  if (yield* overlap(from, source, to, old, scope)) {
     throw new PathError('ERR_PATHS_OVERLAP', to.path, `is the same as ${quote(from.path)}, or one holds the other`);
   }
   if (old) yield* refuseReplacing(to, old, typeOf(source));

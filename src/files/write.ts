@@ -9,7 +9,7 @@ import { above, type Place } from '../io/place.js';
 import { readChunks } from '../io/read.js';
 import { realPlace } from '../io/resolve.js';
 import { isUnchanged, lstatIfAny, statIfAny } from '../io/status.js';
-import { attempt, ensuring, mapTask, type Task } from '../io/task.js';
+import { attempt, ensuring, succeeds, type Task } from '../io/task.js';
 import { copyOwner, PERMISSIONS } from './copy-entry.js';
 import { descriptorBehind } from './descriptors.js';
 import { alreadyExists, renameToNew } from './rename.js';
@@ -104,13 +104,7 @@ function* replace(place: Place, target: Place, old: Stats | undefined, fill: Fil
     if (!file) return yield* writeInPlace(place, fill, how);
     yield* ensuring(prepare(file), () => file.close());
     yield* refuseChanged(place, how.expected);
-    if (
-      yield* attempt(
-        mapTask(fs.rename(temporary.path, target.path), () => true),
-        mayGiveWay,
-      )
-    )
-      return;
+    if (yield* succeeds(fs.rename(temporary.path, target.path), mayGiveWay)) return;
     yield* attempt(fs.chmod(temporary.path, 0o600));
     yield* writeInPlace(place, (own) => each(readChunks(temporary), (chunk) => own.write(chunk)), how);
     yield* fs.unlink(temporary.path);

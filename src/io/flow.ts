@@ -83,19 +83,21 @@ export function* collect<Value>(flow: Flow<Value>): Task<Value[]> {
   return values;
 }
 
-export function* iterateSync<Value>(flow: Flow<Value>): Generator<Value, void, undefined> {
+export function* iterateSync<Value>(flow: Flow<Value[]>): Generator<Value, void, undefined> {
   const cursor = new Cursor(flow);
   try {
-    for (let item = runSync(cursor.next()); item; item = runSync(cursor.next())) yield item.value;
+    for (let item = runSync(cursor.next()); item; item = runSync(cursor.next()))
+      for (const value of item.value) yield value;
   } finally {
     runSync(cursor.close());
   }
 }
 
-export async function* iterateAsync<Value>(flow: Flow<Value>): AsyncGenerator<Value, void, undefined> {
+export async function* iterateAsync<Value>(flow: Flow<Value[]>): AsyncGenerator<Value, void, undefined> {
   const cursor = new Cursor(flow);
   try {
-    for (let item = await runAsync(cursor.next()); item; item = await runAsync(cursor.next())) yield item.value;
+    for (let item = await runAsync(cursor.next()); item; item = await runAsync(cursor.next()))
+      for (const value of item.value) yield value;
   } finally {
     await runAsync(cursor.close());
   }
@@ -123,4 +125,16 @@ export function* flowFromAsync<Value>(values: AsyncIterable<Value>): Flow<Value>
   } finally {
     yield* awaited(async () => iterator.return?.());
   }
+}
+
+/** Starts a task now, for the async driver only, and gives one that waits for it. */
+export function begun<Result>(task: Task<Result>): Task<Result> {
+  const promise = runAsync(task);
+  promise.catch(() => undefined);
+  return awaited(() => promise);
+}
+
+/** A flow of single values as an async iterable. */
+export function iterateEach<Value>(flow: Flow<Value>): AsyncGenerator<Value, void, undefined> {
+  return iterateAsync(mapFlow(flow, (value) => [value]));
 }

@@ -38,3 +38,10 @@ export function isAtOrBelow(path: string, directory: string): boolean {
 export function placeIn(root: Place, path: string): Place {
   return path === '' ? root : below(root, NATIVE.unify(path));
 }
+
+/** The paths in groups of equal depth, the outermost first. */
+export function byDepth(paths: Iterable<string>): string[][] {
+  const levels: string[][] = [];
+  for (const path of paths) (levels[path === '' ? 0 : path.split('/').length] ??= []).push(path);
+  return levels.filter(Boolean);
+}

@@ -4,8 +4,9 @@ import { NATIVE } from '../pure/flavour.js';
 import { ancestry, childOf, segmentsBelow } from '../pure/navigation.js';
 import { isAbsolute, segmentsOf } from '../pure/parts.js';
 import { isDenied, isForbidden, isMissing } from './error-codes.js';
-import { type Mount, otherNames } from './mounts.js';
+import { type Mount, otherNames, readMounts } from './mounts.js';
 import { above, below, nameOf, type Place } from './place.js';
+import { placeIn } from './relative.js';
 import { identityOf, isSameIdentity, lstatIfAny } from './status.js';
 import { attempt, type Task } from './task.js';
 
@@ -82,4 +83,18 @@ export function* contains(outer: Place, inner: Place, real: boolean): Task<boole
   if (real) return (yield* nesting(yield* realPlace(outer), yield* realPlace(inner))) !== undefined;
   const inside = segmentsBelow(NATIVE, resolved(outer.path), resolved(inner.path)) !== undefined;
   return inside && outer.fs.volume === inner.fs.volume;
+}
+
+/** Whether the directory at a relative path is a mount point. */
+export type MountTest = (path: string) => Task<boolean>;
+
+export function* mountTestFor(root: Place): Task<MountTest> {
+  const { fs } = root;
+  const real = yield* realPlace(root);
+  const { dev } = yield* fs.stat(root.path);
+  const points = new Set((yield* readMounts(fs)).map(({ point }) => point));
+  return function* (path) {
+    const place = placeIn(real, path);
+    return points.has(place.path) || ((yield* attempt(fs.stat(place.path)))?.dev ?? dev) !== dev;
+  };
 }

@@ -1,13 +1,13 @@
 // What is at a path, and whether two paths are one file.
 import type { BigIntStats, Stats } from 'node:fs';
-import { PathError } from '../errors.js';
+import { forCode, PathError, phrase } from '../errors.js';
 import { isMissing } from './error-codes.js';
 import type { Place } from './place.js';
 import { attempt, type Task } from './task.js';
 
 export function* requireDirectory({ fs, path }: Place, advice = ''): Task<void> {
   if (!(yield* fs.stat(path)).isDirectory()) {
-    throw new PathError('ERR_NOT_A_DIRECTORY', path, `is not a directory${advice}`);
+    throw new PathError('ERR_NOT_A_DIRECTORY', path, phrase`is not a directory${forCode(advice)}`);
   }
 }
 

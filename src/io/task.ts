@@ -65,12 +65,22 @@ export function* attempt<Result>(
   }
 }
 
+/** Whether the task gets through, or fails in a way that `expected` accepts. */
+export function* succeeds(task: Task<unknown>, expected?: (error: unknown) => boolean): Task<boolean> {
+  return (
+    (yield* attempt(
+      mapTask(task, () => true),
+      expected,
+    )) ?? false
+  );
+}
+
 export function isAsync(): Task<boolean> {
   return perform({ sync: () => false, async: () => Promise.resolve(true) });
 }
 
 /** As many as libuv has threads by default; more would only hold more descriptors. */
-export const LANES = 4;
+export const CONCURRENCY = 4;
 
 /** Runs a task for each item: in turn, or side by side when async. After a failure, those under way end first. */
 export function all<Item, Result>(items: readonly Item[], start: (item: Item) => Task<Result>): Task<Result[]> {
@@ -80,13 +90,15 @@ export function all<Item, Result>(items: readonly Item[], start: (item: Item) =>
       const results = new Array<Result>(items.length);
       const failures: unknown[] = [];
       const queue = items.entries();
-      const lane = async (): Promise<void> => {
+      const drain = async (): Promise<void> => {
         for (const [index, item] of queue) {
           if (failures.length > 0) return;
           results[index] = await runAsync(start(item));
         }
       };
-      await Promise.all(Array.from({ length: LANES }, () => lane().catch((error: unknown) => failures.push(error))));
+      await Promise.all(
+        Array.from({ length: CONCURRENCY }, () => drain().catch((error: unknown) => failures.push(error))),
+      );
       if (failures.length > 0) throw failures[0];
       return results;
     },
@@ -94,22 +106,22 @@ export function all<Item, Result>(items: readonly Item[], start: (item: Item) =>
 }
 
 /** Lets the event loop turn in the middle of a long computation. */
-export function breathe(): Task<unknown> {
+export function yieldToEventLoop(): Task<unknown> {
   return perform<unknown>({ sync: () => undefined, async: () => new Promise((resume) => timers.setImmediate(resume)) });
 }
 
-/** How many entries a loop handles between two calls of {@link breathe}: a few milliseconds' worth. */
-export const BREATH = 4096;
+/** How many entries a loop handles between two calls of {@link yieldToEventLoop}: a few milliseconds' worth. */
+export const SLICE_LENGTH = 4096;
 
 // A plain function, because the engine optimizes a hot loop far more cheaply there than in a generator.
-function repeatForOneBreath(advance: () => boolean): boolean {
-  for (let count = 0; count < BREATH; count++) if (!advance()) return false;
+function repeatForOneSlice(advance: () => boolean): boolean {
+  for (let count = 0; count < SLICE_LENGTH; count++) if (!advance()) return false;
   return true;
 }
 
 /** Calls `advance` until it gives `false`, without holding the event loop. */
 export function* repeat(advance: () => boolean): Task<void> {
-  while (repeatForOneBreath(advance)) yield* breathe();
+  while (repeatForOneSlice(advance)) yield* yieldToEventLoop();
 }
 
 /** Visits a long list without holding the event loop. */

@@ -11,11 +11,11 @@ import type { YamlOptions } from '../content/formats/yaml.js';
 import type { DecompressOptions } from '../content/source.js';
 import type { TextOptions } from '../content/text.js';
 import type { AppendOptions, AsyncWriteData, WriteOptions } from '../content/write-text.js';
-import type { GlobOptions } from '../files/glob.js';
 import type { TempFileOptions, TempOptions } from '../files/temporary.js';
 import { type Flow, iterateAsync } from '../io/flow.js';
 import { runAsync, type Task } from '../io/task.js';
 import type { PurePath } from '../pure/pure-path.js';
+import type { GlobOptions } from '../select/options.js';
 import { attributes } from './operations/attributes.js';
 import { contents } from './operations/contents.js';
 import { directories } from './operations/directories.js';
@@ -198,7 +198,7 @@ export function asyncViewsOf(plain: Path): (path: Path) => AsyncPath {
       const pathOf = (view: AsyncPath): Path => view.#path;
       Object.defineProperties(this.prototype, {
         ...methodsOf(TASKS, plain, pathOf, promised),
-        ...methodsOf<AsyncPath, Flow<unknown>>(FLOWS, plain, pathOf, (start) => iterateAsync(start())),
+        ...methodsOf<AsyncPath, Flow<unknown[]>>(FLOWS, plain, pathOf, (start) => iterateAsync(start())),
         ...methodsOf<AsyncPath, unknown>(STREAMS, plain, pathOf, (start) => start()),
       });
     }

@@ -3,6 +3,7 @@ import type { Stats } from 'node:fs';
 import type { Readable, Writable } from 'node:stream';
 import { limitArguments } from '../arguments.js';
 import { workingDirectory } from '../builtins.js';
+import type { VerifyOptions } from '../compare/verify.js';
 import type { Compression } from '../content/compression.js';
 import type { BsonOptions } from '../content/formats/binary.js';
 import type { CsvOptions } from '../content/formats/csv.js';
@@ -16,9 +17,8 @@ import type { DecompressOptions } from '../content/source.js';
 import type { ReadStreamOptions, WriteStreamOptions } from '../content/streams.js';
 import type { ReadBytesOptions, ReadOptions, TextOptions } from '../content/text.js';
 import type { AppendOptions, OutputOptions, WriteData, WriteOptions } from '../content/write-text.js';
+import type { DigestOptions } from '../digest/options.js';
 import type { AttributeOptions } from '../files/attributes.js';
-import type { CopyOptions } from '../files/copy.js';
-import type { GlobOptions } from '../files/glob.js';
 import type { TempFileOptions, TempOptions } from '../files/temporary.js';
 import type { TransferOptions } from '../files/transfer.js';
 import type { DigestEncoding } from '../hash/encodings.js';
@@ -28,16 +28,15 @@ import { FileSystem } from '../io/file-system.js';
 import { type Flow, iterateSync } from '../io/flow.js';
 import { DISK, FILE_SYSTEM } from '../io/place.js';
 import { runAsync, runSync, type Task } from '../io/task.js';
+import type { MirrorOptions } from '../mirror/options.js';
+import type { MirrorResult } from '../mirror/result.js';
 import { checkArgument, rule } from '../options.js';
 import { NATIVE } from '../pure/flavour.js';
 import { posixPaths, PurePath, type PurePathFactory, windowsPaths } from '../pure/pure-path.js';
 import { escapeGlob, joinParts, type PathLike, pathText } from '../pure/text.js';
+import type { GlobOptions, ListOptions, TreeOptions, WalkOptions } from '../select/options.js';
 import type { ChangeReport } from '../tree/change-report.js';
-import type { VerifyOptions } from '../tree/changes.js';
 import type { DirectoryDigest } from '../tree/directory-digest.js';
-import type { MirrorOptions } from '../tree/mirror/options.js';
-import type { MirrorResult } from '../tree/mirror/result.js';
-import type { DigestOptions } from '../tree/options.js';
 import { type AsyncPath, type AsyncPathStatics, asyncStaticsOf, asyncViewsOf } from './async-path.js';
 import { attributes } from './operations/attributes.js';
 import { contents } from './operations/contents.js';
@@ -48,15 +47,15 @@ import { listing } from './operations/listing.js';
 import { questions } from './operations/questions.js';
 import { reading } from './operations/reading.js';
 import { resolving } from './operations/resolving.js';
-import { sequences, type WalkOptions } from './operations/sequences.js';
+import { sequences } from './operations/sequences.js';
 import { statics, type TempPath } from './operations/statics.js';
 import { streams } from './operations/streams.js';
-import { transferring } from './operations/transferring.js';
+import { type CopyOptions, transferring } from './operations/transferring.js';
 import { trees } from './operations/trees.js';
 import { writing } from './operations/writing.js';
 
-function iterate<Value>(flow: Flow<unknown>): Generator<Value, void, undefined> {
-  return iterateSync(flow as Flow<Value>);
+function iterate<Value>(flow: Flow<unknown[]>): Generator<Value, void, undefined> {
+  return iterateSync(flow as Flow<Value[]>);
 }
 
 /** `Operations` holds each operation to its method's type, but cannot speak of `this` or a type argument. */
@@ -713,6 +712,17 @@ export class Path extends PurePath {
   }
 
   /**
+   * The sum of the sizes of the selected files below this directory; of a file, its size. Links count only if followed.
+   *
+   * @example
+   * Path.of('site').totalSize({ glob: '**\/*.md' }); // => 15
+   * @category Facts
+   */
+  totalSize(selection?: TreeOptions): number {
+    return run(listing.totalSize(this, selection));
+  }
+
+  /**
    * The permissions, without the bits that tell the type.
    *
    * @example
@@ -776,8 +786,8 @@ export class Path extends PurePath {
    * Path.of('site/blog').children(); // => [Path(site/blog/first.md)]
    * @category Listing
    */
-  children(): this[] {
-    return run(listing.children(this));
+  children(options?: ListOptions): this[] {
+    return run(listing.children(this, options));
   }
 
   /**
@@ -1081,15 +1091,16 @@ export class Path extends PurePath {
   }
 
   /**
-   * Removes all that is in this directory, or makes the directory.
+   * Removes all that is in this directory, or makes the directory. With a selection it removes what is selected, and
+   * the directories that this empties. It never follows a link in the tree.
    *
    * @throws {@link PathError} `ERR_PROTECTED_PATH` for a file system's root.
    * @example
    * Path.of('site').emptyDir().children(); // => []
    * @category Directories
    */
-  emptyDir(): this {
-    return run(directories.emptyDir(this));
+  emptyDir(selection?: TreeOptions): this {
+    return run(directories.emptyDir(this, selection));
   }
 
   /**
@@ -1150,7 +1161,7 @@ export class Path extends PurePath {
 
   /**
    * Copies this file, link or tree to exactly `destination`, with permissions and times, and returns that path.
-   * With `overwrite`, a tree is merged into the one that is there.
+   * With `overwrite`, a tree is merged into the one that is there. With a selection, only that is copied.
    *
    * @throws {@link PathError} `ERR_DESTINATION_EXISTS`; `ERR_PATHS_OVERLAP` if one of the two holds the other.
    * @example

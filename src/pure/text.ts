@@ -4,6 +4,7 @@ import { asError, PathError } from '../errors.js';
 import * as libraries from '../libraries.js';
 import { checkArgument, PATTERN, show } from '../options.js';
 import { type Flavour, NATIVE } from './flavour.js';
+import { expandGlob, withoutLeadingDot } from './glob.js';
 import { decodeName, encodeName } from './names.js';
 import { isPlain, joinTwo } from './navigation.js';
 
@@ -111,6 +112,16 @@ export function escapeGlob(text: string): string {
 export function matchesPattern(flavour: Flavour, text: string, pattern: string | RegExp, dot = false): boolean {
   checkArgument('the pattern', pattern, PATTERN, text);
   if (typeof pattern !== 'string') return text.search(pattern) >= 0;
-  const options = { dot, nocase: flavour.windows, nocomment: true, platform: 'linux' } as const;
-  return libraries.minimatch().minimatch(withSlashes(flavour, text), pattern, options);
+  const options = {
+    dot,
+    nocase: flavour.windows,
+    nocomment: true,
+    nobrace: true,
+    nonegate: true,
+    platform: 'linux',
+  } as const;
+  const path = withoutLeadingDot(withSlashes(flavour, text));
+  const signs = /^!*(?!\()/.exec(pattern)?.[0].length ?? 0;
+  const matches = (glob: string): boolean => libraries.minimatch().minimatch(path, glob, options);
+  return expandGlob(pattern.slice(signs), text).some(matches) !== (signs % 2 === 1);
 }

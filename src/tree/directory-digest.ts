@@ -1,21 +1,20 @@
 import { limitArguments } from '../arguments.js';
+import type { DigestOptions, Scheme } from '../digest/options.js';
+import { requireAlike } from '../digest/recipe.js';
+import { type Digested, digestMap, isScan, type Source } from '../digest/snapshot.js';
 import { PathError } from '../errors.js';
 import { type DigestEncoding, encodeDigest } from '../hash/encodings.js';
 import type { FileSystem } from '../io/file-system.js';
-import { DISK, type Place, placeOf } from '../io/place.js';
-import { mapTask, runAsync, runSync, type Task } from '../io/task.js';
+import { DISK, placeOf } from '../io/place.js';
+import { runAsync, runSync, type Task } from '../io/task.js';
+import { PARSE_RULES, parseManifest, type ParseOptions, readManifest } from '../manifest/parse.js';
+import { type Manifest, toChecksums, toManifest } from '../manifest/write.js';
+import type { MirrorOptions } from '../mirror/options.js';
+import type { MirrorResult } from '../mirror/result.js';
 import { checkArgument, checkOptions, FLAG, oneOf, rule } from '../options.js';
 import type { PathLike } from '../pure/text.js';
-import { ChangeReport } from './change-report.js';
-import { type Changes, changesBetween } from './changes.js';
-import { digestMap } from './compare.js';
-import { PARSE_RULES, parseManifest, type ParseOptions, readManifest } from './manifest/parse.js';
-import { type Manifest, toChecksums, toManifest } from './manifest/write.js';
-import { mirror } from './mirror/mirror.js';
-import type { MirrorOptions } from './mirror/options.js';
-import type { MirrorResult } from './mirror/result.js';
-import { type DigestOptions, requireAlike, type Scheme } from './options.js';
-import { type Digested, isScan } from './snapshot.js';
+import type { ChangeReport } from './change-report.js';
+import { changesOperation, mirrorOperation } from './operations.js';
 
 function read(file: PathLike, options: ParseOptions | undefined): Task<Digested> {
   const place = placeOf(file);
@@ -97,17 +96,8 @@ export class DirectoryDigest {
   });
 
   /** @internal A tree as the operations take it: already digested, or still to be. */
-  static sideOf(tree: DirectoryDigest | PathLike, fs: FileSystem): Digested | Place {
-    return tree instanceof DirectoryDigest ? tree.#tree : placeOf(tree, fs);
-  }
-
-  /** @internal */
-  static report(task: Task<Changes>): Task<ChangeReport> {
-    return mapTask(
-      task,
-      ({ comparison, before, after }) =>
-        new ChangeReport(comparison, new DirectoryDigest(before), new DirectoryDigest(after)),
-    );
+  static sourceOf(tree: DirectoryDigest | PathLike, fs: FileSystem): Source {
+    return tree instanceof DirectoryDigest ? { snapshot: tree.#tree } : { place: placeOf(tree, fs) };
   }
 
   /** The hex digest of each file, link and counted empty directory, by its relative path with `/`. Sorted. */
@@ -130,16 +120,16 @@ export class DirectoryDigest {
     });
   }
 
-  #other(tree: DirectoryDigest | PathLike): Digested | Place {
-    return DirectoryDigest.sideOf(tree, isScan(this.#tree) ? this.#tree.origin.root.fs : DISK);
+  #other(tree: DirectoryDigest | PathLike): Source {
+    return DirectoryDigest.sourceOf(tree, isScan(this.#tree) ? this.#tree.origin.root.fs : DISK);
   }
 
-  #mirror(source: DirectoryDigest | PathLike, options: MirrorOptions = {}): Task<MirrorResult> {
-    return mirror(this.#other(source), this.#tree, options);
+  #mirror(source: DirectoryDigest | PathLike, options?: MirrorOptions): Task<MirrorResult> {
+    return mirrorOperation(this.#other(source), { snapshot: this.#tree }, options);
   }
 
-  #changes(older: DirectoryDigest | PathLike, options: DigestOptions = {}): Task<ChangeReport> {
-    return DirectoryDigest.report(changesBetween(this.#other(older), this.#tree, options));
+  #changes(older: DirectoryDigest | PathLike, options?: DigestOptions): Task<ChangeReport> {
+    return changesOperation(this.#other(older), { snapshot: this.#tree }, options);
   }
 
   /**

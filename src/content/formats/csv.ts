@@ -74,9 +74,9 @@ function detectDelimiter(text: string, path: string): string {
   const splitting = trials.filter(({ first }) => first > 1);
   if (preferred && splitting.some(({ delimiter }) => delimiter === preferred)) return preferred;
   const even = splitting.filter((trial) => trial.even);
-  const [choice, rival] = even.length > 0 ? even : splitting;
-  if (choice && rival) {
-    const reason = `both ${quote(choice.delimiter)} and ${quote(rival.delimiter)} could be the delimiter; pass { delimiter }`;
+  const [choice, other] = even.length > 0 ? even : splitting;
+  if (choice && other) {
+    const reason = `both ${quote(choice.delimiter)} and ${quote(other.delimiter)} could be the delimiter; pass { delimiter }`;
     throw new PathError('ERR_PARSE', path, reason);
   }
   // One column, or a title. A delimiter that splits later rows brings the title to light.

@@ -1,3 +1,4 @@
+import { isError } from '../../errors.js';
 import { requireOptional } from '../../io/optional.js';
 import type { Place } from '../../io/place.js';
 import type { Task } from '../../io/task.js';
@@ -47,7 +48,7 @@ export function* readXml(place: Place, options: NestedOptions): Task<unknown> {
     try {
       return parser.parse(text);
     } catch (error) {
-      throw error instanceof Error && /nested tags/i.test(error.message) ? tooDeep(path, limit) : error;
+      throw isError(error) && /nested tags/i.test(error.message) ? tooDeep(path, limit) : error;
     }
   });
 }

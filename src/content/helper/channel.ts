@@ -3,7 +3,7 @@ import type { MessagePort } from 'node:worker_threads';
 import { threads } from '../../builtins.js';
 import type { JobName } from './jobs.js';
 
-export interface JobRequest {
+export interface HelperRequest {
   name: JobName;
   argument: string | undefined;
 }
@@ -14,26 +14,26 @@ export type HelperMessage =
   | { kind: 'error'; message: string; code: unknown };
 
 /** The owner's last word to a helper that cannot be used again. */
-export const RETIRE = 'retire';
+export const STOP = 'retire';
 
 export interface Channel {
   port: MessagePort;
   /** Counts the messages of both sides, so that a side can sleep until there is another. */
-  bell: Int32Array;
+  messageCount: Int32Array;
 }
 
-export function send({ port, bell }: Channel, message: unknown): void {
+export function send({ port, messageCount }: Channel, message: unknown): void {
   port.postMessage(message);
-  Atomics.add(bell, 0, 1);
-  Atomics.notify(bell, 0);
+  Atomics.add(messageCount, 0, 1);
+  Atomics.notify(messageCount, 0);
 }
 
 /** Blocks until a message comes; `undefined` if the time runs out first. */
-export function receive({ port, bell }: Channel, timeout = Infinity): unknown {
+export function receive({ port, messageCount }: Channel, timeout = Infinity): unknown {
   for (;;) {
-    const rung = Atomics.load(bell, 0);
+    const seen = Atomics.load(messageCount, 0);
     const received = threads().receiveMessageOnPort(port);
     if (received) return received.message;
-    if (Atomics.wait(bell, 0, rung, timeout) === 'timed-out') return undefined;
+    if (Atomics.wait(messageCount, 0, seen, timeout) === 'timed-out') return undefined;
   }
 }

@@ -4,7 +4,7 @@ import { stream, zlib } from '../../builtins.js';
 import { importOptional, requireOptional } from '../../io/optional.js';
 
 export type Input = AsyncIterable<Uint8Array>;
-export type Job = (input: Input, argument: string | undefined) => AsyncIterable<unknown>;
+export type HelperJob = (input: Input, argument: string | undefined) => AsyncIterable<unknown>;
 
 /** The input in pieces of exactly `size`, the last aside. There is always at least one. */
 async function* inPieces(input: Input, size: number): AsyncGenerator<Buffer> {
@@ -84,6 +84,6 @@ export const JOBS = {
     through(inPieces(input, 4096), lzma().createStream('streamDecoder', { flags: lzma().CONCATENATED })),
   sniff,
   audioTags,
-} satisfies Record<string, Job>;
+} satisfies Record<string, HelperJob>;
 
 export type JobName = keyof typeof JOBS | 'decompress bz2';

@@ -1,11 +1,11 @@
 // Runs a job on a helper thread, which is how a synchronous method can use an asynchronous library.
 import type { Worker } from 'node:worker_threads';
 import { threads } from '../../builtins.js';
-import { asError, codeOf, PathError } from '../../errors.js';
-import { Cursor, type Flow, flowFromAsync, Item, iterateAsync } from '../../io/flow.js';
+import { asError, codeOf, isError, PathError } from '../../errors.js';
+import { Cursor, type Flow, flowFromAsync, Item, iterateEach } from '../../io/flow.js';
 import { isAsync, perform, type Task } from '../../io/task.js';
-import { startThread } from '../../io/threads.js';
-import { type Channel, type HelperMessage, type JobRequest, receive, RETIRE, send } from './channel.js';
+import { startThread } from '../../threads/start.js';
+import { type Channel, type HelperMessage, type HelperRequest, receive, send, STOP } from './channel.js';
 import { JOBS } from './jobs.js';
 
 interface Helper extends Channel {
@@ -39,10 +39,10 @@ function* acquireHelper(): Task<Helper | undefined> {
   idle = undefined;
   if (spare) return spare;
   const { port1: port, port2: far } = new (threads().MessageChannel)();
-  const bell = new Int32Array(new SharedArrayBuffer(4));
-  const worker = startThread('pathsum-helper.cjs', { workerData: { port: far, bell }, transferList: [far] });
-  if (worker && (yield* nextMessage({ port, bell, worker }, START_TIMEOUT)).kind === 'ready') {
-    return { port, bell, worker };
+  const messageCount = new Int32Array(new SharedArrayBuffer(4));
+  const worker = startThread('pathsum-helper.cjs', { workerData: { port: far, messageCount }, transferList: [far] });
+  if (worker && (yield* nextMessage({ port, messageCount, worker }, START_TIMEOUT)).kind === 'ready') {
+    return { port, messageCount, worker };
   }
   void worker?.terminate();
   port.close();
@@ -50,13 +50,13 @@ function* acquireHelper(): Task<Helper | undefined> {
 }
 
 /** The library's complaint, as an error that names the file. */
-function jobError(request: JobRequest, path: string, message: string, code: unknown): PathError {
+function jobError(request: HelperRequest, path: string, message: string, code: unknown): PathError {
   if (code === 'ERR_MISSING_DEPENDENCY') return new PathError(code, path, message);
   const action = request.name.includes(' ') ? request.name.replace(' ', ' it as ') : 'read it';
   return new PathError('ERR_PARSE', path, `cannot ${action}: ${message}`);
 }
 
-function* converse(helper: Helper, request: JobRequest, input: Flow<Buffer>, path: string): Flow<unknown> {
+function* exchange(helper: Helper, request: HelperRequest, input: Flow<Buffer>, path: string): Flow<unknown> {
   const cursor = new Cursor(input);
   let reusable = false;
   try {
@@ -71,22 +71,22 @@ function* converse(helper: Helper, request: JobRequest, input: Flow<Buffer>, pat
     }
   } finally {
     if (reusable && !idle) idle = helper;
-    else send(helper, RETIRE);
+    else send(helper, STOP);
     yield* cursor.close();
   }
 }
 
 function* runHere(
-  request: JobRequest,
+  request: HelperRequest,
   job: (typeof JOBS)[keyof typeof JOBS],
   input: Flow<Buffer>,
   path: string,
 ): Flow<unknown> {
-  const chunks = iterateAsync(input);
+  const chunks = iterateEach(input);
   try {
     yield* flowFromAsync(job(chunks, request.argument));
   } catch (error) {
-    if (!(error instanceof Error) || 'syscall' in error || (error instanceof PathError && error.path)) throw error;
+    if (!isError(error) || 'syscall' in error || (error instanceof PathError && error.path)) throw error;
     throw jobError(request, path, asError(error).message, codeOf(error));
   } finally {
     yield* perform({ sync: () => undefined, async: () => chunks.return() });
@@ -95,7 +95,7 @@ function* runHere(
 
 /** `withoutThread` is the way to do it where no thread can be started, if there is one. */
 export function* runJob(
-  request: JobRequest,
+  request: HelperRequest,
   input: Flow<Buffer>,
   path: string,
   withoutThread?: () => Flow<unknown>,
@@ -106,7 +106,7 @@ export function* runJob(
     return yield* runHere(request, JOBS[name], input, path);
   }
   const helper = yield* acquireHelper();
-  if (helper) return yield* converse(helper, request, input, path);
+  if (helper) return yield* exchange(helper, request, input, path);
   if (withoutThread) return yield* withoutThread();
   const advice = name.endsWith('bz2') ? 'keep pathsum out of the bundle, or allow workers' : 'use path.async';
   throw new PathError('ERR_UNSUPPORTED', path, `'${name}' needs a worker thread, and none can start here; ${advice}`);

@@ -3,19 +3,19 @@ import { stream, threads } from '../../builtins.js';
 import { asError, codeOf } from '../../errors.js';
 import { runSync, sleep } from '../../io/task.js';
 import { bunzip2 } from './bunzip2.js';
-import { type Channel, type HelperMessage, type JobRequest, receive, RETIRE, send } from './channel.js';
+import { type Channel, type HelperMessage, type HelperRequest, receive, send, STOP } from './channel.js';
 import { JOBS } from './jobs.js';
 
 const channel = threads().workerData as Channel;
 
 /** Node 20 can abort the whole process if a thread ends while V8 is still optimizing its code in the background. */
-const COOLING = 500;
+const EXIT_DELAY = 500;
 
 function ask(message: HelperMessage): unknown {
   send(channel, message);
   const answer = receive(channel);
-  if (answer !== RETIRE) return answer;
-  runSync(sleep(COOLING));
+  if (answer !== STOP) return answer;
+  runSync(sleep(EXIT_DELAY));
   return process.exit();
 }
 
@@ -30,7 +30,7 @@ function* input(): Generator<Uint8Array> {
   for (let chunk = read(); chunk; chunk = read()) yield chunk;
 }
 
-async function run({ name, argument }: JobRequest): Promise<void> {
+async function run({ name, argument }: HelperRequest): Promise<void> {
   if (name === 'decompress bz2') bunzip2(read, emit);
   else {
     for await (const value of JOBS[name](stream().Readable.from(input(), { highWaterMark: 1 }), argument)) emit(value);
@@ -38,10 +38,10 @@ async function run({ name, argument }: JobRequest): Promise<void> {
 }
 
 async function serve(): Promise<never> {
-  for (let request = ask({ kind: 'ready' }); ; request = ask({ kind: 'end' })) await run(request as JobRequest);
+  for (let request = ask({ kind: 'ready' }); ; request = ask({ kind: 'end' })) await run(request as HelperRequest);
 }
 
-// An owner that is blocked sees no events, so it must be told. It retires a helper that has failed.
+// An owner that is blocked sees no events, so it must be told. It stops a helper that has failed.
 process.on('uncaughtException', (error) => ask(failure(error)));
 process.on('exit', () => send(channel, failure(new Error('the helper thread stopped'))));
 serve().catch((error: unknown) => ask(failure(error)));

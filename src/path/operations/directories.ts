@@ -2,8 +2,9 @@ import { util } from '../../builtins.js';
 import { emptyDirectory, remove, unlink } from '../../files/remove.js';
 import { changeDirectory, withinDirectory } from '../../files/working-directory.js';
 import type { Task } from '../../io/task.js';
-import { checkArgument, checkOptions, FUNCTION, MODE } from '../../options.js';
+import { checkArgument, checkOptions, FUNCTION, MODE, oneOf } from '../../options.js';
 import { derive } from '../../pure/derive.js';
+import { scopeOf, TREE_RULES } from '../../select/options.js';
 import type { Path } from '../path.js';
 import { at, giving, type Tasks } from './operation.js';
 
@@ -17,7 +18,10 @@ export const directories = {
     const { mode } = checkOptions(options, { mode: MODE }, path.path);
     return giving(path, at(path).fs.mkpath(path.path, mode));
   },
-  emptyDir: (path) => giving(path, emptyDirectory(at(path))),
+  emptyDir(path, selection) {
+    const scope = scopeOf(checkOptions(selection, { ...TREE_RULES, symlinks: oneOf('record', 'skip') }, path.path));
+    return giving(path, emptyDirectory(at(path), scope));
+  },
   rmdir: (path) => giving(path, at(path).fs.rmdir(path.path)),
   chdir(path, use?: (directory: never) => unknown) {
     if (use === undefined) return giving(path, changeDirectory(at(path)));

@@ -15,7 +15,7 @@ type Operation<Name extends DiskMethod, Work> = (path: Path, ...given: Parameter
 
 /** The operations of the lazy methods. */
 export type Flows = {
-  [Name in Returning<Generator>]: Operation<Name, Result<Name> extends Generator<infer Value> ? Flow<Value> : never>;
+  [Name in Returning<Generator>]: Operation<Name, Result<Name> extends Generator<infer Value> ? Flow<Value[]> : never>;
 };
 
 /** Those that give a stream, which is the same in both APIs. */

@@ -16,6 +16,7 @@ import {
   TEXT,
 } from '../../options.js';
 import { dotted } from '../../pure/parts.js';
+import type { GlobOptions } from '../../select/options.js';
 import type { Path } from '../path.js';
 import { listing } from './listing.js';
 import { argumentPath, at } from './operation.js';
@@ -70,7 +71,8 @@ export const statics = {
     const found = yield* findProgram(at(here).fs, name);
     return found === undefined ? undefined : here.join(found);
   },
-  glob: listing.glob,
+  glob: (here: Path, patterns: string | readonly string[], options?: GlobOptions) =>
+    listing.glob(here, patterns, options),
   tempDir: (here: Path, options?: TempOptions): Task<TempPath> =>
     temporary(here, checkOptions(options, TEMP_RULES), 'directory'),
   tempFile: (here: Path, options?: TempFileOptions): Task<TempPath> =>

@@ -1,18 +1,49 @@
 import { backUp } from '../../files/backup.js';
-import { copy, COPY_RULES, type CopyOptions, install } from '../../files/copy.js';
+import { AS_COPY, copy, type CopySettings, install } from '../../files/copy.js';
 import { move } from '../../files/move.js';
 import { rename } from '../../files/rename.js';
 import { TRANSFER_RULES, type TransferOptions } from '../../files/transfer.js';
 import { sameFileSystem } from '../../io/place.js';
 import { resolved } from '../../io/resolve.js';
 import type { Task } from '../../io/task.js';
-import { checkOptions, FLAG, MODE } from '../../options.js';
-import { textOf } from '../../pure/derive.js';
+import { checkOptions, either, FLAG, FUNCTION, MODE, type Rules } from '../../options.js';
+import { derive, textOf } from '../../pure/derive.js';
 import { NATIVE } from '../../pure/flavour.js';
 import { basenameOf, isDots } from '../../pure/parts.js';
 import type { PathLike } from '../../pure/text.js';
+import { scopeOf, TREE_RULES, type TreeOptions } from '../../select/options.js';
+import { conditionsOf } from '../../select/selection.js';
+import type { Progress } from '../../threads/progress.js';
 import type { Path } from '../path.js';
 import { argumentAt, argumentPath, asPath, at, giving, type Tasks } from './operation.js';
+
+/**
+ * Options of the methods that copy. The selection applies to what is below a directory.
+ *
+ * @category Options
+ */
+export interface CopyOptions extends TreeOptions, Omit<TransferOptions, 'overwrite'> {
+  /**
+   * Merge a tree into the one that is there, and replace files. A function decides for each file that exists, and `false`
+   * skips it; under `async` it may return a promise. A file and a directory never replace each other. Default: `false`.
+   */
+  overwrite?: boolean | ((from: Path, to: Path) => boolean | Promise<boolean>);
+  /** If the source itself is a link, copy what it leads to. For links within a tree, see `symlinks`. Default: `false`. */
+  followSymlinks?: boolean;
+  /** With `false`, the copies have the present time. Default: `true`. */
+  preserveTimes?: boolean;
+  /** Called on the calling thread, about once for each file. */
+  onProgress?: (progress: Progress) => void;
+}
+
+const COPY_RULES: Rules<CopyOptions> = {
+  ...TREE_RULES,
+  overwrite: either(FLAG, FUNCTION),
+  parents: FLAG,
+  followSymlinks: FLAG,
+  preserveTimes: FLAG,
+  onProgress: FUNCTION,
+};
 
 function sameNameIn(directory: PathLike, path: Path): Path {
   const name = isDots(path.basename) ? basenameOf(NATIVE, resolved(path.path)) : path.basename;
@@ -21,7 +52,22 @@ function sameNameIn(directory: PathLike, path: Path): Path {
 
 function copyTo(path: Path, destination: PathLike, options: CopyOptions | undefined): Task<Path> {
   const checked = checkOptions(options, COPY_RULES, path.path);
-  return giving(argumentPath(path, destination), copy(at(path), argumentAt(path, destination), checked));
+  const { overwrite = false, parents = false, followSymlinks, preserveTimes = true, onProgress } = checked;
+  const result = argumentPath(path, destination);
+  const scope = scopeOf(checked);
+  conditionsOf(scope.chosen, path.path);
+  const settings: CopySettings = {
+    overwrite:
+      typeof overwrite === 'boolean'
+        ? overwrite
+        : (from, to) => overwrite(derive(path, from.path), derive(result, to.path)),
+    parents,
+    followsSource: followSymlinks ?? checked.symlinks === 'follow',
+    keeping: { ...AS_COPY, times: preserveTimes },
+    scope,
+    onProgress,
+  };
+  return giving(result, copy(at(path), argumentAt(path, destination), settings));
 }
 
 function moveTo(path: Path, destination: PathLike, options: TransferOptions | undefined): Task<Path> {

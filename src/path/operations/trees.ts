@@ -1,18 +1,23 @@
-import { changesBetween, digestTree, verifyTree } from '../../tree/changes.js';
+import type { Source } from '../../digest/snapshot.js';
+import type { PathLike } from '../../pure/text.js';
 import { DirectoryDigest } from '../../tree/directory-digest.js';
-import { mirror } from '../../tree/mirror/mirror.js';
+import { changesOperation, digestOperation, mirrorOperation, verifyOperation } from '../../tree/operations.js';
+import type { Path } from '../path.js';
 import { at, type Tasks } from './operation.js';
+
+function own(path: Path): Source {
+  return { place: at(path) };
+}
+
+function other(path: Path, tree: DirectoryDigest | PathLike): Source {
+  return DirectoryDigest.sourceOf(tree, at(path).fs);
+}
 
 /** Whole directories: the digest, the change report and the mirror. */
 export const trees = {
-  *digest(path, options = {}) {
-    return new DirectoryDigest(yield* digestTree(at(path), options));
-  },
-  changesRelativeTo: (path, older, options = {}) =>
-    DirectoryDigest.report(changesBetween(DirectoryDigest.sideOf(older, at(path).fs), at(path), options)),
-  verify: (path, manifest, options = {}) =>
-    DirectoryDigest.report(verifyTree(at(path), DirectoryDigest.sideOf(manifest, at(path).fs), options)),
-  mirrorFrom: (path, source, options = {}) => mirror(DirectoryDigest.sideOf(source, at(path).fs), at(path), options),
-  mirrorTo: (path, destination, options = {}) =>
-    mirror(at(path), DirectoryDigest.sideOf(destination, at(path).fs), options),
+  digest: (path, options) => digestOperation(at(path), options),
+  changesRelativeTo: (path, older, options) => changesOperation(other(path, older), own(path), options),
+  verify: (path, manifest, options) => verifyOperation(at(path), other(path, manifest), options),
+  mirrorFrom: (path, source, options) => mirrorOperation(other(path, source), own(path), options),
+  mirrorTo: (path, destination, options) => mirrorOperation(own(path), other(path, destination), options),
 } satisfies Partial<Tasks>;

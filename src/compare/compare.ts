@@ -1,0 +1,110 @@
+// Comparing two snapshots. Nothing here touches the disk.
+import { tracksModes } from '../digest/recipe.js';
+import { digestOfText } from '../digest/schemes.js';
+import { digestMap, type Entry, isFile, type Snapshot, sortedMap, sortedUnion } from '../digest/snapshot.js';
+import { coverOf, nameIn } from '../io/relative.js';
+import { repeat, type Task, visitAll } from '../io/task.js';
+import { compareBytes } from '../pure/names.js';
+
+export interface Merger {
+  onlyBefore(entry: Entry): void;
+  onlyAfter(entry: Entry): void;
+  both(before: Entry, after: Entry): void;
+}
+
+/** One pass over two sorted lists. */
+export function* merge(before: readonly Entry[], after: readonly Entry[], merger: Merger): Task<void> {
+  let [left, right] = [0, 0];
+  const advance = (): boolean => {
+    const older = before[left];
+    const newer = after[right];
+    if (older && newer && older.path === newer.path) {
+      merger.both(older, newer);
+      left++;
+      right++;
+    } else if (older && (!newer || compareBytes(older.path, newer.path) < 0)) {
+      merger.onlyBefore(older);
+      left++;
+    } else if (newer) {
+      merger.onlyAfter(newer);
+      right++;
+    }
+    return older !== undefined || newer !== undefined;
+  };
+  yield* repeat(advance);
+}
+
+/** The executable bit aside. */
+export function hasSameContent(before: Entry, after: Entry): boolean {
+  return before.hex === after.hex && (before.kind === after.kind || (isFile(before) && isFile(after)));
+}
+
+/**
+ * A removed and an added path with the same content.
+ *
+ * @category Results
+ */
+export interface Rename {
+  /** The removed path. */
+  readonly from: string;
+  /** The added path. */
+  readonly to: string;
+}
+
+/** Among equal files, those that kept their name are paired first: that is how a moved directory looks. */
+function* findRenames(removed: readonly Entry[], added: readonly Entry[], emptyHex: string): Task<Rename[]> {
+  const partners = new Map<Entry, Entry>();
+  const content = (entry: Entry): string => (entry.kind === 'symlink' ? `@${entry.hex}` : entry.hex);
+  for (const keyOf of [(entry: Entry): string => `${content(entry)}/${nameIn(entry.path)}`, content]) {
+    const taken = new Set(partners.values());
+    const candidates = new Map<string, Entry[]>();
+    yield* visitAll(removed.length > 0 ? added.toReversed() : [], (entry) => {
+      if (entry.hex === emptyHex || taken.has(entry)) return;
+      if (!candidates.get(keyOf(entry))?.push(entry)) candidates.set(keyOf(entry), [entry]);
+    });
+    yield* visitAll(removed, (entry) => {
+      const partner = partners.has(entry) ? undefined : candidates.get(keyOf(entry))?.pop();
+      if (partner) partners.set(entry, partner);
+    });
+  }
+  return removed.flatMap((entry) => {
+    const to = partners.get(entry)?.path;
+    return to === undefined ? [] : [{ from: entry.path, to }];
+  });
+}
+
+export interface Comparison extends Record<'added' | 'removed' | 'changed' | 'unchanged', ReadonlyMap<string, string>> {
+  renamed: readonly Rename[];
+  excluded: readonly string[];
+  errors: ReadonlyMap<string, Error>;
+}
+
+export function* compare(before: Snapshot, after: Snapshot): Task<Comparison> {
+  const errors = sortedMap([...before.errors, ...after.errors]);
+  const modesCount = tracksModes(before.recipe) && tracksModes(after.recipe);
+  const added: Entry[] = [];
+  const removed: Entry[] = [];
+  const changed = new Map<string, string>();
+  const unchanged = new Map<string, string>();
+  yield* merge(before.entries, after.entries, {
+    onlyBefore(entry) {
+      if (coverOf(errors, entry.path) === undefined) removed.push(entry);
+    },
+    onlyAfter(entry) {
+      if (coverOf(errors, entry.path) === undefined) added.push(entry);
+    },
+    both(older, newer) {
+      const same = hasSameContent(older, newer) && (!modesCount || older.kind === newer.kind);
+      (same ? unchanged : changed).set(newer.path, newer.hex);
+    },
+  });
+  return {
+    added: yield* digestMap(added),
+    removed: yield* digestMap(removed),
+    changed,
+    unchanged,
+    renamed: yield* findRenames(removed, added, digestOfText(after.recipe, '')),
+    excluded: sortedUnion(before.excluded, after.excluded),
+    errors,
+  };
+}

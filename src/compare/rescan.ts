@@ -1,0 +1,151 @@
+// Digesting a directory in the way that a snapshot at hand was made.
+import type { Cache } from '../digest/cache.js';
+import { digestDirectory } from '../digest/digest.js';
+import { changesSelection, type Controls, type DigestRequest } from '../digest/options.js';
+import { recipeOf, selectionOf } from '../digest/recipe.js';
+import { type ScanExtras, Scanner } from '../digest/scan.js';
+import { type Digested, digestMap } from '../digest/snapshot.js';
+import { option, PathError, phrase } from '../errors.js';
+import { leadsNowhere } from '../io/error-codes.js';
+import type { Place } from '../io/place.js';
+import { addAncestors, parentIn, placeIn } from '../io/relative.js';
+import { nesting, realPlace } from '../io/resolve.js';
+import { lstatIfAny } from '../io/status.js';
+import { attempt, type Task } from '../io/task.js';
+import { refuseGarbledNames, respelled } from '../manifest/names.js';
+import { MISSING_FILTER } from '../manifest/native.js';
+import { NATIVE } from '../pure/flavour.js';
+import { excludedPatterns } from '../select/options.js';
+import { type Condition, Selection } from '../select/selection.js';
+import { asBytes } from '../select/wildmatch.js';
+
+export interface Rescanning {
+  /** The manifest's own file. */
+  readonly hidden: readonly Place[];
+  /** Whether files count that a checksum list does not name. */
+  readonly strict: boolean;
+}
+
+function namesOf({ entries }: Pick<Digested, 'entries'>): Record<'named' | 'leading', Set<string>> {
+  const named = new Set(entries.map(({ path }) => path));
+  const leading = new Set<string>();
+  for (const path of named) addAncestors(leading, path);
+  return { named, leading };
+}
+
+/**
+ * A stored manifest may have been made when a pattern meant something else. What it lists is checked in any case, and
+ * what it records as left out for such a pattern stays out.
+ */
+function storedSelection(current: Selection, manifest: Digested): Selection {
+  const { named, leading } = namesOf(manifest);
+  const { glob = [], filter } = manifest.recipe.options;
+  const patterns = excludedPatterns(manifest.recipe.options);
+  const hasChangedMeaning =
+    [glob].flat().some((pattern) => /[{,/]\.?\/|\{\.[,}]/.test(pattern)) ||
+    (typeof filter === 'object' && filter.some((text) => /\\[AzZhHpP]|\[:/.test(text)));
+  const matchesBytes = patterns.length > 0 || !!current.ignoreFiles;
+  const left = new Set(
+    manifest.excluded.filter((path) => hasChangedMeaning || (matchesBytes && asBytes(path) !== path)),
+  );
+  const isOpen = (path: string): boolean => !left.has(path) && current.reachesInto(parentIn(path));
+  const condition: Condition = {
+    takes: (path) => named.has(path) || (isOpen(path) && current.takes(path)),
+    admits: (path) => leading.has(path) || named.has(path) || (isOpen(path) && current.admits(path)),
+    enters: (path) => leading.has(path) || current.enters(path),
+  };
+  return new Selection([condition], current.ignoreFiles, current.oneFileSystem, false);
+}
+
+/** Such a list is made by reading through links, but nothing outside the tree is read. */
+function listExtras(
+  root: Place,
+  list: Pick<Digested, 'entries'>,
+  selection: Selection,
+  strict: boolean,
+  left: readonly string[] = [],
+): ScanExtras {
+  const { named, leading } = namesOf(list);
+  const excluded = new Set(left);
+  const only: Condition = strict
+    ? {
+        takes: (path) => named.has(path) || !excluded.has(path),
+        admits: (path) => leading.has(path) || !excluded.has(path),
+      }
+    : { takes: (path) => named.has(path), admits: (path) => leading.has(path) };
+  return {
+    selection: new Selection([only, ...selection.conditions], selection.ignoreFiles, selection.oneFileSystem),
+    *follows({ path }, link) {
+      const target =
+        named.has(path) || leading.has(path) ? yield* attempt(link.fs.realpath(link.path), leadsNowhere) : undefined;
+      return (
+        target !== undefined && (yield* nesting(yield* realPlace(root), { fs: link.fs, path: target })) !== undefined
+      );
+    },
+  };
+}
+
+/** Where a list has several algorithms, a file gets the digest that its entry has, or one that differs from the list's. */
+function* withAllAlgorithms(
+  place: Place,
+  list: Digested,
+  scanned: Digested,
+  controls: Controls,
+  extras: ScanExtras,
+): Task<Digested> {
+  const algorithms = new Set(list.entries.flatMap(({ listed }) => [...(listed?.keys() ?? [])]));
+  if (algorithms.size < 2) return scanned;
+  const found = new Map([[scanned.recipe.algorithm, yield* digestMap(scanned.entries)]]);
+  for (const algorithm of algorithms) {
+    if (found.has(algorithm)) continue;
+    const recipe = { ...scanned.recipe, algorithm };
+    const entries = list.entries.filter(({ listed }) => listed?.has(algorithm));
+    const own = { ...extras, ...listExtras(place, { entries }, yield* selectionOf(place, recipe), false) };
+    found.set(algorithm, yield* digestMap((yield* (yield* Scanner.begin(place, recipe, controls, own)).run()).entries));
+  }
+  const expected = new Map(list.entries.map((entry) => [entry.path, entry]));
+  const entries = scanned.entries.map((entry) => {
+    const { listed = [], hex = entry.hex } = expected.get(entry.path) ?? {};
+    const wrong = [...listed].find(([algorithm, digest]) => found.get(algorithm)?.get(entry.path) !== digest);
+    return { ...entry, hex: wrong ? (found.get(wrong[0])?.get(entry.path) ?? '') : hex };
+  });
+  return { ...scanned, entries };
+}
+
+/** Gives the model too, since the names in a list are settled against the tree. */
+export function* rescan(
+  place: Place,
+  model: Digested,
+  request: DigestRequest,
+  cache: Cache | undefined,
+  { hidden, strict }: Rescanning,
+): Task<[Digested, Digested]> {
+  const { controls } = request;
+  const recipe = recipeOf(request, place.path, model.recipe);
+  if (recipe.options.filter === MISSING_FILTER) {
+    const reason = phrase`the manifest was made with a filter function; pass the same one as ${option('filter')}`;
+    throw new PathError('ERR_INVALID_OPTION', place.path, reason);
+  }
+  const selection = yield* selectionOf(place, recipe);
+  if (model.origin !== 'list') {
+    const isAsStored = model.origin === 'manifest' && !selection.takesAll && !changesSelection(request);
+    const extras = { cache, hidden, selection: isAsStored ? storedSelection(selection, model) : selection };
+    return [model, yield* digestDirectory(place, recipe, controls, extras)];
+  }
+  const exists = (path: string): Task<unknown> => attempt(lstatIfAny(placeIn(place, path)));
+  yield* refuseGarbledNames(model, exists);
+  const literal = new Set<string>();
+  for (const { path, spelling } of model.entries) {
+    if (path !== spelling && !(NATIVE.windows && spelling.includes('\\')) && (yield* exists(spelling)))
+      literal.add(spelling);
+  }
+  const list = yield* respelled(model, literal);
+  const extras = { cache, hidden, ...listExtras(place, list, selection, strict, list.excluded) };
+  return [
+    list,
+    yield* withAllAlgorithms(place, list, yield* digestDirectory(place, recipe, controls, extras), controls, {
+      cache,
+      hidden,
+    }),
+  ];
+}

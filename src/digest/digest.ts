@@ -1,0 +1,33 @@
+// The digest of one directory.
+import { makeParents } from '../files/write.js';
+import type { Place } from '../io/place.js';
+import { requireDirectory } from '../io/status.js';
+import type { Task } from '../io/task.js';
+import { Cache } from './cache.js';
+import type { Controls, DigestRequest } from './options.js';
+import { type Recipe, recipeOf } from './recipe.js';
+import { type ScanExtras, Scanner } from './scan.js';
+import { digestOfScan } from './schemes.js';
+import type { Digested, Scan } from './snapshot.js';
+
+export function* withDigest(scan: Scan, { signal }: Controls): Task<Digested> {
+  return { ...scan, hex: yield* digestOfScan(scan, signal) };
+}
+
+export function* digestDirectory(place: Place, recipe: Recipe, controls: Controls, extras: ScanExtras): Task<Digested> {
+  const scanner = yield* Scanner.begin(place, recipe, controls, extras);
+  return yield* withDigest(yield* scanner.run(), controls);
+}
+
+export function* digestTree(place: Place, request: DigestRequest): Task<Digested> {
+  const recipe = recipeOf(request, place.path);
+  const cache = yield* Cache.open(request.controls);
+  // Made later, the cache's directory would be one more empty directory in the next digest.
+  if (cache && recipe.options.emptyDirs) {
+    yield* requireDirectory(place);
+    yield* makeParents(cache.place);
+  }
+  const tree = yield* digestDirectory(place, recipe, request.controls, { cache });
+  if (cache) yield* cache.save();
+  return tree;
+}

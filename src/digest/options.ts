@@ -1,0 +1,124 @@
+import { type Algorithm, algorithmNamed } from '../hash/algorithm.js';
+import { type Place, placeOf } from '../io/place.js';
+import type { Task } from '../io/task.js';
+import { atLeast, either, FLAG, FUNCTION, oneOf, PATH, pickOptions, type Rules, TEXT } from '../options.js';
+import type { PathLike } from '../pure/text.js';
+import {
+  FILE_SELECTION_RULES,
+  type FileSelection,
+  readsIgnoreFiles,
+  readsParents,
+  TREE_RULES,
+  type WalkControls,
+} from '../select/options.js';
+import { withRelativeExcludes } from '../select/selection.js';
+import type { Progress } from '../threads/progress.js';
+
+/**
+ * How the digests of the entries become that of the tree. docs/formats.md specifies each.
+ *
+ * @category Digests
+ */
+export type Scheme = 'manifest' | 'git' | 'content';
+
+/**
+ * The options that decide a digest's value. A manifest keeps them.
+ *
+ * @category Options
+ */
+export interface SelectionOptions extends FileSelection {
+  /** Count directories in which nothing is selected. Default: `false`. */
+  emptyDirs?: boolean;
+  /** Count the owner's executable bit, at the cost of a system call for each file. Default: `false`. */
+  modes?: boolean;
+  /** Take names in this Unicode form, for trees that travel between macOS and Linux. */
+  normalize?: 'NFC' | 'NFD';
+}
+
+/**
+ * Options of {@link Path.digest}.
+ *
+ * @category Options
+ */
+export interface DigestOptions extends SelectionOptions {
+  /** Any that {@link Digest.of} takes. Default: `'sha256'`, or `'sha1'` in the `git` scheme. */
+  algorithm?: string;
+  /** Default: `'manifest'`. */
+  scheme?: Scheme;
+  /** A file that remembers digests, so that only changed files are read. It is never part of a tree. */
+  cache?: PathLike;
+  /**
+   * `'collect'` goes on after an entry that cannot be read, and lists it in `errors`. A function does the same, and is
+   * told of each. Default: `'throw'`.
+   */
+  onError?: 'throw' | 'collect' | ((error: Error) => unknown);
+  /** The most threads that read files; 1 starts no worker. Default: one for each core, up to 16. */
+  threads?: number;
+  /** Called on the calling thread, about once for each file. */
+  onProgress?: (progress: Progress) => void;
+  /** Stops the work, which then throws the signal's reason. */
+  signal?: AbortSignal;
+}
+
+export const SELECTION_RULES: Rules<SelectionOptions> = {
+  ...FILE_SELECTION_RULES,
+  emptyDirs: FLAG,
+  modes: FLAG,
+  normalize: oneOf('NFC', 'NFD'),
+};
+
+export const DIGEST_RULES: Rules<DigestOptions> = {
+  ...SELECTION_RULES,
+  algorithm: TEXT,
+  scheme: oneOf('manifest', 'git', 'content'),
+  cache: PATH,
+  onError: either(oneOf('throw', 'collect'), FUNCTION),
+  threads: atLeast(1),
+  onProgress: FUNCTION,
+  signal: TREE_RULES.signal,
+};
+
+/** How work on a tree is done, which has no bearing on its result. */
+export interface Controls extends WalkControls {
+  readonly threads: number | undefined;
+  readonly onProgress: ((progress: Progress) => void) | undefined;
+  readonly cache: Place | undefined;
+}
+
+/** The options of a tree method, as they travel below it. What is `undefined` may come from a digest at hand. */
+export interface DigestRequest {
+  readonly algorithm: Algorithm | undefined;
+  readonly scheme: Scheme | undefined;
+  readonly chosen: SelectionOptions;
+  readonly controls: Controls;
+}
+
+/** A copy, because the caller may go on to change an array. */
+function chosenOf(options: SelectionOptions): SelectionOptions {
+  const { filter, ...rest } = pickOptions(options, SELECTION_RULES);
+  const chosen: SelectionOptions = Object.keys(rest).length > 0 ? structuredClone(rest) : rest;
+  if (filter) chosen.filter = typeof filter === 'function' ? filter : [...filter];
+  if (readsIgnoreFiles(chosen) && !readsParents(chosen)) chosen.gitignore = true;
+  return chosen;
+}
+
+/** `home` is the tree that the call is on, and `others` those that an absolute `exclude` may also speak of. */
+export function* requestOf(options: DigestOptions, home: Place, ...others: Place[]): Task<DigestRequest> {
+  const { algorithm, scheme, threads, onProgress, signal, onError, cache } = options;
+  return {
+    algorithm: algorithm === undefined ? undefined : algorithmNamed(algorithm, home.path),
+    scheme,
+    chosen: yield* withRelativeExcludes(chosenOf(options), home, ...others),
+    controls: {
+      threads,
+      onProgress,
+      signal,
+      onError: onError === 'collect' ? () => undefined : onError === 'throw' ? undefined : onError,
+      cache: cache === undefined ? undefined : placeOf(cache, home.fs),
+    },
+  };
+}
+
+export function changesSelection({ chosen }: DigestRequest): boolean {
+  return Object.keys(chosen).length > 0;
+}

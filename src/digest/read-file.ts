@@ -1,0 +1,121 @@
+// Hashing one file of a tree. It runs on any thread.
+import { hasCode, PathError } from '../errors.js';
+import { type Algorithm, finishHex } from '../hash/algorithm.js';
+import { borrowBuffer, type OnBytes, returnBuffer } from '../io/buffers.js';
+import { type OpenFile, readingFlags } from '../io/open-file.js';
+import type { Place } from '../io/place.js';
+import { sleep, type Task } from '../io/task.js';
+import { bareReading, isSameStamp, type Reading, type Stamp, stampedReading } from './reading.js';
+
+export interface Hashing {
+  readonly algorithm: Algorithm;
+  /** Hash as git does, with the size in front. */
+  readonly blob: boolean;
+  /** Whether the file may be a link. */
+  readonly follow: boolean;
+}
+
+function blobHeader(size: number): Buffer {
+  return Buffer.from(`blob ${size}\0`);
+}
+
+export function hashBytes({ algorithm, blob }: Pick<Hashing, 'algorithm' | 'blob'>, bytes: Uint8Array): string {
+  return algorithm.hex(blob ? Buffer.concat([blobHeader(bytes.length), bytes]) : bytes);
+}
+
+/** The size that reading would find, which not every file system reports. */
+function* trueSize(file: OpenFile, reported: number): Task<number> {
+  if (reported > 0 && (yield* file.fill(Buffer.alloc(2), reported - 1)) === 1) return reported;
+  const buffer = Buffer.allocUnsafe(2 ** 20);
+  let size = 0;
+  for (let count; (count = yield* file.fill(buffer, size)) > 0;) size += count;
+  return size;
+}
+
+/** Hashes an open file to its end and copies it to `copy`. The result is `undefined` for what is no regular file. */
+export function* hashOpenFile(
+  file: OpenFile,
+  hashing: Hashing,
+  onBytes: OnBytes,
+  copy?: OpenFile,
+): Task<Reading | undefined> {
+  const { algorithm, blob } = hashing;
+  const buffer = borrowBuffer();
+  try {
+    let count = yield* file.fill(buffer, 0);
+    if (count < buffer.length) {
+      const bytes = buffer.subarray(0, count);
+      if (copy) yield* copy.write(bytes);
+      return bareReading(hashBytes(hashing, bytes), count);
+    }
+    // A device may never end.
+    const stats = yield* file.stat();
+    if (!stats.isFile()) return undefined;
+    const hasher = algorithm.create();
+    const announced = blob ? yield* trueSize(file, stats.size) : undefined;
+    if (announced !== undefined) hasher.update(blobHeader(announced));
+    let size = 0;
+    for (; count > 0; count = yield* file.read(buffer, 0, size)) {
+      const bytes = buffer.subarray(0, count);
+      hasher.update(bytes);
+      if (copy) yield* copy.write(bytes);
+      onBytes((size += count));
+    }
+    if ((announced ?? size) !== size) throw new PathError('ERR_FILE_CHANGED', file.path, 'changed while it was read');
+    return bareReading(finishHex(hasher), size);
+  } finally {
+    returnBuffer(buffer);
+  }
+}
+
+/** More than a tick of the clocks that stamp files: up to 10 ms on Linux and 16 ms on Windows. */
+const TICK = 25;
+/** FAT counts in steps of two seconds. */
+const COARSE_TICK = 2000 + TICK;
+
+/** The milliseconds until any change will show in the stamp. One within the same tick of the clock would not. */
+export function timeToSettle({ mtimeMs, ctimeMs }: Stamp): number {
+  const coarse = ctimeMs % 1000 === 0 || (mtimeMs % 1000 === 0 && mtimeMs > ctimeMs - COARSE_TICK);
+  return Math.max(mtimeMs, ctimeMs) + (coarse ? COARSE_TICK : TICK) - Date.now();
+}
+
+/** A short tick is waited out. */
+function* hasSettled(stamp: Stamp): Task<boolean> {
+  const wait = timeToSettle(stamp);
+  if (wait > 0 && wait <= 2 * TICK) yield* sleep(wait);
+  return wait <= 2 * TICK;
+}
+
+export interface Examining extends Hashing {
+  /** Whether the file's permissions are wanted. */
+  readonly stat: boolean;
+  /** Whether the reading goes into a cache. */
+  readonly remember: boolean;
+}
+
+/** The file's reading: `known` if that still holds, or `undefined` if it has become a FIFO, socket or device. */
+export function* examineFile(
+  place: Place,
+  how: Examining,
+  known: Reading | undefined,
+  onBytes: OnBytes,
+): Task<Reading | undefined> {
+  if (known && isSameStamp(known, yield* place.fs.stat(place.path, how.follow))) return known;
+  let file: OpenFile | undefined;
+  try {
+    file = yield* place.fs.open(place.path, readingFlags(how.follow));
+    if (!how.stat && !how.remember) return yield* hashOpenFile(file, how, onBytes);
+    const stats = yield* file.stat();
+    if (!stats.isFile() && !stats.isDirectory()) return undefined;
+    const settled = how.remember && (yield* hasSettled(stats));
+    const reading = yield* hashOpenFile(file, how, onBytes);
+    return reading && stampedReading(reading.hex, reading.size, stats, settled);
+  } catch (error) {
+    if (hasCode(error, 'ESPIPE', 'ENXIO', 'EOPNOTSUPP') && !(yield* place.fs.stat(place.path)).isFile()) {
+      return undefined;
+    }
+    throw error;
+  } finally {
+    if (file) yield* file.close();
+  }
+}

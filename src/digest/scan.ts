@@ -1,0 +1,259 @@
+// From a directory to its snapshot: the walk, with the hashing beside it.
+import { asError } from '../errors.js';
+import { isTemporaryName } from '../files/temporary.js';
+import type { Place } from '../io/place.js';
+import { addAncestors, placeIn } from '../io/relative.js';
+import { anchored } from '../io/resolve.js';
+import { requireDirectory } from '../io/status.js';
+import type { Task } from '../io/task.js';
+import { sortByBytes } from '../pure/names.js';
+import type { Selection } from '../select/selection.js';
+import { type WalkEntry, Walker, type WalkRules } from '../select/walker.js';
+import type { Named } from '../threads/dispatch.js';
+import { type Owner, type WorkControls, Workload } from '../threads/workload.js';
+import type { CacheSection } from './cache-section.js';
+import type { Cache } from './cache.js';
+import { HASH_JOB, type HashSpec } from './hash-job.js';
+import { hiding } from './hidden.js';
+import type { Controls } from './options.js';
+import type { Reading } from './reading.js';
+import { type Recipe, selectionOf, tracksModes } from './recipe.js';
+import { digestOfText } from './schemes.js';
+import { byPath, type Entry, type Layout, newEntry, type Scan, sortedMap } from './snapshot.js';
+
+/** What callers within the package may ask of a scan besides its recipe. */
+export interface ScanExtras {
+  readonly cache?: Cache | undefined;
+  /** Places that do not count if they are in the tree. */
+  readonly hidden?: readonly Place[];
+  /** In place of the recipe's own. */
+  readonly selection?: Selection;
+  /** Look up each file's permissions. */
+  readonly withModes?: boolean;
+  /** Links to read through although links are not followed. */
+  readonly follows?: WalkRules['follows'];
+  /** Whether a selected entry is looked at. Nothing is known of the others. */
+  readonly needs?: (path: string) => boolean;
+}
+
+function newLayout(root: Place, selection: Selection): Layout {
+  return {
+    root,
+    selection,
+    directories: new Map(),
+    unknown: new Set(),
+    excludedDirectories: new Set(),
+    temporaries: new Set(),
+    followed: [],
+  };
+}
+
+/** The snapshot of a directory that does not exist yet. */
+export function emptyScan(directory: string, root: Place, recipe: Recipe, selection: Selection): Scan {
+  return {
+    directory,
+    recipe,
+    entries: [],
+    excluded: [],
+    skipped: [],
+    errors: new Map(),
+    origin: newLayout(root, selection),
+  };
+}
+
+/** One tree's scan, in parts, so that two can share their reading. */
+export class Scanner implements Owner<Entry, Reading> {
+  readonly spec: HashSpec;
+  private readonly walker: Walker;
+  private readonly section: CacheSection | undefined;
+  private readonly modes: boolean;
+  private readonly entries: Entry[] = [];
+  private readonly excluded: string[] = [];
+  private readonly skipped: string[] = [];
+  private readonly errors = new Map<string, Error>();
+  /** The directories that count as entries if nothing in them does, each before those in it. */
+  private readonly countedDirectories: WalkEntry[] = [];
+
+  private constructor(
+    private readonly directory: string,
+    readonly layout: Layout,
+    private readonly recipe: Recipe,
+    readonly controls: Controls,
+    private readonly extras: ScanExtras,
+    hides: ((path: string) => boolean) | undefined,
+  ) {
+    const { root, selection, temporaries, unknown } = layout;
+    const { symlinks, normalize } = recipe.options;
+    this.section = extras.cache?.sectionOf(root, recipe);
+    this.modes = tracksModes(recipe);
+    this.spec = {
+      root: root.path,
+      algorithm: recipe.algorithm.name,
+      blob: recipe.scheme === 'git',
+      follow: symlinks === 'follow' || extras.follows !== undefined,
+      stat: this.modes || extras.withModes === true,
+      remember: extras.cache !== undefined,
+    };
+    this.walker = new Walker(root, {
+      selection,
+      symlinks,
+      normalize,
+      order: 'path',
+      signal: controls.signal,
+      follows: extras.follows,
+      fail: (path, error) => this.fail(path, error),
+      leaveOut: (entry) => this.leaveOut(entry),
+      hides({ path, spelling, type, key }) {
+        if (type !== 'directory' && isTemporaryName(key)) temporaries.add(path);
+        return hides?.(spelling) ? !!unknown.add(path) : false;
+      },
+    });
+  }
+
+  static *begin(place: Place, recipe: Recipe, controls: Controls, extras: ScanExtras): Task<Scanner> {
+    const selection = extras.selection ?? (yield* selectionOf(place, recipe));
+    controls.signal?.throwIfAborted();
+    yield* requireDirectory(place, '; for the digest of one file, use hash()');
+    const root = yield* anchored(place);
+    const hides = yield* hiding(root, extras.cache, extras.hidden ?? []);
+    return new Scanner(place.path, newLayout(root, selection), recipe, controls, extras, hides);
+  }
+
+  /** Walks on, and says whether there is more. Each file found must come to {@link done} or {@link failed}. */
+  *advance(found: (file: Entry) => void): Task<boolean> {
+    const run = yield* this.walker.next();
+    if (!run) return false;
+    for (const [link, place] of this.take(run, found)) {
+      try {
+        link.hex = digestOfText(this.recipe, yield* place.fs.readlink(place.path));
+      } catch (error) {
+        this.fail(link.path, error);
+      }
+    }
+    const files = this.entries.length;
+    this.controls.onProgress?.({ phase: 'scan', files, totalFiles: files, bytes: 0 });
+    return true;
+  }
+
+  /** Gives the links, which are still to be read. */
+  private take(run: readonly WalkEntry[], found: (file: Entry) => void): [Entry, Place][] {
+    const { root, followed, unknown } = this.layout;
+    const links: [Entry, Place][] = [];
+    for (const seen of run) {
+      const { path, spelling, type } = seen;
+      if (this.extras.needs?.(path) === false) {
+        seen.enters = false;
+        unknown.add(path);
+        continue;
+      }
+      if (seen.isLink && this.recipe.options.symlinks === 'follow' && (seen.enters || type !== 'directory'))
+        followed.push(placeIn(root, spelling));
+      if (type === 'directory') this.takeDirectory(seen);
+      else if (type !== 'file' && type !== 'symlink') this.skip(path);
+      else {
+        const entry = newEntry(path, type, '', spelling);
+        this.entries.push(entry);
+        if (type === 'file') found(entry);
+        else links.push([entry, placeIn(root, spelling)]);
+      }
+    }
+    return links;
+  }
+
+  private takeDirectory(directory: WalkEntry): void {
+    const { selection, directories } = this.layout;
+    const { path, spelling } = directory;
+    const counts = this.recipe.options.emptyDirs === true && selection.takes(path);
+    if (counts) this.countedDirectories.push(directory);
+    // One that counts is entered even if nothing in it can, so that a mirror knows whether it is empty.
+    if (counts && this.recipe.options.glob !== undefined && selection.onlyLacksMatches(path)) directory.enters = true;
+    if (directory.enters) directories.set(path, spelling);
+    else this.leaveOut(directory);
+  }
+
+  private leaveOut({ path, type, isLink }: WalkEntry): void {
+    this.excluded.push(path);
+    if (type === 'directory') this.layout.excludedDirectories.add(path);
+    if (isLink && this.recipe.options.symlinks === 'skip') this.layout.unknown.add(path);
+  }
+
+  private skip(path: string): void {
+    this.skipped.push(path);
+    this.layout.unknown.add(path);
+  }
+
+  private fail(path: string, error: unknown): void {
+    const { onError } = this.controls;
+    if (!onError) throw error;
+    this.errors.set(path, asError(error));
+    this.layout.unknown.add(path);
+    this.layout.directories.delete(path);
+    onError(asError(error));
+  }
+
+  newWorkload<File extends Named>(
+    owner: Owner<File, Reading>,
+    spec = this.spec,
+    to = this.layout.root.fs,
+  ): Task<Workload<File, Reading>> {
+    const { threads, signal, onProgress } = this.controls;
+    const controls: WorkControls = {
+      threads,
+      signal,
+      onProgress: onProgress && ((tally) => onProgress({ phase: 'hash', ...tally })),
+    };
+    return Workload.begin(HASH_JOB, spec, { from: this.layout.root.fs, to }, controls, owner);
+  }
+
+  known(file: Entry): Reading | undefined {
+    return this.section?.recall(file);
+  }
+
+  done(file: Entry, reading: Reading | undefined, confirmed: boolean): void {
+    if (!reading) return this.skip(file.path);
+    file.hex = reading.hex;
+    if (this.spec.stat) file.mode = reading.mode;
+    if (this.modes && reading.mode & 0o100) file.kind = 'executable';
+    this.section?.keep(file, reading, confirmed);
+  }
+
+  failed(file: Entry, error: unknown): void {
+    this.fail(file.path, error);
+  }
+
+  private emptyDirectories(): Entry[] {
+    const filled = new Set<string>();
+    for (const { path } of this.entries) addAncestors(filled, path);
+    return this.countedDirectories.reverse().flatMap(({ path, spelling }) => {
+      if (filled.has(path) || this.errors.has(path)) return [];
+      addAncestors(filled, path);
+      return newEntry(path, 'directory', digestOfText(this.recipe, ''), spelling);
+    });
+  }
+
+  *result(): Task<Scan> {
+    const { directory, recipe, layout } = this;
+    const entries = layout.unknown.size > 0 ? this.entries.filter(({ hex }) => hex !== '') : this.entries;
+    if (this.section) yield* this.section.close(entries);
+    return {
+      directory,
+      recipe,
+      entries: recipe.options.emptyDirs ? entries.concat(this.emptyDirectories()).sort(byPath) : entries,
+      excluded: sortByBytes(this.excluded),
+      skipped: sortByBytes(this.skipped),
+      errors: sortedMap(this.errors),
+      origin: layout,
+    };
+  }
+
+  private *walkAll(found: (file: Entry) => void): Task<void> {
+    while (yield* this.advance(found));
+  }
+
+  /** The whole scan of this tree alone. */
+  *run(): Task<Scan> {
+    const workload = yield* this.newWorkload(this);
+    yield* workload.run(this.walkAll((file) => workload.add(file)));
+    return yield* this.result();
+  }
+}

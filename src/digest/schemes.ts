@@ -1,0 +1,104 @@
+// How the digests of a tree's entries become one. docs/formats.md is the specification.
+import { PathError } from '../errors.js';
+import { type Algorithm, finishHex } from '../hash/algorithm.js';
+import { feedFile } from '../hash/digest.js';
+import { nameIn, placeIn } from '../io/relative.js';
+import { type Task, visitAll } from '../io/task.js';
+import { POSIX } from '../pure/flavour.js';
+import { encodeName } from '../pure/names.js';
+import { comparePaths } from '../pure/navigation.js';
+import { hashBytes } from './read-file.js';
+import type { Recipe } from './recipe.js';
+import { type Entry, type EntryKind, isFile, type Scan } from './snapshot.js';
+
+/** The digest of a link's text, or of the nothing that is in an empty file or directory. */
+export function digestOfText({ algorithm, scheme }: Recipe, text: string): string {
+  return hashBytes({ algorithm, blob: scheme === 'git' }, encodeName(text));
+}
+
+const ESCAPES: Record<string, string> = { '\\': '\\\\', '\n': '\\n', '\r': '\\r' };
+
+/** A line with a name in it, as GNU sha256sum writes one: if the name needs escapes, the line starts with a backslash. */
+export function checksumLine(before: string, name: string, after = ''): string {
+  if (!/[\\\n\r]/.test(name)) return `${before}${name}${after}\n`;
+  return `\\${before}${name.replace(/[\\\n\r]/g, (character) => ESCAPES[character] ?? character)}${after}\n`;
+}
+
+const MARKS: Record<EntryKind, string> = { file: '  ', executable: ' x', symlink: ' @', directory: ' /' };
+
+function* manifestDigest(algorithm: Algorithm, entries: readonly Entry[]): Task<string> {
+  const hasher = algorithm.create();
+  let text = '';
+  yield* visitAll(entries, ({ hex, kind, path }) => {
+    text += checksumLine(hex + MARKS[kind], path);
+    if (text.length < 2 ** 16) return;
+    hasher.update(encodeName(text));
+    text = '';
+  });
+  hasher.update(encodeName(text));
+  return finishHex(hasher);
+}
+
+const GIT_MODES: Record<EntryKind, string> = {
+  file: '100644',
+  executable: '100755',
+  symlink: '120000',
+  directory: '40000',
+};
+
+/** Git sorts a directory as if its name ended in a slash, which is the order of the whole paths. */
+function* gitDigest(algorithm: Algorithm, entries: readonly Entry[]): Task<string> {
+  const outer: { prefix: string; records: Buffer[] }[] = [];
+  let current = { prefix: '', records: [] as Buffer[] };
+  const add = (kind: EntryKind, name: string, hex: string): void => {
+    current.records.push(encodeName(`${GIT_MODES[kind]} ${name}\0`), Buffer.from(hex, 'hex'));
+  };
+  const treeId = (): string => {
+    const body = Buffer.concat(current.records);
+    return algorithm.hex(Buffer.concat([Buffer.from(`tree ${body.length}\0`), body]));
+  };
+  const leaveUntilAbove = (path: string): void => {
+    while (!path.startsWith(current.prefix)) {
+      const [name, hex] = [nameIn(current.prefix.slice(0, -1)), treeId()];
+      current = outer.pop() ?? current;
+      add('directory', name, hex);
+    }
+  };
+  yield* visitAll(entries, ({ path, kind, hex }) => {
+    leaveUntilAbove(path);
+    for (let end; (end = path.indexOf('/', current.prefix.length)) >= 0;) {
+      outer.push(current);
+      current = { prefix: path.slice(0, end + 1), records: [] };
+    }
+    add(kind, nameIn(path), hex);
+  });
+  leaveUntilAbove('');
+  return treeId();
+}
+
+/** One hash runs through all contents, so this reads each file a second time, on the calling thread. */
+function* contentDigest({ recipe, entries, origin }: Scan, signal: AbortSignal | undefined): Task<string> {
+  const hasher = recipe.algorithm.create();
+  for (const entry of entries.toSorted((left, right) => comparePaths(POSIX, left.path, right.path))) {
+    const place = placeIn(origin.root, entry.spelling);
+    if (entry.kind === 'symlink') hasher.update(encodeName(yield* place.fs.readlink(place.path)));
+    if (!isFile(entry)) continue;
+    if (!(yield* place.fs.stat(place.path)).isFile()) {
+      throw new PathError('ERR_FILE_CHANGED', place.path, 'is no longer a regular file');
+    }
+    yield* feedFile(place, (bytes) => {
+      signal?.throwIfAborted();
+      hasher.update(bytes);
+    });
+  }
+  return finishHex(hasher);
+}
+
+/** The digest that follows from the entries alone. For `content`, where none does, it is that of `manifest`. */
+export function digestOfEntries({ algorithm, scheme }: Recipe, entries: readonly Entry[]): Task<string> {
+  return scheme === 'git' ? gitDigest(algorithm, entries) : manifestDigest(algorithm, entries);
+}
+
+export function digestOfScan(scan: Scan, signal: AbortSignal | undefined): Task<string> {
+  return scan.recipe.scheme === 'content' ? contentDigest(scan, signal) : digestOfEntries(scan.recipe, scan.entries);
+}

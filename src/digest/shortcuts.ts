@@ -1,0 +1,115 @@
+// Straight-line forms of hashing for its common case: a regular file on the disk, and a caller that may block.
+// The drivers would add a third to the cost of a small file. On anything unusual, system errors included, a shortcut
+// gives up without a trace, and the job's task decides.
+import type { Stats } from 'node:fs';
+import { fs } from '../builtins.js';
+import { finishHex } from '../hash/algorithm.js';
+import { borrowBuffer, BUFFER_SIZE, filledPart, type OnBytes } from '../io/buffers.js';
+import { readingFlags } from '../io/open-file.js';
+import { type Examining, hashBytes, timeToSettle } from './read-file.js';
+import { bareReading, isSameStamp, type Reading, stampedReading } from './reading.js';
+
+let ownBuffer: Buffer | undefined;
+let twinBuffer: Buffer | undefined;
+
+export function giveUp(error: unknown): undefined {
+  if (typeof error === 'object' && error !== null && 'syscall' in error) return undefined;
+  throw error;
+}
+
+/** The whole file, if it fits the buffer. A short read is the end only if the size agrees, or the next gives nothing. */
+export function readSmall(descriptor: number, stats: Stats | undefined, into: Buffer): Uint8Array | undefined {
+  if (stats && (stats.size >= BUFFER_SIZE || !stats.isFile())) return undefined;
+  const count = fs.readSync(descriptor, into, 0, BUFFER_SIZE, 0);
+  if (count === BUFFER_SIZE) return undefined;
+  if (count !== stats?.size && fs.readSync(descriptor, into, count, BUFFER_SIZE - count, count) > 0) return undefined;
+  return filledPart(into, count);
+}
+
+/** Whether a file has exactly these bytes at `position`. No bytes stand for its end. */
+function hasAt(descriptor: number, bytes: Uint8Array, position: number): boolean {
+  const count = fs.readSync(descriptor, (twinBuffer ??= borrowBuffer()), 0, BUFFER_SIZE, position);
+  return count === bytes.length && Buffer.compare(bytes, filledPart(twinBuffer, count)) === 0;
+}
+
+function hashLarge(
+  descriptor: number,
+  how: Examining,
+  into: Buffer,
+  onBytes: OnBytes,
+  twin?: number,
+): Reading | undefined {
+  if (how.blob || !fs.fstatSync(descriptor).isFile()) return undefined;
+  const hasher = how.algorithm.create();
+  let size = 0;
+  for (let count = -1; count !== 0;) {
+    count = fs.readSync(descriptor, into, 0, BUFFER_SIZE, size);
+    const bytes = filledPart(into, count);
+    if (twin !== undefined && !hasAt(twin, bytes, size)) twin = undefined;
+    hasher.update(bytes);
+    if (count > 0) onBytes((size += count));
+  }
+  return bareReading(finishHex(hasher), size, 0, twin !== undefined);
+}
+
+export function examineDirectly(
+  path: string,
+  how: Examining,
+  known: Reading | undefined,
+  onBytes: OnBytes,
+): Reading | undefined {
+  try {
+    if (known && isSameStamp(known, how.follow ? fs.statSync(path) : fs.lstatSync(path))) return known;
+    const descriptor = fs.openSync(path, readingFlags(how.follow));
+    try {
+      const stats = how.stat || how.remember ? fs.fstatSync(descriptor) : undefined;
+      if (stats && how.remember && timeToSettle(stats) > 0) return undefined;
+      const bytes = readSmall(descriptor, stats, (ownBuffer ??= borrowBuffer()));
+      const reading = bytes
+        ? bareReading(hashBytes(how, bytes), bytes.length)
+        : hashLarge(descriptor, how, ownBuffer, onBytes);
+      return reading && stats ? stampedReading(reading.hex, reading.size, stats, how.remember) : reading;
+    } finally {
+      fs.closeSync(descriptor);
+    }
+  } catch (error) {
+    return giveUp(error);
+  }
+}
+
+function examineOpenPair(descriptor: number, twin: number, how: Examining, onBytes: OnBytes): Reading | undefined {
+  const stats = how.stat ? fs.fstatSync(descriptor) : undefined;
+  const twinStats = stats && fs.fstatSync(twin);
+  const alike = stats?.mode === twinStats?.mode && stats?.size === twinStats?.size;
+  const bytes = readSmall(descriptor, stats, (ownBuffer ??= borrowBuffer()));
+  if (!bytes) {
+    const large = hashLarge(descriptor, how, ownBuffer, onBytes, alike ? twin : undefined);
+    return large && bareReading(large.hex, large.size, stats?.mode, large.twinned);
+  }
+  const twinBytes = alike ? readSmall(twin, twinStats, (twinBuffer ??= borrowBuffer())) : undefined;
+  const twinned = twinBytes !== undefined && Buffer.compare(bytes, twinBytes) === 0;
+  return bareReading(hashBytes(how, bytes), bytes.length, stats?.mode, twinned);
+}
+
+/** Hashes the file at `path`, and tells whether the one at `twinPath` is the same. */
+export function examinePair(
+  path: string,
+  how: Examining,
+  twinPath: string,
+  followTwin: boolean,
+  onBytes: OnBytes,
+): Reading | undefined {
+  try {
+    const descriptor = fs.openSync(path, readingFlags(how.follow));
+    let twin: number | undefined;
+    try {
+      twin = fs.openSync(twinPath, readingFlags(followTwin));
+      return examineOpenPair(descriptor, twin, how, onBytes);
+    } finally {
+      fs.closeSync(descriptor);
+      if (twin !== undefined) fs.closeSync(twin);
+    }
+  } catch (error) {
+    return giveUp(error);
+  }
+}

@@ -1,0 +1,160 @@
+// Copying listed entries to a name that is new.
+import type { Stats } from 'node:fs';
+import { isError } from '../errors.js';
+import type { FileType } from '../io/directory.js';
+import type { Place } from '../io/place.js';
+import { byDepth, placeIn } from '../io/relative.js';
+import { anchored } from '../io/resolve.js';
+import { all, type Task, undoing } from '../io/task.js';
+import { listSelected } from '../select/list.js';
+import type { Scope } from '../select/options.js';
+import type { Named } from '../threads/dispatch.js';
+import { type JobKind, type Sized, SIZES } from '../threads/job.js';
+import type { Progress } from '../threads/progress.js';
+import { Workload } from '../threads/workload.js';
+import { attributesAt, cannotBeCopied, copyAttributes, copyFile, copyLink, type Keeping } from './copy-entry.js';
+import { unlinkIfAny } from './remove.js';
+import { staged } from './temporary.js';
+
+export interface TreeEntry {
+  readonly path: string;
+  readonly spelling: string;
+  readonly type: FileType;
+}
+
+/** The entry itself, as `''`, and what is selected below it, each directory before its contents. */
+export function* listForCopy(root: Place, type: FileType, scope: Scope = { chosen: {} }): Task<TreeEntry[]> {
+  const inner = type === 'directory' ? yield* listSelected(root, scope, 'name') : [];
+  const entries = [{ path: '', spelling: '', type }, ...inner];
+  const special = entries.find((entry) => !['file', 'symlink', 'directory'].includes(entry.type));
+  if (special) throw cannotBeCopied(placeIn(root, special.path), special.type);
+  return entries;
+}
+
+interface CopyJobSpec {
+  readonly from: string;
+  readonly to: string;
+  readonly keeping: Keeping;
+  readonly follow: boolean;
+  /** Whether each file takes the place of what is there, in one step. */
+  readonly replaces: boolean;
+  readonly reportsBytes: boolean;
+}
+
+export const COPY_JOB: JobKind<CopyJobSpec, Sized> = {
+  name: 'copy',
+  create(spec, systems) {
+    const [from, to] = [
+      { fs: systems.from, path: spec.from },
+      { fs: systems.to, path: spec.to },
+    ];
+    return {
+      ...SIZES,
+      isPortable: true,
+      task(path, _, onBytes) {
+        const target = placeIn(to, path);
+        const copyTo = (copy: Place): Task<Stats> =>
+          copyFile(placeIn(from, path), copy, spec.keeping, spec.follow, onBytes, spec.reportsBytes);
+        if (!spec.replaces) return undoing(copyTo(target), () => unlinkIfAny(target));
+        return staged(target, function* (temporary) {
+          const stats = yield* copyTo(temporary);
+          if (spec.reportsBytes) onBytes(stats.size);
+          yield* to.fs.rename(temporary.path, target.path);
+          return stats;
+        });
+      },
+    };
+  },
+};
+
+/** One call's copying, which may go on in several parts. */
+export class Copier {
+  private readonly tally = { phase: 'copy', files: 0, totalFiles: 0, bytes: 0 } satisfies Progress;
+
+  constructor(
+    readonly keeping: Keeping,
+    private readonly scope: Scope = { chosen: {} },
+    private readonly onProgress?: (progress: Progress) => void,
+  ) {}
+
+  expect(entries: readonly TreeEntry[]): void {
+    for (const { type } of entries) if (type !== 'directory') this.tally.totalFiles++;
+  }
+
+  private report(files: number, bytes: number): void {
+    const { tally } = this;
+    this.onProgress?.({ ...tally, files: tally.files + files, bytes: tally.bytes + bytes });
+  }
+
+  /** Only what cannot be read is the business of `onError`. */
+  private fail(source: Place, error: unknown): void {
+    const { onError } = this.scope;
+    if (!onError || !isError(error) || !('path' in error) || error.path !== source.path) throw error;
+    onError(error);
+  }
+
+  /** Copies files by their paths below both places, while `prepare` makes way for them and passes them on. */
+  *copyFiles(
+    source: Place,
+    destination: Place,
+    replaces: boolean,
+    prepare: (add: (file: Named) => void) => Task<void>,
+  ): Task<void> {
+    const [from, to] = [yield* anchored(source), yield* anchored(destination)];
+    const { signal, chosen } = this.scope;
+    const spec = {
+      from: from.path,
+      to: to.path,
+      keeping: this.keeping,
+      follow: chosen.symlinks === 'follow',
+      replaces,
+      reportsBytes: !!(this.onProgress ?? signal),
+    };
+    let done = { files: 0, bytes: 0 };
+    const onProgress = (now: typeof done): void => this.report((done = now).files, now.bytes);
+    const workload = yield* Workload.begin(
+      COPY_JOB,
+      spec,
+      { from: from.fs, to: to.fs },
+      { signal, onProgress: this.onProgress && onProgress },
+      {
+        done: () => undefined,
+        failed: ({ spelling }: Named, error) => this.fail(placeIn(from, spelling), error),
+      },
+    );
+    yield* workload.run(prepare((file) => workload.add(file)));
+    this.tally.files += done.files;
+    this.tally.bytes += done.bytes;
+  }
+
+  *copyLink(from: Place, to: Place): Task<void> {
+    this.scope.signal?.throwIfAborted();
+    yield* copyLink(from, to, this.keeping);
+    this.tally.files++;
+    this.report(0, 0);
+  }
+
+  /** Copies a part of a listing, whose first entry is at `from`, to a name that is new. */
+  *copyPart(from: Place, to: Place, part: readonly TreeEntry[]): Task<void> {
+    const start = part[0]?.path.length ?? 0;
+    const entries = start === 0 ? part : part.map(({ path, type }) => ({ spelling: path.slice(start + 1), type }));
+    const directories = entries.filter(({ type }) => type === 'directory').map(({ spelling }) => spelling);
+    function* prepare(add: (file: Named) => void): Task<void> {
+      for (const entry of entries) {
+        if (entry.type === 'directory') yield* to.fs.mkdir(placeIn(to, entry.spelling).path, 0o700);
+        else if (entry.type === 'file') add(entry);
+      }
+    }
+    yield* this.copyFiles(from, to, false, prepare);
+    for (const { spelling, type } of entries)
+      if (type === 'symlink') yield* this.copyLink(placeIn(from, spelling), placeIn(to, spelling));
+    // Inner ones first: an outer one may come to be closed even to its owner.
+    for (const level of byDepth(directories).reverse()) {
+      yield* all(level, (path) => this.finishDirectory(placeIn(from, path), placeIn(to, path)));
+    }
+  }
+
+  private *finishDirectory(from: Place, to: Place): Task<void> {
+    yield* copyAttributes(attributesAt(to), yield* from.fs.stat(from.path), this.keeping);
+  }
+}

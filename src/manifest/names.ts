@@ -1,0 +1,96 @@
+// The names in a checksum list, as paths within the tree.
+import { digestOfEntries } from '../digest/schemes.js';
+import { byPath, type Digested, type Entry } from '../digest/snapshot.js';
+import { option, optionNamed, PathError, phrase, quote } from '../errors.js';
+import { resolved } from '../io/resolve.js';
+import type { Task } from '../io/task.js';
+import * as libraries from '../libraries.js';
+import { POSIX, WINDOWS } from '../pure/flavour.js';
+import { encodeName } from '../pure/names.js';
+import { cleaned, segmentsBelow } from '../pure/navigation.js';
+import { isAbsolute } from '../pure/parts.js';
+import { invalid } from './limits.js';
+import type { Row } from './lists.js';
+
+/** The path that `name` stands for, or nothing if it is not inside. */
+function inside(name: string, exact: boolean, bases: readonly string[]): string | undefined {
+  const windows = /^(?:[a-z]:[\\/]|\\\\[^\\]+\\)/i.test(name);
+  const flavour = windows ? WINDOWS : POSIX;
+  const text = exact || windows ? name : name.replaceAll('\\', '/');
+  if (!isAbsolute(flavour, text)) {
+    const path = /(?:^|\/)\.{0,2}(?:\/|$)/.test(text) ? cleaned(POSIX, text) : text;
+    return /^\.\.(?:\/|$)/.test(path) ? undefined : path;
+  }
+  for (const base of bases) {
+    const segments = segmentsBelow(flavour, isAbsolute(WINDOWS, base) ? base : resolved(base), text);
+    if (segments) return segments.join('/') || '.';
+  }
+  return undefined;
+}
+
+/** The path that a row most likely means, and its spelling if each backslash is taken as part of a name. */
+export function pathsOf(
+  { name, exact, line }: Row,
+  bases: readonly string[],
+  file: string | undefined,
+): [string, string] {
+  const path = inside(name, exact, bases);
+  if (path === '.' || name.includes('\0')) throw invalid(file, `${quote(name)} is no name of a file`, line);
+  if (path !== undefined) return [path, (name.includes('\\') && inside(name, true, bases)) || path];
+  const where = `the name ${quote(name)}${line ? ` at line ${line}` : ''}`;
+  const tried = bases.length > 0 ? ` and not inside ${[...new Set(bases)].map(quote).join(' or ')}` : '';
+  const absolute = phrase`is absolute${tried}; pass ${option('base')} with the directory that the list was made in`;
+  throw new PathError(
+    'ERR_PATH_ESCAPES',
+    file,
+    phrase`${where} ${isAbsolute(WINDOWS, name) ? absolute : 'climbs out of the tree'}`,
+  );
+}
+
+/** The tree with its entries under other names. The `content` scheme does not see names. */
+function* renamed(tree: Digested, entries: Entry[]): Task<Digested> {
+  entries.sort(byPath);
+  const hex = tree.recipe.scheme === 'content' ? tree.hex : yield* digestOfEntries(tree.recipe, entries);
+  return { ...tree, entries, hex };
+}
+
+/** The list with those backslashes kept that the names of existing files have. */
+export function* respelled(list: Digested, existing: ReadonlySet<string>): Task<Digested> {
+  if (!list.entries.some(({ path, spelling }) => path !== spelling && existing.has(spelling))) return list;
+  const entries = list.entries.map((entry) =>
+    existing.has(entry.spelling) ? { ...entry, path: entry.spelling } : entry,
+  );
+  return yield* renamed(list, entries);
+}
+
+/** A digest that was made earlier, as it would be under `normalize`. */
+export function* inUnicodeForm(tree: Digested, form: 'NFC' | 'NFD'): Task<Digested> {
+  if (tree.entries.every(({ path }) => path === path.normalize(form))) return tree;
+  const normalized = (entry: Entry): Entry => ({
+    ...entry,
+    path: entry.path.normalize(form),
+    spelling: entry.spelling.normalize(form),
+  });
+  const { entries, hex } = yield* renamed(tree, tree.entries.map(normalized));
+  const twice = entries.find(({ path }, index) => path === entries[index + 1]?.path);
+  if (twice) {
+    const reason = phrase`two of its names are ${quote(twice.path)} once normalized; leave out ${optionNamed('normalize')}`;
+    throw new PathError('ERR_NAME_COLLISION', tree.directory, reason);
+  }
+  const recipe = { ...tree.recipe, options: { ...tree.recipe.options, normalize: form } };
+  return { ...tree, recipe, entries, hex, origin: tree.origin === 'list' ? 'list' : 'manifest' };
+}
+
+/** A list in a Windows code page would otherwise report each file with an accent as removed. */
+export function* refuseGarbledNames(
+  { entries, directory }: Digested,
+  exists: (path: string) => Task<unknown>,
+): Task<void> {
+  for (const { path } of entries) {
+    if (path.isWellFormed() || (yield* exists(path))) continue;
+    const guess = libraries.iconv().decode(encodeName(path), 'windows1252');
+    if (!(yield* exists(guess))) continue;
+    const reason = phrase`the list's name ${quote(path)} is not UTF-8; if it means ${quote(guess)}, pass ${option('encoding', 'windows-1252')}`;
+    throw new PathError('ERR_ENCODING', directory, reason);
+  }
+}

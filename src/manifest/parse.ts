@@ -1,0 +1,85 @@
+// From the bytes of any manifest to a snapshot: decoding, and the choice of a reader.
+import { detectEncoding, markedEncoding } from '../content/encoding.js';
+import { parseJson } from '../content/formats/json.js';
+import { decodeText } from '../content/text.js';
+import type { Digested } from '../digest/snapshot.js';
+import { forCode, hasCode, isError, PathError, phrase } from '../errors.js';
+import { bytesOf } from '../hash/encodings.js';
+import type { Place } from '../io/place.js';
+import { readAll } from '../io/read.js';
+import type { Task } from '../io/task.js';
+import { PATH, type Rules, TEXT } from '../options.js';
+import { NATIVE } from '../pure/flavour.js';
+import { decodeName } from '../pure/names.js';
+import { type PathLike, pathText } from '../pure/text.js';
+import { readGem, snapshotOfRows } from './foreign.js';
+import { invalid, isRecord, limitMarks, MAX_ENTRIES, MAX_MANIFEST_BYTES, tooBig } from './limits.js';
+import { readRows } from './lists.js';
+import { readNative } from './native.js';
+import { FORMAT } from './write.js';
+
+/**
+ * Options for reading another tool's checksum list.
+ *
+ * @category Options
+ */
+export interface ParseOptions {
+  /** The directory that the list's absolute names start with, as the list writes it: `'C:\\data'` works on Linux. */
+  base?: PathLike;
+  /** For a list that names none, and whose digests have the length of another's. Or which to take of several. */
+  algorithm?: string;
+  /** For a list without a byte-order mark that is not in UTF-8. Default: its names are the bytes that the disk has. */
+  encoding?: string;
+}
+
+export const PARSE_RULES: Rules<ParseOptions> = { base: PATH, algorithm: TEXT, encoding: TEXT };
+
+function textOf(bytes: Buffer, encoding: string | undefined, file: string | undefined): string {
+  // Every form starts with ASCII, so a NUL in the first two bytes can only be UTF-16.
+  const label = encoding ?? (bytes[0] === 0 ? 'utf-16be' : bytes[1] === 0 ? 'utf-16le' : undefined);
+  const marked = markedEncoding(bytes);
+  if (marked ? marked.name === 'utf8' : label === undefined) return decodeName(bytes);
+  return decodeText(bytes, detectEncoding(bytes, label, file), file);
+}
+
+function jsonOf(text: string, file: string | undefined): unknown {
+  limitMarks(text, [',', '[', '{'], 4 * MAX_ENTRIES, file);
+  try {
+    return parseJson(text, undefined, { maxDepth: 8 });
+  } catch (error) {
+    throw isError(error) && hasCode(error, 'ERR_PARSE', 'ERR_LIMIT') ? invalid(file, error.message) : error;
+  }
+}
+
+/** `roots` are the directories that absolute names may start with if `base` does not fit. */
+export function* parseManifest(
+  data: string | Uint8Array,
+  options: ParseOptions,
+  file?: string,
+  roots: string[] = [],
+): Task<Digested> {
+  const given = typeof data === 'string' ? data : bytesOf(data, file);
+  if (given.length > MAX_MANIFEST_BYTES) throw tooBig(file);
+  const text = (typeof given === 'string' ? given : textOf(given, options.encoding, file)).replace(/^\ufeff/, '');
+  if (!text.trimStart().startsWith('{')) {
+    const bases = options.base === undefined ? roots : [pathText(NATIVE, options.base), ...roots];
+    return yield* snapshotOfRows(yield* readRows(text, file), { file, bases, algorithm: options.algorithm });
+  }
+  const json = jsonOf(text, file);
+  if (isRecord(json) && json.format === FORMAT) return yield* readNative(json, file);
+  if (isRecord(json) && 'file_digests' in json) return yield* readGem(json, file, options.algorithm);
+  throw invalid(file, "this JSON is neither pathsum's manifest nor that of the gem directory-digest");
+}
+
+export function* readManifest(place: Place, options: ParseOptions, roots?: string[]): Task<Digested> {
+  const stats = yield* place.fs.stat(place.path);
+  if (stats.isDirectory()) {
+    throw new PathError(
+      'ERR_NOT_A_FILE',
+      place.path,
+      phrase`is a directory, not a manifest${forCode('; to compare two, use changesRelativeTo()')}`,
+    );
+  }
+  if (stats.size > MAX_MANIFEST_BYTES) throw tooBig(place.path);
+  return yield* parseManifest(yield* readAll(place, 0, MAX_MANIFEST_BYTES + 1), options, place.path, roots);
+}

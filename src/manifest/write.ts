@@ -1,0 +1,92 @@
+// A snapshot as our manifest, or as a checksum list.
+import type { Scheme, SelectionOptions } from '../digest/options.js';
+import { checksumLine, digestOfEntries } from '../digest/schemes.js';
+import { type Digested, isFile } from '../digest/snapshot.js';
+import { PathError } from '../errors.js';
+import { runSync } from '../io/task.js';
+import { failureList, type PathDigest, type PathFailure } from './json-lists.js';
+
+/**
+ * One entry of a {@link Manifest}.
+ *
+ * @category Results
+ */
+export interface ManifestEntry extends PathDigest {
+  /** A `directory` is an empty one, under `emptyDirs`. An `executable` is a file, under `modes`. */
+  readonly kind: 'file' | 'executable' | 'symlink' | 'directory';
+}
+
+/**
+ * A {@link DirectoryDigest} as it is saved. docs/formats.md is the specification.
+ *
+ * @category Results
+ */
+export interface Manifest {
+  /** Tells the format from other JSON. */
+  format: 'pathsum-manifest';
+  /** Of the format. */
+  version: 1;
+  /** The path that was digested. */
+  directory: string;
+  /** The algorithm's name. */
+  algorithm: string;
+  /** How the whole was made of the parts. */
+  scheme: Scheme;
+  /** Of the whole tree, in hex. */
+  digest: string;
+  /** Only in the `content` scheme: the digest of the entries in the `manifest` scheme, which shows damage. */
+  entriesDigest?: string;
+  /** The options that were given. A filter function stands as `'function'`. */
+  options: Omit<SelectionOptions, 'filter'> & {
+    /** The rules, or the word that a function was used. */
+    filter?: readonly string[] | 'function';
+  };
+  /** Sorted by path. */
+  entries: ManifestEntry[];
+  /** What the selection left out. */
+  excluded: readonly string[];
+  /** Sockets, FIFOs and devices. */
+  skipped: readonly string[];
+  /** What could not be read. */
+  errors: PathFailure[];
+}
+
+export const FORMAT = 'pathsum-manifest';
+
+export function toManifest({ directory, recipe, hex, entries, excluded, skipped, errors }: Digested): Manifest {
+  const { filter, ...rest } = recipe.options;
+  const options = structuredClone({
+    ...rest,
+    ...(filter && { filter: typeof filter === 'function' ? ('function' as const) : filter }),
+  });
+  return {
+    format: FORMAT,
+    version: 1,
+    directory,
+    algorithm: recipe.algorithm.name,
+    scheme: recipe.scheme,
+    digest: hex,
+    ...(recipe.scheme === 'content' && { entriesDigest: runSync(digestOfEntries(recipe, entries)) }),
+    options: Object.fromEntries(Object.entries(options).sort(([left], [right]) => (left < right ? -1 : 1))),
+    entries: entries.map(({ path, kind, hex: digest }) => ({ path, kind, digest })),
+    excluded,
+    skipped,
+    errors: failureList(errors),
+  };
+}
+
+export function toChecksums({ directory, recipe, entries }: Digested, tag: boolean): string {
+  if (recipe.scheme === 'git') {
+    const reason =
+      "git's digests are not those of the plain contents, so no checksum tool would accept them; use the manifest scheme";
+    throw new PathError('ERR_DIGEST_MISMATCH', directory, reason);
+  }
+  const { name } = recipe.algorithm;
+  const label = name === 'blake2b512' ? 'BLAKE2b' : name.toUpperCase();
+  const lines = entries.filter(isFile).map(({ path, hex }) => {
+    // sha256sum would read its standard input for this one.
+    const file = path === '-' ? './-' : path;
+    return tag ? checksumLine(`${label} (`, file, `) = ${hex}`) : checksumLine(`${hex}  `, file);
+  });
+  return lines.join('');
+}

@@ -1,0 +1,61 @@
+import { DIGEST_RULES, type DigestOptions } from '../digest/options.js';
+import type { FileSystem } from '../io/file-system.js';
+import { type Place, placeOf } from '../io/place.js';
+import { COUNT, FLAG, PATH, rule, type Rules } from '../options.js';
+import type { PathLike } from '../pure/text.js';
+import { MirrorActions } from './actions.js';
+
+/**
+ * Options of {@link Path.mirrorFrom} and {@link Path.mirrorTo}. Those of the digest hold for both trees, but links
+ * in the destination are never followed.
+ *
+ * @category Options
+ */
+export interface MirrorOptions extends DigestOptions {
+  /** Give the same result or refusal, and touch nothing. Default: `false`. */
+  dryRun?: boolean;
+  /** Delete the selected files that the source lacks. Default: `true`. */
+  delete?: boolean;
+  /** Refuse, before any change, a plan that deletes more entries than this. */
+  maxDelete?: number;
+  /** Let a source without files empty the destination. Default: `false`. */
+  allowEmptySource?: boolean;
+  /** Replaced and deleted files move here, under their relative paths. An older backup is never overwritten. */
+  backupDir?: PathLike;
+  /** Flush each file and its directory, so that the result outlasts a power cut. Default: `false`. */
+  fsync?: boolean;
+  /** A subclass of {@link MirrorActions}, or an instance of one. Changes are then made one at a time. */
+  actions?: MirrorActions | (new () => MirrorActions);
+}
+
+export const MIRROR_RULES: Rules<MirrorOptions> = {
+  ...DIGEST_RULES,
+  dryRun: FLAG,
+  delete: FLAG,
+  maxDelete: COUNT,
+  allowEmptySource: FLAG,
+  backupDir: PATH,
+  fsync: FLAG,
+  actions: rule(
+    'a subclass of MirrorActions or an instance of one',
+    (value) =>
+      value === MirrorActions || (typeof value === 'function' ? value.prototype : value) instanceof MirrorActions,
+  ),
+};
+
+/** The mirror's own options, as they travel below the public methods. */
+export interface MirrorSettings {
+  readonly dryRun: boolean;
+  readonly deletes: boolean;
+  readonly maxDelete: number;
+  readonly allowEmptySource: boolean;
+  readonly backups: Place | undefined;
+  readonly fsync: boolean;
+  readonly actions: MirrorOptions['actions'];
+}
+
+export function mirrorSettingsOf(options: MirrorOptions, fs: FileSystem): MirrorSettings {
+  const { dryRun = false, maxDelete = Infinity, allowEmptySource = false, backupDir, fsync = false, actions } = options;
+  const backups = backupDir === undefined ? undefined : placeOf(backupDir, fs);
+  return { dryRun, deletes: options.delete ?? true, maxDelete, allowEmptySource, backups, fsync, actions };
+}

@@ -1,0 +1,90 @@
+// Up to a thousand files in shared memory, which any thread claims one by one.
+import type { Job, Sized, Table } from './job.js';
+
+export interface JobRequest {
+  readonly kind: string;
+  readonly spec: unknown;
+}
+
+export interface BatchMessage {
+  readonly request: JobRequest;
+  /** Joined by NUL. */
+  readonly paths: string;
+  readonly size: number;
+  /** The counters and states, then the results. */
+  readonly memory: SharedArrayBuffer;
+}
+
+/** What has become of a file. */
+export const State = {
+  pending: 0,
+  /** Its result is in the table. */
+  done: 1,
+  /** The same, and it bears out what was expected. */
+  confirmed: 2,
+  /** The owner must do it. This is also how a failure gets its error, which cannot cross between threads. */
+  returned: 3,
+  /** The owner has claimed it. */
+  taken: 4,
+} as const;
+
+const NEXT = 0;
+const CANCELLED = 1;
+const KIBIBYTES = 2;
+const STATES = 3;
+
+export class Batch<Result extends Sized> {
+  readonly table: Table<Result>;
+  readonly size: number;
+  private readonly control: Int32Array;
+
+  constructor(
+    readonly message: BatchMessage,
+    job: Job<Result>,
+  ) {
+    const { memory, size } = message;
+    this.size = size;
+    this.control = new Int32Array(memory, 0, STATES + size);
+    this.table = job.tableOver(Buffer.from(memory, this.control.byteLength));
+  }
+
+  static of<Result extends Sized>(request: JobRequest, job: Job<Result>, paths: readonly string[]): Batch<Result> {
+    const size = paths.length;
+    const memory = new SharedArrayBuffer((STATES + size) * 4 + size * job.recordLength);
+    return new Batch({ request, paths: paths.join('\0'), size, memory }, job);
+  }
+
+  /** The index of a file that no other thread has, if one is left. */
+  claim(): number | undefined {
+    const index = Atomics.add(this.control, NEXT, 1);
+    return index < this.size ? index : undefined;
+  }
+
+  state(index: number): number {
+    return Atomics.load(this.control, STATES + index);
+  }
+
+  /** The first word on a file stands. */
+  settle(index: number, state: number): void {
+    Atomics.compareExchange(this.control, STATES + index, State.pending, state);
+  }
+
+  /** Returns all unclaimed files to the owner, and tells workers to drop those they have. */
+  cancel(): void {
+    Atomics.store(this.control, CANCELLED, 1);
+    for (let index; (index = this.claim()) !== undefined;) this.settle(index, State.returned);
+  }
+
+  get isCancelled(): boolean {
+    return Atomics.load(this.control, CANCELLED) === 1;
+  }
+
+  /** How far some worker is within a large file. */
+  get bytesUnderWay(): number {
+    return Atomics.load(this.control, KIBIBYTES) * 1024;
+  }
+
+  set bytesUnderWay(bytes: number) {
+    Atomics.store(this.control, KIBIBYTES, Math.min(bytes / 1024, 2 ** 31 - 1));
+  }
+}

@@ -1,0 +1,118 @@
+// The owner's side of the work that has gone to other threads.
+import type { Worker } from 'node:worker_threads';
+import { sleep, type Task } from '../io/task.js';
+import { Batch, type JobRequest, State } from './batch.js';
+import type { Job, Sized } from './job.js';
+import { heartbeatCount, isAlive, retain, startWorkers } from './pool.js';
+
+export interface Named {
+  readonly spelling: string;
+}
+
+export interface Work<File, Result> {
+  readonly file: File;
+  readonly known: Result | undefined;
+}
+
+interface Posted<File, Result extends Sized> {
+  readonly batch: Batch<Result>;
+  readonly files: readonly File[];
+}
+
+/** Workers that show no sign of life for this long are not waited for. */
+const STALL = 2000;
+
+export class Dispatch<File extends Named, Result extends Sized> {
+  private readonly posted: Posted<File, Result>[] = [];
+  /** How many files of the first batch have been collected. */
+  private collected = 0;
+  /** The first batch that may have unclaimed files. */
+  private claimable = 0;
+  private workers: Worker[] = [];
+  private lastHeartbeat = { count: heartbeatCount(), time: performance.now() };
+  readonly release = retain();
+
+  constructor(
+    private readonly request: JobRequest,
+    private readonly job: Job<Result>,
+  ) {}
+
+  get isDone(): boolean {
+    return this.posted.length === 0;
+  }
+
+  get bytesUnderWay(): number {
+    return this.posted[0]?.batch.bytesUnderWay ?? 0;
+  }
+
+  /** Tries to have `count` workers, and says whether there is any. */
+  useWorkers(count: number): boolean {
+    const before = this.workers;
+    if (count > before.length) this.workers = startWorkers(count);
+    for (const worker of this.workers.filter((started) => !before.includes(started))) {
+      for (const { batch } of this.posted.slice(this.claimable)) worker.postMessage(batch.message);
+    }
+    return this.workers.length > 0;
+  }
+
+  post(files: readonly File[], knownOf: (file: File) => Result | undefined): void {
+    const paths = files.map(({ spelling }) => spelling);
+    const batch = Batch.of(this.request, this.job, paths);
+    files.forEach((file, index) => {
+      const known = knownOf(file);
+      if (known) batch.table.write(index, known);
+    });
+    this.posted.push({ batch, files });
+    for (const worker of this.workers) worker.postMessage(batch.message);
+  }
+
+  /** A file for the owner to do itself. At the end of each batch there is none, so that the owner can collect. */
+  claim(): Work<File, Result> | undefined {
+    const next = this.posted[this.claimable];
+    const index = next?.batch.claim();
+    if (next && index === undefined) this.claimable++;
+    if (!next || index === undefined) return undefined;
+    next.batch.settle(index, State.taken);
+    const file = next.files[index];
+    return file && { file, known: next.batch.table.find(index) };
+  }
+
+  get isAllClaimed(): boolean {
+    return this.claimable >= this.posted.length;
+  }
+
+  /** Hands over what is settled at the front, a batch at most. No result means that the file is still to be done. */
+  collect(take: (file: File, result: Result | undefined, confirmed: boolean) => void): boolean {
+    const [first] = this.posted;
+    if (!first) return false;
+    const { batch, files } = first;
+    for (let file; (file = files[this.collected]);) {
+      const state = batch.state(this.collected);
+      if (state === State.pending) return false;
+      const index = this.collected++;
+      if (state === State.taken) continue;
+      take(file, state === State.returned ? undefined : batch.table.find(index), state === State.confirmed);
+    }
+    this.posted.shift();
+    this.collected = 0;
+    this.claimable = Math.max(0, this.claimable - 1);
+    return true;
+  }
+
+  /** Waits a moment for the workers. If they have died or stalled, the first batch goes back to the owner. */
+  *wait(): Task<void> {
+    const [count, time] = [heartbeatCount(), performance.now()];
+    if (count !== this.lastHeartbeat.count) this.lastHeartbeat = { count, time };
+    if (time - this.lastHeartbeat.time < STALL && this.workers.some(isAlive)) {
+      yield* sleep(2);
+      return;
+    }
+    const batch = this.posted[0]?.batch;
+    batch?.cancel();
+    for (let index = 0; batch && index < batch.size; index++) batch.settle(index, State.returned);
+  }
+
+  cancel(): void {
+    for (const { batch } of this.posted) batch.cancel();
+  }
+}

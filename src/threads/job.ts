@@ -1,0 +1,50 @@
+// What the pool needs to know of a job. A spec is plain data, from which each thread makes the same job.
+import type { OnBytes } from '../io/buffers.js';
+import type { FileSystem } from '../io/file-system.js';
+import type { Task } from '../io/task.js';
+
+export interface FileSystems {
+  readonly from: FileSystem;
+  readonly to: FileSystem;
+}
+
+/** The least that the result for a file has. */
+export interface Sized {
+  readonly size: number;
+}
+
+/** Results in shared memory. */
+export interface Table<Result> {
+  /** The result, if one has been written there. */
+  find(index: number): Result | undefined;
+  write(index: number, result: Result): void;
+}
+
+/** The work for one file. `known` is what its owner expects. A failure must leave nothing, since it is done again. */
+export interface Job<Result extends Sized> {
+  /** Whether other threads can do it. */
+  readonly isPortable: boolean;
+  /** The bytes that one result takes in a table. */
+  readonly recordLength: number;
+  tableOver(bytes: Buffer): Table<Result>;
+  task(path: string, known: Result | undefined, onBytes: OnBytes): Task<Result | undefined>;
+  /** A faster form that blocks. It gives `undefined` if the task is needed after all. */
+  shortcut?(path: string, known: Result | undefined, onBytes: OnBytes): Result | undefined;
+  /** Whether the result bears out what was expected. */
+  confirms?(result: Result, known: Result | undefined): boolean;
+}
+
+export interface JobKind<Spec, Result extends Sized> {
+  readonly name: string;
+  create(spec: Spec, systems: FileSystems): Job<Result>;
+}
+
+/** For the jobs whose result is a size alone. */
+export const SIZES: Pick<Job<Sized>, 'recordLength' | 'tableOver'> = {
+  recordLength: 8,
+  tableOver: (bytes) => ({
+    // Stored plus one, so that zero can mean none.
+    find: (index) => (bytes.readDoubleLE(index * 8) ? { size: bytes.readDoubleLE(index * 8) - 1 } : undefined),
+    write: (index, { size }) => void bytes.writeDoubleLE(size + 1, index * 8),
+  }),
+};

@@ -1,0 +1,232 @@
+// Runs a job on many files: on the calling thread while the work is small, and on workers once it proves large.
+import { os } from '../builtins.js';
+import { all, CONCURRENCY, isAsync, type Task, yieldToEventLoop } from '../io/task.js';
+import type { JobRequest } from './batch.js';
+import { Dispatch, type Named, type Work } from './dispatch.js';
+import type { FileSystems, Job, JobKind, Sized } from './job.js';
+
+export interface Owner<File, Result> {
+  /** What the result is expected to be. */
+  known?(file: File): Result | undefined;
+  /** It is `confirmed` if the result bears out what was expected. */
+  done(file: File, result: Result | undefined, confirmed: boolean): void;
+  /** Throws in order to end the workload. */
+  failed(file: File, error: unknown): void;
+}
+
+export interface WorkControls {
+  readonly threads?: number | undefined;
+  readonly signal?: AbortSignal | undefined;
+  readonly onProgress?: ((tally: Record<'files' | 'totalFiles' | 'bytes', number>) => void) | undefined;
+}
+
+const BATCH_SIZE = 1024;
+/** A worker takes some 30 ms to start, so each needs at least this much to do. */
+const FILES_PER_WORKER = 512;
+const BYTES_PER_WORKER = 2 ** 23;
+const LARGE_FILE = 2 ** 21;
+const USUAL_THREADS = 16;
+const MOST_THREADS = 64;
+const SLOTS = Array.from({ length: CONCURRENCY }, (_, slot) => slot);
+
+/** Thrown by `onBytes`, so that it passes for no fault of the file. Without a cause, the file goes to the workers. */
+class Interruption extends Error {}
+
+export class Workload<File extends Named, Result extends Sized> {
+  /** Files that the calling thread holds, the next one last once work has begun. */
+  private waiting: File[] = [];
+  private dispatch: Dispatch<File, Result> | undefined;
+  private mayShare: boolean;
+  private limit: number | undefined;
+  private grownTo = 1;
+  private stopped = false;
+  private total = 0;
+  private files = 0;
+  private bytes = 0;
+  private bytesShown = 0;
+
+  private constructor(
+    private readonly request: JobRequest,
+    private readonly job: Job<Result>,
+    private readonly controls: WorkControls,
+    private readonly owner: Owner<File, Result>,
+    private readonly async: boolean,
+  ) {
+    this.mayShare = controls.threads !== 1 && job.isPortable;
+  }
+
+  static *begin<File extends Named, Spec, Result extends Sized>(
+    kind: JobKind<Spec, Result>,
+    spec: Spec,
+    systems: FileSystems,
+    controls: WorkControls,
+    owner: Owner<File, Result>,
+  ): Task<Workload<File, Result>> {
+    const job = kind.create(spec, systems);
+    const limited = systems.from.isDisk && systems.to.isDisk ? controls : { ...controls, threads: 1 };
+    return new Workload({ kind: kind.name, spec }, job, limited, owner, yield* isAsync());
+  }
+
+  /** Runs `find`, which adds the files, and returns when all are done. */
+  *run(find: Task<unknown>): Task<void> {
+    try {
+      yield* find;
+      yield* this.finish();
+    } finally {
+      yield* this.stop();
+    }
+  }
+
+  add(file: File): void {
+    this.waiting.push(file);
+    if (++this.total === FILES_PER_WORKER || this.waiting.length === BATCH_SIZE) {
+      this.share(this.total / FILES_PER_WORKER);
+    }
+  }
+
+  /** Tries to have `wanted` workers, within the limit on threads. */
+  private useWorkers(wanted: number): Dispatch<File, Result> | undefined {
+    if (!this.mayShare) return undefined;
+    this.limit ??= Math.min(
+      this.controls.threads ?? Math.min(os().availableParallelism(), USUAL_THREADS),
+      MOST_THREADS,
+    );
+    this.dispatch ??= new Dispatch(this.request, this.job);
+    // An async caller leaves all to the workers; a sync one is one of the threads itself.
+    this.mayShare = this.dispatch.useWorkers(Math.floor(Math.min(wanted, this.async ? this.limit : this.limit - 1)));
+    return this.mayShare ? this.dispatch : undefined;
+  }
+
+  /** Gives the waiting files to the workers, if there are any. */
+  private share(wanted: number): void {
+    const dispatch = this.useWorkers(wanted);
+    while (dispatch && this.waiting.length > 0) {
+      dispatch.post(this.waiting.splice(0, BATCH_SIZE), (file) => this.owner.known?.(file));
+    }
+  }
+
+  *finish(): Task<void> {
+    if (this.dispatch) this.share(1);
+    this.waiting.reverse();
+    for (;;) {
+      const { dispatch } = this;
+      this.controls.signal?.throwIfAborted();
+      if (this.waiting.length > 0) yield* this.async ? all(SLOTS, () => this.drain()) : this.drain();
+      else if (!dispatch || dispatch.isDone) return;
+      else if (dispatch.collect(this.receive)) yield* yieldToEventLoop();
+      else if (!this.async && !dispatch.isAllClaimed) {
+        const work = this.runDirectly(() => dispatch.claim());
+        if (work) yield* this.perform(work);
+      } else {
+        this.report(dispatch.bytesUnderWay);
+        yield* dispatch.wait();
+      }
+      if (dispatch) this.grow(dispatch.bytesUnderWay);
+    }
+  }
+
+  /** A few hundred files can be worth many workers too, if they prove large. */
+  private grow(underWay: number): void {
+    const wanted = Math.min((this.bytes + underWay) / BYTES_PER_WORKER, this.total - this.files);
+    if (wanted >= this.grownTo + 1) this.useWorkers((this.grownTo = wanted));
+  }
+
+  private readonly receive = (file: File, result: Result | undefined, confirmed: boolean): void => {
+    if (result) this.complete(file, result, confirmed);
+    else this.waiting.push(file);
+  };
+
+  private *drain(): Task<void> {
+    const next = (): Work<File, Result> | undefined => {
+      if (!this.dispatch && this.bytes > BYTES_PER_WORKER && this.waiting.length > 1) this.share(this.waiting.length);
+      const file = this.stopped ? undefined : this.waiting.pop();
+      return file && { file, known: this.owner.known?.(file) };
+    };
+    try {
+      for (let work; (work = this.async ? next() : this.runDirectly(next));) yield* this.perform(work);
+    } catch (error) {
+      this.stopped = true;
+      throw error;
+    }
+  }
+
+  /** Does one file after another by the shortcut, and returns the first that needs more. */
+  private runDirectly(next: () => Work<File, Result> | undefined): Work<File, Result> | undefined {
+    for (let work; (work = next());) {
+      this.controls.signal?.throwIfAborted();
+      let result: Result | undefined;
+      try {
+        result = this.job.shortcut?.(work.file.spelling, work.known, this.onBytes);
+      } catch (error) {
+        this.interrupted(work, error);
+        continue;
+      }
+      if (!result) return work;
+      this.complete(work.file, result, this.confirms(result, work.known));
+    }
+    return undefined;
+  }
+
+  private *perform(work: Work<File, Result>): Task<void> {
+    this.controls.signal?.throwIfAborted();
+    let result: Result | undefined;
+    try {
+      result = yield* this.job.task(work.file.spelling, work.known, this.onBytes);
+    } catch (error) {
+      return this.interrupted(work, error);
+    }
+    this.complete(work.file, result, this.confirms(result, work.known));
+  }
+
+  private interrupted(work: Work<File, Result>, error: unknown): void {
+    if (!(error instanceof Interruption)) return this.owner.failed(work.file, error);
+    if ('cause' in error) throw error.cause;
+    this.waiting.push(work.file);
+    this.share(this.total - this.files);
+  }
+
+  /** Sizes are not known beforehand. A file that proves large is begun again with workers, if they can help. */
+  private readonly onBytes = (bytes: number): void => {
+    try {
+      this.report(bytes);
+      this.controls.signal?.throwIfAborted();
+    } catch (cause) {
+      throw new Interruption('stopped', { cause });
+    }
+    if (this.dispatch) this.grow(bytes);
+    else if (bytes >= LARGE_FILE && this.mayShare && (this.async || this.waiting.length > 0)) {
+      throw new Interruption('large');
+    }
+  };
+
+  private confirms(result: Result | undefined, known: Result | undefined): boolean {
+    return result !== undefined && this.job.confirms?.(result, known) === true;
+  }
+
+  private complete(file: File, result: Result | undefined, confirmed: boolean): void {
+    this.files++;
+    this.bytes += result?.size ?? 0;
+    this.owner.done(file, result, confirmed);
+    if (!this.stopped) this.report(0);
+  }
+
+  private report(underWay: number): void {
+    const { onProgress } = this.controls;
+    if (!onProgress) return;
+    this.bytesShown = this.files === this.total ? this.bytes : Math.max(this.bytesShown, this.bytes + underWay);
+    onProgress({ files: this.files, totalFiles: this.total, bytes: this.bytesShown });
+  }
+
+  /** Must follow in every case. Afterwards no worker has a file open, and all that they finished has been told. */
+  *stop(): Task<void> {
+    const { dispatch } = this;
+    this.stopped = true;
+    if (!dispatch) return;
+    try {
+      dispatch.cancel();
+      while (!dispatch.isDone) if (!dispatch.collect(this.receive)) yield* dispatch.wait();
+    } finally {
+      dispatch.release();
+    }
+  }
+}

@@ -1,0 +1,69 @@
+// The tree methods of `Path` and `DirectoryDigest`: each checks and resolves its options, and hands the work down.
+import { type Changes, changesBetween } from '../compare/changes.js';
+import { VERIFY_RULES, type VerifyOptions, verifyTree } from '../compare/verify.js';
+import { digestTree } from '../digest/digest.js';
+import { DIGEST_RULES, type DigestOptions, requestOf } from '../digest/options.js';
+import { isScan, type Source } from '../digest/snapshot.js';
+import { DISK, type Place } from '../io/place.js';
+import type { Task } from '../io/task.js';
+import { mirror } from '../mirror/mirror.js';
+import { MIRROR_RULES, type MirrorOptions, mirrorSettingsOf } from '../mirror/options.js';
+import type { MirrorResult } from '../mirror/result.js';
+import { sideOf } from '../mirror/sides.js';
+import { checkOptions } from '../options.js';
+import { ChangeReport } from './change-report.js';
+import { DirectoryDigest } from './directory-digest.js';
+
+function placesOf(...trees: Source[]): Place[] {
+  return trees.flatMap(({ place, snapshot }) => place ?? (isScan(snapshot) ? snapshot.origin.root : []));
+}
+
+function report({ comparison, before, after }: Changes): ChangeReport {
+  return new ChangeReport(comparison, new DirectoryDigest(before), new DirectoryDigest(after));
+}
+
+export function* digestOperation(place: Place, options: DigestOptions | undefined): Task<DirectoryDigest> {
+  const request = yield* requestOf(checkOptions(options, DIGEST_RULES, place.path), place);
+  return new DirectoryDigest(yield* digestTree(place, request));
+}
+
+export function* changesOperation(
+  older: Source,
+  newer: Source,
+  options: DigestOptions | undefined,
+): Task<ChangeReport> {
+  const name = newer.place ? newer.place.path : newer.snapshot.directory;
+  const [home = { fs: DISK, path: name }, ...others] = placesOf(newer, older);
+  const request = yield* requestOf(checkOptions(options, DIGEST_RULES, name), home, ...others);
+  return report(yield* changesBetween(older, newer, request));
+}
+
+export function* verifyOperation(
+  place: Place,
+  manifest: Source,
+  options: VerifyOptions | undefined,
+): Task<ChangeReport> {
+  const checked = checkOptions(options, VERIFY_RULES, place.path);
+  const { base, algorithm, encoding, strict = false } = checked;
+  return report(
+    yield* verifyTree(place, manifest, yield* requestOf(checked, place), {
+      parsing: { base, algorithm, encoding },
+      strict,
+    }),
+  );
+}
+
+export function* mirrorOperation(
+  source: Source,
+  destination: Source,
+  options: MirrorOptions | undefined,
+): Task<MirrorResult> {
+  const [from, to] = [sideOf(source), sideOf(destination)];
+  const checked = checkOptions(options, MIRROR_RULES, to.place.path);
+  return yield* mirror(
+    from,
+    to,
+    yield* requestOf(checked, to.place, from.place),
+    mirrorSettingsOf(checked, to.place.fs),
+  );
+}

@@ -1,0 +1,83 @@
+import fc from 'fast-check';
+import { Path } from 'pathsum';
+import { expect, test } from 'vitest';
+import { needs, sh } from '../support/programs.js';
+import { APIS, DIRECTORY, keys, link, plant, scratch, survey } from '../support/trees.js';
+
+// Few names, so that the two trees often have different kinds of thing at one path.
+const name = fc.constantFrom('a', 'b', 'A', 'x.log', '.dot', 'odd\udcff\n', '__proto__');
+const content = fc.constantFrom('', 'one', 'two', DIRECTORY, link('a'), link('../outside'), link('../../outside/f'));
+const tree = fc
+  .array(fc.tuple(fc.array(name, { minLength: 1, maxLength: 3 }), content), { maxLength: 9, size: 'max' })
+  .map((entries) => {
+    const kept = new Map();
+    for (const [segments, value] of entries) {
+      const path = segments.join('/');
+      if (!keys(kept).some((other) => `${other}/`.startsWith(`${path}/`) || path.startsWith(`${other}/`))) {
+        kept.set(path, value);
+      }
+    }
+    return Object.fromEntries(kept);
+  });
+
+/** Options, each with an independent statement of what it selects. */
+const SELECTIONS = [
+  [{}, () => true],
+  [{ exclude: '*.log' }, (path) => !path.split('/').includes('x.log')],
+  [{ dot: false }, (path) => !path.split('/').includes('.dot')],
+  [{ glob: '**/a' }, (path) => path.split('/').at(-1) === 'a'],
+  [{ filter: ['-^b'] }, (path) => !path.startsWith('b')],
+];
+
+const filesOf = (found, test) =>
+  Object.fromEntries(Object.entries(found).filter(([path, value]) => value !== DIRECTORY && test(path)));
+
+function setUp(top, from, to) {
+  const root = plant(`${top}/${crypto.randomUUID()}`, { 'outside/f': 'safe' });
+  return [root, plant(`${root}/from`, from), plant(`${root}/to`, to)];
+}
+
+test.for(APIS)('on random trees, $name', async ({ on }) => {
+  const top = scratch();
+  const outcomes = new Set();
+  const holds = async (from, to, [selection, selects], emptyDirs) => {
+    const [root, source, destination] = setUp(top, from, to);
+    const run = async (dryRun) =>
+      on(Path.of(destination)).mirrorFrom(source, { ...selection, emptyDirs, allowEmptySource: true, dryRun });
+    const foretold = await run(true).catch((error) => error);
+    expect(survey(destination)).toEqual(to);
+    const result = await run(false).catch((error) => error);
+    outcomes.add(result.code);
+    if (result instanceof Error) {
+      expect([result.code, foretold.message, survey(destination)]).toEqual(['ERR_MIRROR_BLOCKED', result.message, to]);
+      expect(selection).not.toEqual({});
+      return;
+    }
+    expect(result.toJSON()).toEqual(foretold.toJSON());
+    const after = survey(destination);
+    expect(filesOf(after, selects)).toEqual(filesOf(from, selects));
+    expect(filesOf(after, (path) => !selects(path))).toEqual(filesOf(to, (path) => !selects(path)));
+    expect([survey(source), survey(`${root}/outside`)]).toEqual([from, { f: 'safe' }]);
+    const again = await run(false);
+    expect([keys(again.copied), keys(again.deleted), survey(destination)]).toEqual([[], [], after]);
+  };
+  await fc.assert(fc.asyncProperty(tree, tree, fc.constantFrom(...SELECTIONS), fc.boolean(), holds), {
+    seed: 11,
+    numRuns: Number(process.env.PATHSUM_RUNS ?? 250),
+  });
+  expect(outcomes).toEqual(new Set([undefined, 'ERR_MIRROR_BLOCKED']));
+});
+
+test('with emptyDirs, the outcome is that of rsync -ac --delete', (context) => {
+  needs(context, 'rsync');
+  const top = scratch();
+  const agrees = (from, to) => {
+    const [root, source, destination] = setUp(top, from, to);
+    plant(`${root}/theirs`, to);
+    sh('find from -type f -name a -exec chmod 700 {} +; rsync -ac --delete from/ theirs/', root);
+    Path.of(destination).mirrorFrom(source, { emptyDirs: true, allowEmptySource: true });
+    const modes = (directory) => sh("find . -type f -printf '%m %p\\0' | sort -z", directory);
+    expect([survey(destination), modes(destination)]).toEqual([survey(`${root}/theirs`), modes(`${root}/theirs`)]);
+  };
+  fc.assert(fc.property(tree, tree, agrees), { seed: 12, numRuns: 40 });
+});

@@ -28,6 +28,16 @@ export function mostArguments(method: unknown): number {
   return limits.get(Object(method) as object) ?? Infinity;
 }
 
+/** Refuses a call from outside of a constructor that is ours alone. */
+export function refuseForeignCall(name: string, first: unknown, field: string): void {
+  if (typeof first === 'object' && first !== null && field in first) return;
+  throw new PathError(
+    'ERR_INVALID_ARGUMENT',
+    undefined,
+    `a ${name} is not made with new; see the methods that return one`,
+  );
+}
+
 function limited(name: string, method: Method): Method {
   const [label, most] = [`${name}()`, method.length];
   const rejects = util.types.isAsyncFunction(method);

@@ -38,7 +38,7 @@ function asFlag({ option: name, value }: Mention): string {
 
 export function complain(problem: Error | string): void {
   const parts =
-    problem instanceof PathError ? problem.parts : [typeof problem === 'string' ? problem : problem.message];
+    typeof problem === 'string' ? [problem] : 'parts' in problem ? (problem as PathError).parts : [problem.message];
   const message = parts.map((part) => (typeof part === 'string' ? part : asFlag(part))).join('');
   process.stderr.write(`pathsum: ${printable(message)}\n`);
 }

@@ -52,7 +52,11 @@ export interface Rename {
 }
 
 /** Among equal files, those that kept their name are paired first: that is how a moved directory looks. */
-function* findRenames(removed: readonly Entry[], added: readonly Entry[], emptyHex: string): Task<Rename[]> {
+export function* pairByContent(
+  removed: readonly Entry[],
+  added: readonly Entry[],
+  emptyHex: string,
+): Task<Map<Entry, Entry>> {
   const partners = new Map<Entry, Entry>();
   const content = (entry: Entry): string => (entry.kind === 'symlink' ? `@${entry.hex}` : entry.hex);
   for (const keyOf of [(entry: Entry): string => `${content(entry)}/${nameIn(entry.path)}`, content]) {
@@ -67,6 +71,11 @@ function* findRenames(removed: readonly Entry[], added: readonly Entry[], emptyH
       if (partner) partners.set(entry, partner);
     });
   }
+  return partners;
+}
+
+function* findRenames(removed: readonly Entry[], added: readonly Entry[], emptyHex: string): Task<Rename[]> {
+  const partners = yield* pairByContent(removed, added, emptyHex);
   return removed.flatMap((entry) => {
     const to = partners.get(entry)?.path;
     return to === undefined ? [] : [{ from: entry.path, to }];

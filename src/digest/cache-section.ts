@@ -1,6 +1,9 @@
 // What the cache remembers of one tree.
-import { type Task, visitAll } from '../io/task.js';
+import type { Place } from '../io/place.js';
+import { nameIn, placeIn } from '../io/relative.js';
+import { all, attempt, type Task, visitAll } from '../io/task.js';
 import { decodeName, encodeName } from '../pure/names.js';
+import type { WalkEntry } from '../select/walker.js';
 import { type Reading, ReadingTable } from './reading.js';
 import { type Entry, isFile } from './snapshot.js';
 
@@ -8,7 +11,11 @@ export class CacheSection {
   private readonly paths: string[];
   private readonly table: ReadingTable;
   private indexes: Map<string, number> | undefined;
+  private names: Set<string> | undefined;
+  private byInode: Map<string, number> | undefined;
+  private readonly moved = new Map<string, Reading>();
   private next = 0;
+  private nextSeen = 0;
   private readonly fresh = new Map<Entry, Reading>();
   private confirmed = 0;
 
@@ -26,14 +33,39 @@ export class CacheSection {
 
   /** Files mostly come in the order in which they were stored, which spares the index. */
   recall(file: Entry): Reading | undefined {
-    let index: number | undefined = this.next;
-    if (this.paths[index] !== file.spelling) {
-      this.indexes ??= new Map(this.paths.map((path, position) => [path, position]));
-      index = this.indexes.get(file.spelling);
-    }
-    if (index === undefined) return undefined;
+    const index = this.paths[this.next] === file.spelling ? this.next : this.indexOf(file.spelling);
+    if (index === undefined) return this.moved.get(file.spelling);
     this.next = index + 1;
     return this.table.read(index);
+  }
+
+  /**
+   * Renaming a directory leaves the stamps of its files as they are. So a new path may have the stamp and the name of an
+   * old one, and is then that file. Coarse times are not trusted with this: FAT has no lasting inodes either.
+   */
+  *findMoved(root: Place, found: readonly WalkEntry[]): Task<void> {
+    const unknown: string[] = [];
+    for (const { spelling, type } of this.paths.length > 0 ? found : []) {
+      if (type !== 'file') continue;
+      const index = this.paths[this.nextSeen] === spelling ? this.nextSeen : this.indexOf(spelling);
+      if (index !== undefined) this.nextSeen = index + 1;
+      else if ((this.names ??= new Set(this.paths.map(nameIn))).has(nameIn(spelling))) unknown.push(spelling);
+    }
+    if (unknown.length === 0) return;
+    const byInode = (this.byInode ??= new Map(
+      this.paths.map((path, index) => [`${this.table.read(index).ino}/${nameIn(path)}`, index]),
+    ));
+    const { moved, table } = this;
+    yield* all(unknown, function* (spelling) {
+      const stats = yield* attempt(root.fs.lstat(placeIn(root, spelling).path));
+      const index =
+        stats?.ino && stats.ctimeMs % 10 !== 0 ? byInode.get(`${stats.ino}/${nameIn(spelling)}`) : undefined;
+      if (index !== undefined) moved.set(spelling, table.read(index));
+    });
+  }
+
+  private indexOf(spelling: string): number | undefined {
+    return (this.indexes ??= new Map(this.paths.map((path, index) => [path, index]))).get(spelling);
   }
 
   keep(file: Entry, reading: Reading, recalled: boolean): void {
@@ -43,7 +75,7 @@ export class CacheSection {
 
   /** Gives the cache a new section, unless the old one is still exact. */
   *close(entries: readonly Entry[]): Task<void> {
-    if (this.section && this.fresh.size === 0 && this.confirmed === this.paths.length) return;
+    if (this.section && this.fresh.size + this.moved.size === 0 && this.confirmed === this.paths.length) return;
     const { hexLength } = this;
     const table = ReadingTable.over(
       Buffer.alloc(ReadingTable.lengthFor(this.fresh.size + this.confirmed, hexLength)),

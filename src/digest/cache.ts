@@ -96,7 +96,12 @@ export class Cache {
   sectionOf(root: Place, { algorithm, scheme, options }: Recipe): CacheSection {
     const { glob, filter, exclude, gitignore, dot } = options;
     // The sample tells apart two registered algorithms of one name.
-    const hashing = [algorithm.name, algorithm.hex('pathsum'), scheme === 'git'];
+    const hashing = [
+      algorithm.name,
+      algorithm.hex('pathsum'),
+      scheme === 'git',
+      ...(options.newline ? [options.newline] : []),
+    ];
     const key = JSON.stringify([volumeName(root.fs), root.path, ...hashing, { glob, filter, exclude, gitignore, dot }]);
     return new CacheSection(this.sections.get(key), algorithm.digestLength * 2, (section) => {
       this.sections.delete(key);

@@ -27,7 +27,7 @@ export const HASH_JOB: JobKind<HashSpec, Reading> = {
   create(spec, { from, to }) {
     const how = { ...spec, algorithm: algorithmNamed(spec.algorithm) };
     const { twins } = spec;
-    const direct = from.isDisk && to.isDisk && how.algorithm.builtIn && spec.root.isWellFormed();
+    const direct = from.isDisk && to.isDisk && how.algorithm.builtIn && spec.root.isWellFormed() && !spec.lineFeeds;
     const [root, prefix] = [{ fs: from, path: spec.root }, `${spec.root}/`];
     return {
       ...readingsBy(how.algorithm),

@@ -33,6 +33,8 @@ export interface SelectionOptions extends FileSelection {
   modes?: boolean;
   /** Take names in this Unicode form, for trees that travel between macOS and Linux. */
   normalize?: 'NFC' | 'NFD';
+  /** `'lf'` takes CRLF as LF in text files, which are told from binary ones by git's rule. Default: `'keep'`. */
+  newline?: 'keep' | 'lf';
 }
 
 /**
@@ -65,6 +67,7 @@ export const SELECTION_RULES: Rules<SelectionOptions> = {
   emptyDirs: FLAG,
   modes: FLAG,
   normalize: oneOf('NFC', 'NFD'),
+  newline: oneOf('keep', 'lf'),
 };
 
 export const DIGEST_RULES: Rules<DigestOptions> = {

@@ -4,7 +4,9 @@ import { type Algorithm, finishHex } from '../hash/algorithm.js';
 import { borrowBuffer, type OnBytes, returnBuffer } from '../io/buffers.js';
 import { type OpenFile, readingFlags } from '../io/open-file.js';
 import type { Place } from '../io/place.js';
+import type { Output } from '../io/sparse.js';
 import { sleep, type Task } from '../io/task.js';
+import { hashAsLineFeeds } from './line-feeds.js';
 import { bareReading, isSameStamp, type Reading, type Stamp, stampedReading } from './reading.js';
 
 export interface Hashing {
@@ -13,9 +15,11 @@ export interface Hashing {
   readonly blob: boolean;
   /** Whether the file may be a link. */
   readonly follow: boolean;
+  /** Whether the file may grow meanwhile. Git's hash then ends at the size that it began with. */
+  readonly live?: boolean;
 }
 
-function blobHeader(size: number): Buffer {
+export function blobHeader(size: number): Buffer {
   return Buffer.from(`blob ${size}\0`);
 }
 
@@ -37,7 +41,7 @@ export function* hashOpenFile(
   file: OpenFile,
   hashing: Hashing,
   onBytes: OnBytes,
-  copy?: OpenFile,
+  copy?: Output,
 ): Task<Reading | undefined> {
   const { algorithm, blob } = hashing;
   const buffer = borrowBuffer();
@@ -56,6 +60,8 @@ export function* hashOpenFile(
     if (announced !== undefined) hasher.update(blobHeader(announced));
     let size = 0;
     for (; count > 0; count = yield* file.read(buffer, 0, size)) {
+      if (hashing.live && announced !== undefined) count = Math.min(count, announced - size);
+      if (count === 0) break;
       const bytes = buffer.subarray(0, count);
       hasher.update(bytes);
       if (copy) yield* copy.write(bytes);
@@ -91,6 +97,8 @@ export interface Examining extends Hashing {
   readonly stat: boolean;
   /** Whether the reading goes into a cache. */
   readonly remember: boolean;
+  /** Whether CRLF counts as LF in text. */
+  readonly lineFeeds: boolean;
 }
 
 /** The file's reading: `known` if that still holds, or `undefined` if it has become a FIFO, socket or device. */
@@ -104,11 +112,13 @@ export function* examineFile(
   let file: OpenFile | undefined;
   try {
     file = yield* place.fs.open(place.path, readingFlags(how.follow));
-    if (!how.stat && !how.remember) return yield* hashOpenFile(file, how, onBytes);
+    if (!how.stat && !how.remember && !how.lineFeeds) return yield* hashOpenFile(file, how, onBytes);
     const stats = yield* file.stat();
     if (!stats.isFile() && !stats.isDirectory()) return undefined;
     const settled = how.remember && (yield* hasSettled(stats));
-    const reading = yield* hashOpenFile(file, how, onBytes);
+    const reading =
+      (how.lineFeeds ? yield* hashAsLineFeeds(file, how, onBytes) : undefined) ??
+      (yield* hashOpenFile(file, how, onBytes));
     return reading && stampedReading(reading.hex, reading.size, stats, settled);
   } catch (error) {
     if (hasCode(error, 'ESPIPE', 'ENXIO', 'EOPNOTSUPP') && !(yield* place.fs.stat(place.path)).isFile()) {

@@ -1,6 +1,8 @@
 // From a directory to its snapshot: the walk, with the hashing beside it.
 import { asError } from '../errors.js';
 import { isTemporaryName } from '../files/temporary.js';
+import type { FileType } from '../io/directory.js';
+import { isMissing } from '../io/error-codes.js';
 import type { Place } from '../io/place.js';
 import { addAncestors, placeIn } from '../io/relative.js';
 import { anchored } from '../io/resolve.js';
@@ -34,6 +36,10 @@ export interface ScanExtras {
   readonly follows?: WalkRules['follows'];
   /** Whether a selected entry is looked at. Nothing is known of the others. */
   readonly needs?: (path: string) => boolean;
+  /** Told of each path that the walk comes to. */
+  readonly onEntry?: (path: string, type: FileType) => void;
+  /** Told of what is gone by the time it is read. That then counts as absent, and the tree as in use. */
+  readonly onVanished?: (path: string) => void;
 }
 
 function newLayout(root: Place, selection: Selection): Layout {
@@ -45,6 +51,7 @@ function newLayout(root: Place, selection: Selection): Layout {
     excludedDirectories: new Set(),
     temporaries: new Set(),
     followed: [],
+    began: Date.now(),
   };
 }
 
@@ -70,6 +77,7 @@ export class Scanner implements Owner<Entry, Reading> {
   private readonly entries: Entry[] = [];
   private readonly excluded: string[] = [];
   private readonly skipped: string[] = [];
+  private readonly vanished = new Set<string>();
   private readonly errors = new Map<string, Error>();
   /** The directories that count as entries if nothing in them does, each before those in it. */
   private readonly countedDirectories: WalkEntry[] = [];
@@ -93,6 +101,8 @@ export class Scanner implements Owner<Entry, Reading> {
       follow: symlinks === 'follow' || extras.follows !== undefined,
       stat: this.modes || extras.withModes === true,
       remember: extras.cache !== undefined,
+      live: extras.onVanished !== undefined,
+      lineFeeds: recipe.options.newline === 'lf',
     };
     this.walker = new Walker(root, {
       selection,
@@ -101,6 +111,7 @@ export class Scanner implements Owner<Entry, Reading> {
       order: 'path',
       signal: controls.signal,
       follows: extras.follows,
+      isLazy: extras.needs !== undefined,
       fail: (path, error) => this.fail(path, error),
       leaveOut: (entry) => this.leaveOut(entry),
       hides({ path, spelling, type, key }) {
@@ -123,6 +134,7 @@ export class Scanner implements Owner<Entry, Reading> {
   *advance(found: (file: Entry) => void): Task<boolean> {
     const run = yield* this.walker.next();
     if (!run) return false;
+    if (this.section) yield* this.section.findMoved(this.layout.root, run);
     for (const [link, place] of this.take(run, found)) {
       try {
         link.hex = digestOfText(this.recipe, yield* place.fs.readlink(place.path));
@@ -141,6 +153,7 @@ export class Scanner implements Owner<Entry, Reading> {
     const links: [Entry, Place][] = [];
     for (const seen of run) {
       const { path, spelling, type } = seen;
+      this.extras.onEntry?.(path, type);
       if (this.extras.needs?.(path) === false) {
         seen.enters = false;
         unknown.add(path);
@@ -183,6 +196,13 @@ export class Scanner implements Owner<Entry, Reading> {
   }
 
   private fail(path: string, error: unknown): void {
+    const { onVanished } = this.extras;
+    // A link that is followed may lead nowhere, and has not vanished for that.
+    if (onVanished && isMissing(error) && Reflect.get(error as object, 'syscall') !== 'stat') {
+      this.layout.directories.delete(path);
+      this.vanished.add(path);
+      return onVanished(path);
+    }
     const { onError } = this.controls;
     if (!onError) throw error;
     this.errors.set(path, asError(error));
@@ -225,7 +245,7 @@ export class Scanner implements Owner<Entry, Reading> {
     const filled = new Set<string>();
     for (const { path } of this.entries) addAncestors(filled, path);
     return this.countedDirectories.reverse().flatMap(({ path, spelling }) => {
-      if (filled.has(path) || this.errors.has(path)) return [];
+      if (filled.has(path) || this.errors.has(path) || this.vanished.has(path)) return [];
       addAncestors(filled, path);
       return newEntry(path, 'directory', digestOfText(this.recipe, ''), spelling);
     });
@@ -233,7 +253,8 @@ export class Scanner implements Owner<Entry, Reading> {
 
   *result(): Task<Scan> {
     const { directory, recipe, layout } = this;
-    const entries = layout.unknown.size > 0 ? this.entries.filter(({ hex }) => hex !== '') : this.entries;
+    const entries =
+      layout.unknown.size + this.vanished.size > 0 ? this.entries.filter(({ hex }) => hex !== '') : this.entries;
     if (this.section) yield* this.section.close(entries);
     return {
       directory,

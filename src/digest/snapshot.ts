@@ -48,6 +48,8 @@ export interface Layout {
   readonly temporaries: Set<string>;
   /** The links that were read through. */
   readonly followed: Place[];
+  /** When the scan began. */
+  readonly began: number;
 }
 
 export interface Scan extends Snapshot {

@@ -22,7 +22,7 @@ export interface Keeping {
   readonly mode?: number;
 }
 
-type Attributes = Pick<OpenFile, 'chmod' | 'chown' | 'utimes'>;
+export type Attributes = Pick<OpenFile, 'chmod' | 'chown' | 'utimes'>;
 
 export function attributesAt({ fs, path }: Place, follow = true): Attributes {
   return {

@@ -13,6 +13,7 @@ import { type JobKind, type Sized, SIZES } from '../threads/job.js';
 import type { Progress } from '../threads/progress.js';
 import { Workload } from '../threads/workload.js';
 import { attributesAt, cannotBeCopied, copyAttributes, copyFile, copyLink, type Keeping } from './copy-entry.js';
+import { explainingLimits } from './limits.js';
 import { unlinkIfAny } from './remove.js';
 import { staged } from './temporary.js';
 
@@ -51,17 +52,27 @@ export const COPY_JOB: JobKind<CopyJobSpec, Sized> = {
     return {
       ...SIZES,
       isPortable: true,
+      isExclusive: true,
       task(path, _, onBytes) {
         const target = placeIn(to, path);
         const copyTo = (copy: Place): Task<Stats> =>
           copyFile(placeIn(from, path), copy, spec.keeping, spec.follow, onBytes, spec.reportsBytes);
-        if (!spec.replaces) return undoing(copyTo(target), () => unlinkIfAny(target));
-        return staged(target, function* (temporary) {
-          const stats = yield* copyTo(temporary);
-          if (spec.reportsBytes) onBytes(stats.size);
-          yield* to.fs.rename(temporary.path, target.path);
-          return stats;
-        });
+        if (!spec.replaces)
+          return explainingLimits(
+            target,
+            'file',
+            undoing(copyTo(target), () => unlinkIfAny(target)),
+          );
+        return explainingLimits(
+          target,
+          'file',
+          staged(target, function* (temporary) {
+            const stats = yield* copyTo(temporary);
+            if (spec.reportsBytes) onBytes(stats.size);
+            yield* to.fs.rename(temporary.path, target.path);
+            return stats;
+          }),
+        );
       },
     };
   },
@@ -129,7 +140,7 @@ export class Copier {
 
   *copyLink(from: Place, to: Place): Task<void> {
     this.scope.signal?.throwIfAborted();
-    yield* copyLink(from, to, this.keeping);
+    yield* explainingLimits(to, 'symlink', copyLink(from, to, this.keeping));
     this.tally.files++;
     this.report(0, 0);
   }

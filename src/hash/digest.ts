@@ -1,4 +1,4 @@
-import { limitArguments } from '../arguments.js';
+import { limitArguments, refuseForeignCall } from '../arguments.js';
 import { borrowBuffer, returnBuffer } from '../io/buffers.js';
 import { type Place, placeOf } from '../io/place.js';
 import { runAsync, runSync, type Task } from '../io/task.js';
@@ -38,11 +38,7 @@ export class Digest {
   #replay: Buffer[] = [];
 
   private constructor(algorithm: Algorithm) {
-    checkArgument(
-      'the algorithm',
-      algorithm,
-      rule('given to Digest.of()', (value) => typeof value === 'object' && value !== null && 'create' in value),
-    );
+    refuseForeignCall('Digest', algorithm, 'create');
     this.#algorithm = algorithm;
     this.#hasher = algorithm.create();
   }

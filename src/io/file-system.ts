@@ -64,6 +64,10 @@ export class FileSystem {
     return this.call(followSymlinks ? 'stat' : 'lstat', path, { bigint: true });
   }
 
+  statfs(path: string): Task<{ type: number }> {
+    return this.call('statfs', path);
+  }
+
   access(path: string, mode: number): Task<void> {
     return this.call('access', path, mode);
   }

@@ -45,3 +45,7 @@ export function isSameIdentity(left: Identity | undefined, right: Identity | und
 export function* isSameFile(left: Place, right: Place): Task<boolean> {
   return isSameIdentity(yield* identityOf(left), yield* identityOf(right));
 }
+
+export function isOwnGroup(group: number): boolean {
+  return process.getegid?.() === group || (process.getgroups?.().includes(group) ?? false);
+}

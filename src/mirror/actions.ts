@@ -3,6 +3,7 @@ import { PathError } from '../errors.js';
 import { algorithmNamed } from '../hash/algorithm.js';
 import { DISK } from '../io/place.js';
 import { isPromise, runAsync, runSync, settle, type Task } from '../io/task.js';
+import { checkArgument, TEXT } from '../options.js';
 import { Effects } from './effects.js';
 
 interface Session {
@@ -14,10 +15,18 @@ interface Session {
 
 const sessions = new WeakMap<MirrorActions, Session>();
 
-function effect(actions: MirrorActions, make: (effects: Effects) => Task<void>): void | Promise<void> {
+function effect(actions: MirrorActions, paths: string[], make: (effects: Effects) => Task<void>): void | Promise<void> {
+  for (const path of paths) checkArgument('each path', path, TEXT);
   const session = sessions.get(actions);
-  const copying = { algorithm: algorithmNamed('sha256'), blob: false, follow: true, fsync: false };
-  const task = make(session?.effects ?? new Effects({ from: DISK, to: DISK }, copying, () => undefined));
+  const copying = {
+    algorithm: algorithmNamed('sha256'),
+    blob: false,
+    follow: true,
+    fsync: false,
+    owners: false,
+    plainMode: undefined,
+  };
+  const task = make(session?.effects ?? new Effects({ from: DISK, to: DISK }, copying, { onBytes: () => undefined }));
   if (!session?.async) return runSync(task);
   const promise = runAsync(task);
   promise.catch(() => undefined);
@@ -50,27 +59,27 @@ export class MirrorActions {
 
   /** Makes a directory, before anything that goes into it. */
   createDirectory(path: string): void | Promise<void> {
-    return effect(this, (effects) => effects.createDirectory(path));
+    return effect(this, [path], (effects) => effects.createDirectory(path));
   }
 
   /** Makes `to` a copy of `from`, by way of a temporary file. Where only the permissions differ, it sets those. */
   copyFile(from: string, to: string): void | Promise<void> {
-    return effect(this, (effects) => effects.copyFile(from, to));
+    return effect(this, [from, to], (effects) => effects.copyFile(from, to));
   }
 
   /** Makes `path` a link with the text `target`, in place of any file or link. */
   createSymlink(target: string, path: string): void | Promise<void> {
-    return effect(this, (effects) => effects.createSymlink(target, path));
+    return effect(this, [target, path], (effects) => effects.createSymlink(target, path));
   }
 
   /** Deletes a file or link, or moves it to the `backupDir`. */
   deleteFile(path: string): void | Promise<void> {
-    return effect(this, (effects) => effects.deleteFile(path));
+    return effect(this, [path], (effects) => effects.deleteFile(path));
   }
 
   /** Deletes a directory that is empty by now. */
   deleteDirectory(path: string): void | Promise<void> {
-    return effect(this, (effects) => effects.deleteDirectory(path));
+    return effect(this, [path], (effects) => effects.deleteDirectory(path));
   }
 }
 

@@ -1,22 +1,29 @@
-// Carrying out a plan: writes first, then the swaps of files and directories, and deletions only if all went well.
+// Carrying out a plan: writes first, then renames and the swaps of files and directories, and deletions only if all
+// went well.
 import type { Controls } from '../digest/options.js';
-import { bareReading, type Reading } from '../digest/reading.js';
+import { bareReading } from '../digest/reading.js';
 import { digestOfText } from '../digest/schemes.js';
 import type { Scan } from '../digest/snapshot.js';
-import { asError } from '../errors.js';
+import { asError, hasCode } from '../errors.js';
+import { explainLimits } from '../files/limits.js';
 import { onBehalfOf, temporaryIn } from '../files/temporary.js';
+import type { FileType } from '../io/directory.js';
 import { above, type Place } from '../io/place.js';
 import { addAncestors, coverOf, parentIn, placeIn } from '../io/relative.js';
 import { lstatIfAny } from '../io/status.js';
 import { attempt, isAsync, type Task } from '../io/task.js';
 import { Workload } from '../threads/workload.js';
 import { callAction, MirrorActions, withActions } from './actions.js';
+import { copyDirectoryOwners } from './attributes.js';
+import { type Change, newChange, type Plan } from './change.js';
 import { collision } from './collisions.js';
-import { changedSinceDigest } from './copy-file.js';
-import { type CopySpec, MIRROR_JOB } from './copy-job.js';
+import type { Copying } from './copy-file.js';
+import { MIRROR_JOB } from './copy-job.js';
 import { Effects, flush, type Intent } from './effects.js';
+import { adviseLive, changedSinceDigest, isVanished } from './live.js';
 import type { MirrorSettings } from './options.js';
-import type { Change, Plan } from './plan.js';
+import { MirrorProgress } from './progress.js';
+import { Reuser } from './reuse.js';
 
 export interface MirrorContext {
   readonly plan: Plan;
@@ -27,20 +34,30 @@ export interface MirrorContext {
   readonly collisions: ReadonlyMap<Change, string>;
   /** Holds what could not be read, and gets what cannot be done. */
   readonly errors: Map<string, Error>;
+  /** Gets the paths that vanish or change under `live`. */
+  readonly unsteady: Set<string>;
 }
 
 /** Ends the run after a failure, which is in `errors` by then. */
 class Halt extends Error {}
 
+const TYPES: Partial<Record<Change['action'], FileType>> = {
+  copyFile: 'file',
+  createSymlink: 'symlink',
+  createDirectory: 'directory',
+};
+
 class Run {
-  private readonly spec: CopySpec;
+  private readonly copying: Copying;
   private readonly effects: Effects;
+  private readonly reuser: Reuser;
   private readonly actions: MirrorActions;
+  private readonly progress: MirrorProgress;
   private readonly staged = new Map<Change, Intent>();
   /** Directories in which something failed, and which therefore cannot be deleted. */
   private readonly failedDirectories = new Set<string>();
+  private readonly vanished = new Set<Change>();
   private readonly touched = new Set<string>();
-  private progress = { phase: 'copy' as 'copy' | 'delete', files: 0, totalFiles: 0, bytes: 0 };
   private workerBytes = 0;
 
   constructor(
@@ -48,23 +65,27 @@ class Run {
     private readonly settings: MirrorSettings,
     private readonly controls: Controls,
   ) {
-    const { source, root, backups } = context;
-    const { algorithm, scheme, options: selection } = source.recipe;
-    const copying = {
+    const { source, root, backups, plan } = context;
+    const { algorithm, scheme, options } = source.recipe;
+    const { fsync, owners, live, permissions, actions = MirrorActions } = settings;
+    // eslint-disable-next-line @typescript-eslint/no-deprecated -- Node has no other way to learn it
+    const plainMode = permissions === false ? 0o666 & ~process.umask() : undefined;
+    this.copying = {
       algorithm,
       blob: scheme === 'git',
-      follow: selection.symlinks === 'follow',
-      fsync: settings.fsync,
+      follow: options.symlinks === 'follow',
+      fsync,
+      owners,
+      live,
+      plainMode,
     };
-    this.spec = {
-      ...copying,
-      algorithm: algorithm.name,
-      root: source.origin.root.path,
-      destination: root.path,
-    };
-    const systems = { from: source.origin.root.fs, to: root.fs };
-    this.effects = new Effects(systems, copying, (bytes) => this.report(bytes), backups && { root: backups, of: root });
-    const { actions = MirrorActions } = settings;
+    this.effects = new Effects({ from: source.origin.root.fs, to: root.fs }, this.copying, {
+      onBytes: (bytes) => this.report(bytes),
+      signal: controls.signal,
+      backups: backups && { root: backups, of: root },
+    });
+    this.reuser = new Reuser(this.effects, this.copying);
+    this.progress = new MirrorProgress(plan, controls.onProgress);
     this.actions = typeof actions === 'function' ? new actions() : actions;
   }
 
@@ -75,27 +96,45 @@ class Run {
       if (!(error instanceof Halt)) throw error;
     } finally {
       for (const { staged } of this.staged.values()) if (staged) yield* attempt(staged.fs.unlink(staged.path));
+      if (!this.controls.signal?.aborted)
+        yield* attempt(
+          this.reuser.settle(),
+          (error) => !!this.context.errors.set('.', this.context.errors.get('.') ?? asError(error)),
+        );
     }
   }
 
+  /** Whether a change is made by one rename. A user's actions may decline the deletion, so theirs never are. */
+  private isRename({ reuse }: Change): boolean {
+    return reuse?.deletion !== undefined && !this.settings.actions;
+  }
+
   private *applyAll(): Task<void> {
-    const { plan, errors } = this.context;
-    const counted = (changes: Change[]): number => changes.filter(({ entry }) => entry).length;
-    this.progress.totalFiles = counted(plan.writes) + counted(plan.lateWrites);
+    const { plan, errors, source, root } = this.context;
+    const waits = (change: Change): boolean => this.isRename(change) || change.linkTo !== undefined;
+    const writes = plan.writes.concat(plan.lateWrites);
     for (const change of plan.leftovers) yield* this.apply(change);
-    yield* this.write(plan.writes);
+    // A donor is taken before a write replaces it.
+    for (const change of writes) if (change.reuse && !waits(change)) yield* this.guarded(change, this.stage(change));
+    yield* this.write(plan.writes.filter((change) => !waits(change)));
     // An obstacle goes only when all that replaces it has been copied.
-    for (const change of errors.size > 0 ? [] : plan.lateWrites) yield* this.guarded(change.path, this.stage(change));
+    for (const change of errors.size > 0 ? [] : plan.lateWrites) {
+      if (!waits(change) && !change.reuse) yield* this.guarded(change, this.stage(change));
+    }
     if (errors.size === 0) for (const change of plan.obstacles) yield* this.apply(change);
-    if (errors.size === 0) for (const change of plan.lateWrites) yield* this.apply(change);
+    if (errors.size === 0) for (const change of plan.lateWrites) if (!waits(change)) yield* this.apply(change);
+    const waiting = (errors.size === 0 ? writes : plan.writes).filter(waits);
+    for (const change of waiting) if (!change.linkTo) yield* this.rename(change);
+    const unwritten = new Set(writes.filter(({ done }) => !done).map(({ spelling }) => spelling));
+    for (const change of waiting.filter(({ linkTo }) => linkTo)) {
+      if (unwritten.has(change.linkTo ?? '')) change.linkTo = undefined;
+      yield* this.apply(change);
+    }
+    if (this.settings.owners) yield* this.guarded(undefined, copyDirectoryOwners(source, root));
     yield* this.flushDirectories();
+    this.forgetVanished();
     if (errors.size > 0) return;
-    this.progress = {
-      phase: 'delete',
-      files: counted(plan.obstacles),
-      totalFiles: counted(plan.obstacles) + counted(plan.deletions),
-      bytes: 0,
-    };
+    this.progress.beginDeleting();
     for (const change of plan.deletions) yield* this.apply(change);
     yield* this.flushDirectories();
   }
@@ -104,37 +143,51 @@ class Run {
   private *write(changes: readonly Change[]): Task<void> {
     const { source, root, backups, collisions } = this.context;
     const { threads, signal, onProgress } = this.controls;
-    const controls = {
-      threads,
-      signal,
-      onProgress: onProgress && (({ bytes }: { bytes: number }) => this.reportWorkers(bytes)),
+    const spec = {
+      ...this.copying,
+      algorithm: this.copying.algorithm.name,
+      root: source.origin.root.path,
+      destination: root.path,
     };
-    const workload = yield* Workload.begin<Change, CopySpec, Reading>(
+    const onTally = ({ bytes }: { bytes: number }): void => {
+      this.workerBytes = bytes;
+      this.report(0);
+    };
+    const changed: Change[] = [];
+    const workload = yield* Workload.begin(
       MIRROR_JOB,
-      this.spec,
+      spec,
       { from: source.origin.root.fs, to: root.fs },
-      controls,
+      { threads, signal, onProgress: onProgress && onTally },
       {
-        known: (change) => bareReading(change.entry?.hex ?? '', 0),
+        known: (change: Change) => bareReading(change.entry?.hex ?? '', 0),
         done: (change) => this.finished(change),
-        failed: (change, error) => this.fail(change.path, error),
+        failed: (change, error) =>
+          this.settings.live && hasCode(error, 'ERR_FILE_CHANGED')
+            ? void changed.push(change)
+            : this.fail(change, error),
       },
     );
-    const direct = !this.settings.actions && !backups;
-    try {
-      for (const change of changes) {
-        const plain =
-          direct &&
-          change.action === 'copyFile' &&
-          !change.modeOnly &&
-          change.from === change.spelling &&
-          !collisions.has(change);
-        if (!plain) yield* this.apply(change);
-        else if (!this.lacksDirectory(change)) workload.add(change);
-      }
-      yield* workload.finish();
-    } finally {
-      yield* workload.stop();
+    const isPlain = (change: Change): boolean =>
+      !this.settings.actions &&
+      !backups &&
+      change.action === 'copyFile' &&
+      !change.attributesOnly &&
+      !change.reuse &&
+      change.from === change.spelling &&
+      !collisions.has(change);
+    yield* workload.run(this.distribute(changes, isPlain, (change) => workload.add(change)));
+    for (const change of changed) yield* this.apply(change);
+  }
+
+  private *distribute(
+    changes: readonly Change[],
+    isPlain: (change: Change) => boolean,
+    delegate: (change: Change) => void,
+  ): Task<void> {
+    for (const change of changes) {
+      if (!isPlain(change)) yield* this.apply(change);
+      else if (!this.lacksDirectory(change)) delegate(change);
     }
   }
 
@@ -143,42 +196,98 @@ class Run {
     return errors.has('.') || coverOf(errors, parentIn(path)) !== undefined;
   }
 
+  private targetOf({ spelling }: Pick<Change, 'spelling'>): Place {
+    return placeIn(this.context.root, spelling);
+  }
+
   private *intentOf(change: Change): Task<Intent> {
-    const { source, root } = this.context;
+    const { source, unsteady } = this.context;
+    const { action, entry, attributesOnly, linkTo } = change;
     const from = placeIn(source.origin.root, change.from);
-    const intent = { from: from.path, to: placeIn(root, change.spelling).path };
-    if (change.action === 'copyFile') {
-      return { ...intent, hex: change.entry?.hex, mode: change.modeOnly ? change.entry?.mode : undefined };
+    const intent = { from: from.path, to: this.targetOf(change).path };
+    const onChanged = (hex: string): void => {
+      unsteady.add(change.path);
+      change.entry = entry && { ...entry, hex };
+    };
+    if (action === 'copyFile') {
+      return {
+        ...intent,
+        hex: entry?.hex,
+        attributesOnly,
+        linkTo: linkTo && this.targetOf({ spelling: linkTo }).path,
+        onChanged: this.settings.live ? onChanged : undefined,
+      };
     }
-    // We must be able to fill it, in this run and in the next.
-    if (change.action === 'createDirectory') {
+    if (action === 'createDirectory' && this.settings.permissions !== false) {
+      // We must be able to fill it, in this run and in the next.
       return { ...intent, mode: ((yield* from.fs.stat(from.path)).mode & 0o7777) | 0o700 };
     }
-    if (change.action !== 'createSymlink') return intent;
-    const target = yield* from.fs.readlink(from.path);
-    if (digestOfText(source.recipe, target) !== change.entry?.hex) throw changedSinceDigest(from);
-    return { ...intent, from: target };
+    if (action !== 'createSymlink') return intent;
+    const text = yield* from.fs.readlink(from.path);
+    const hex = digestOfText(source.recipe, text);
+    if (hex !== entry?.hex && !this.settings.live) throw changedSinceDigest(from);
+    if (hex !== entry?.hex) onChanged(hex);
+    return { ...intent, from: text, owner: this.settings.owners ? yield* from.fs.lstat(from.path) : undefined };
   }
 
   private *stage(change: Change): Task<void> {
+    const { action, reuse, stagingDirectory } = change;
+    if (action === 'createDirectory') return;
     const intent = yield* this.intentOf(change);
-    const staged =
-      change.action === 'createDirectory'
-        ? undefined
-        : temporaryIn(placeIn(this.context.root, change.stagingDirectory ?? ''));
-    this.staged.set(change, { ...intent, staged });
-    if (!staged) return;
-    const task =
-      change.action === 'copyFile'
-        ? this.effects.stageFile(intent.from, staged, intent.hex)
-        : staged.fs.symlink(intent.from, staged.path);
-    yield* onBehalfOf({ fs: staged.fs, path: intent.to }, staged, task);
+    const target = this.targetOf(change);
+    const temporary = yield* this.temporaryFor(stagingDirectory ?? parentIn(change.spelling));
+    this.staged.set(change, { ...intent, staged: temporary });
+    const staging = {
+      from: { fs: this.context.source.origin.root.fs, path: intent.from },
+      temporary,
+      target,
+      expected: intent.hex,
+    };
+    if (action === 'createSymlink')
+      yield* onBehalfOf(target, temporary, this.effects.stageLink(intent.from, temporary, target, intent.owner));
+    else
+      yield* onBehalfOf(
+        target,
+        temporary,
+        reuse
+          ? this.reuser.stage(this.targetOf(reuse.donor), staging)
+          : this.effects.stageFile(staging, intent.onChanged),
+      );
+  }
+
+  /** In that directory, or in the nearest one above it that has been made by now. */
+  private *temporaryFor(directory: string): Task<Place> {
+    const place = this.targetOf({ spelling: directory });
+    return directory === '' || (yield* lstatIfAny(place))
+      ? temporaryIn(place)
+      : yield* this.temporaryFor(parentIn(directory));
+  }
+
+  /** Where no rename will do, and after an error, when nothing may be deleted, it is a copy after all. */
+  private *rename(change: Change): Task<void> {
+    const { source, errors, collisions } = this.context;
+    const { donor, deletion } = change.reuse ?? {};
+    if (donor && deletion && errors.size === 0 && !collisions.has(change)) {
+      const renamed = (): void => [change, deletion].forEach((each) => this.finished(each));
+      yield* this.guarded(
+        change,
+        this.reuser.rename(
+          this.targetOf(donor),
+          placeIn(source.origin.root, change.from),
+          this.targetOf(change),
+          renamed,
+        ),
+      );
+    }
+    if (!change.done) change.reuse = undefined;
+    yield* this.apply(change);
   }
 
   private *apply(change: Change): Task<void> {
-    if (this.lacksDirectory(change) || (change.action === 'deleteDirectory' && this.failedDirectories.has(change.path)))
-      return;
-    yield* this.guarded(change.path, this.perform(change));
+    const { path, action } = change;
+    const isStopped = this.context.errors.has(path) || this.vanished.has(change) || this.lacksDirectory(change);
+    if (isStopped || (action === 'deleteDirectory' && this.failedDirectories.has(path))) return;
+    if (!change.done) yield* this.guarded(change, this.perform(change));
     if (change.done && change.entry) this.report(0);
   }
 
@@ -186,10 +295,13 @@ class Run {
     const { actions, effects } = this;
     const { action } = change;
     const { from, to } = (effects.intent = this.staged.get(change) ?? (yield* this.intentOf(change)));
-    const place = { fs: this.context.root.fs, path: to };
     const other = this.context.collisions.get(change);
-    if (other !== undefined && (change.isNew || change.stagingDirectory !== undefined) && (yield* lstatIfAny(place))) {
-      throw collision(place, other);
+    if (
+      other !== undefined &&
+      (change.isNew || change.stagingDirectory !== undefined) &&
+      (yield* lstatIfAny(this.targetOf(change)))
+    ) {
+      throw collision(this.targetOf(change), other);
     }
     const call = (): unknown =>
       action === 'copyFile' || action === 'createSymlink' ? actions[action](from, to) : actions[action](to);
@@ -197,47 +309,60 @@ class Run {
     this.finished(change);
   }
 
-  private *guarded(path: string, task: Task<void>): Task<void> {
+  private *guarded(change: Change | undefined, task: Task<unknown>): Task<void> {
     this.controls.signal?.throwIfAborted();
     try {
       yield* task;
     } catch (error) {
-      this.fail(path, error);
+      this.fail(change, error);
     }
   }
 
-  private fail(path: string, error: unknown): void {
+  private fail(change: Change | undefined, thrown: unknown): void {
+    const { source, errors, unsteady } = this.context;
     this.controls.signal?.throwIfAborted();
-    this.context.errors.set(path || '.', asError(error));
+    if (change && this.settings.live && isVanished(thrown, source.origin.root)) {
+      unsteady.add(change.path);
+      return void this.vanished.add(change);
+    }
+    const { path = '', action } = change ?? {};
+    const type = action && TYPES[action];
+    const error = asError(
+      adviseLive(change && type ? explainLimits(thrown, this.targetOf(change), type) : thrown, source.origin.root),
+    );
+    errors.set(path || '.', error);
     addAncestors(this.failedDirectories, path);
     if (!this.controls.onError) throw new Halt();
-    this.controls.onError(asError(error));
+    this.controls.onError(error);
+  }
+
+  /** What vanished counts as absent: it is no longer to be copied, and its old copy goes if the limits allow that. */
+  private forgetVanished(): void {
+    const { plan, source } = this.context;
+    const { deletes, maxDelete } = this.settings;
+    const stale = [...this.vanished].flatMap(({ old }) =>
+      old ? newChange('deleteFile', old.path, old.spelling, old) : [],
+    );
+    for (const change of this.vanished) change.entry = undefined;
+    const count = [...plan.obstacles, ...plan.deletions, ...stale].filter(({ entry }) => entry).length;
+    if (deletes && count <= maxDelete && this.vanished.size < source.entries.length)
+      for (const change of stale) plan.deletions.unshift(change);
   }
 
   private finished(change: Change): void {
     change.done = true;
-    const deletes = change.action === 'deleteFile' || change.action === 'deleteDirectory';
-    if (change.entry && deletes === (this.progress.phase === 'delete')) this.progress.files++;
-    if (this.settings.fsync) this.touched.add(above(placeIn(this.context.root, change.spelling)).path);
+    this.progress.count(change);
+    if (this.settings.fsync) this.touched.add(above(this.targetOf(change)).path);
   }
 
   private *flushDirectories(): Task<void> {
-    for (const path of this.touched) yield* this.guarded('', flush({ fs: this.context.root.fs, path }));
+    for (const path of this.touched) yield* this.guarded(undefined, flush({ fs: this.context.root.fs, path }));
     this.touched.clear();
   }
 
-  private reportWorkers(bytes: number): void {
-    this.workerBytes = bytes;
-    this.report(0);
-  }
-
   private report(underWay: number): void {
-    const { progress, controls } = this;
-    if (progress.phase === 'copy') {
-      progress.bytes = Math.max(progress.bytes, this.workerBytes + this.effects.bytes + underWay);
-    }
-    controls.onProgress?.({ ...progress });
-    if (underWay > 0) controls.signal?.throwIfAborted();
+    this.progress.report(this.workerBytes + this.effects.bytes + underWay);
+    if (underWay > 0) this.controls.signal?.throwIfAborted();
   }
 }
 

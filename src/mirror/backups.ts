@@ -30,14 +30,18 @@ function* directoryIn(parent: Place, name: string): Task<Place> {
 }
 
 /** Gives `file` a second name or a copy below `root`, and leaves it where it is. */
-export function* keepBackup(file: Place, root: Place, segments: readonly string[]): Task<Place> {
+export function* keepBackup(file: Place, root: Place, segments: readonly string[], mayLink: boolean): Task<Place> {
   yield* root.fs.mkpath(root.path, PRIVATE);
   let directory = root;
   for (const name of segments.slice(0, -1)) directory = yield* directoryIn(directory, name);
   const candidate = (number: number): Place => below(directory, candidateName(segments.at(-1) ?? '', number));
   const stats = yield* file.fs.lstat(file.path);
   // A file that has other names could be changed through them, and its backup with it.
-  for (let number = 0; stats.isFile() && stats.nlink === 1 && file.fs.backend === root.fs.backend; number++) {
+  for (
+    let number = 0;
+    mayLink && stats.isFile() && stats.nlink === 1 && file.fs.backend === root.fs.backend;
+    number++
+  ) {
     try {
       yield* file.fs.link(file.path, candidate(number).path);
       return candidate(number);

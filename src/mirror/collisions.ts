@@ -6,9 +6,9 @@ import { above, below, nameOf, type Place } from '../io/place.js';
 import { childIn, nameIn, parentIn, placeIn } from '../io/relative.js';
 import { identityOf, isSameIdentity, lstatIfAny, statIfAny } from '../io/status.js';
 import { all, attempt, type Task, visitAll } from '../io/task.js';
-import type { Change, Plan } from './plan.js';
+import type { Change, Plan } from './change.js';
 
-function folded(name: string): string {
+export function folded(name: string): string {
   return /[^\0-\x7f]/.test(name) ? name.normalize('NFD').toUpperCase().toLowerCase() : name.toLowerCase();
 }
 

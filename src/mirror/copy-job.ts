@@ -5,14 +5,15 @@ import { readingsBy } from '../digest/hash-job.js';
 import { hashBytes } from '../digest/read-file.js';
 import { bareReading, type Reading } from '../digest/reading.js';
 import { giveUp, readSmall } from '../digest/shortcuts.js';
-import { PERMISSIONS } from '../files/copy-entry.js';
 import { temporaryName } from '../files/temporary.js';
 import { algorithmNamed } from '../hash/algorithm.js';
-import { borrowBuffer } from '../io/buffers.js';
+import { borrowBuffer, type OnBytes } from '../io/buffers.js';
 import { fileTime, readingFlags } from '../io/open-file.js';
 import { placeIn } from '../io/relative.js';
+import { hasHoles } from '../io/sparse.js';
+import { NATIVE } from '../pure/flavour.js';
 import type { JobKind } from '../threads/job.js';
-import { type Copying, replaceThrough, stageCopy } from './copy-file.js';
+import { attributesFor, type Copying, replaceThrough, stageCopy } from './copy-file.js';
 
 export interface CopySpec extends Omit<Copying, 'algorithm'> {
   readonly algorithm: string;
@@ -25,17 +26,20 @@ let ownBuffer: Buffer | undefined;
 /** Node's permission model forbids some of the calls that a copy makes here. */
 const RESTRICTED = 'permission' in process;
 
-function writeSmall(path: string, bytes: Uint8Array, stats: Stats): void {
+function writeSmall(path: string, bytes: Uint8Array, stats: Stats, how: Copying, onBytes: OnBytes): void {
+  const { mode, owner } = attributesFor(how, stats, fs.lstatSync(path, { throwIfNoEntry: false }));
   const temporary = path.slice(0, path.lastIndexOf('/') + 1) + temporaryName();
   const descriptor = fs.openSync(temporary, 'wx', stats.mode & 0o600);
   try {
     try {
       for (let done = 0; done < bytes.length;) done += fs.writeSync(descriptor, bytes, done, bytes.length - done);
       fs.futimesSync(descriptor, fileTime(stats.atimeMs), fileTime(stats.mtimeMs));
-      fs.fchmodSync(descriptor, stats.mode & PERMISSIONS);
+      if (owner && !NATIVE.windows) fs.fchownSync(descriptor, owner.uid, owner.gid);
+      fs.fchmodSync(descriptor, mode);
     } finally {
       fs.closeSync(descriptor);
     }
+    onBytes(0);
     fs.renameSync(temporary, path);
   } catch (error) {
     fs.unlinkSync(temporary);
@@ -44,7 +48,13 @@ function writeSmall(path: string, bytes: Uint8Array, stats: Stats): void {
 }
 
 /** The straight-line form for a small file, which gives up on anything unusual as those of hashing do. */
-function copySmallFile(from: string, to: string, how: Copying, known: Reading | undefined): Reading | undefined {
+function copySmallFile(
+  from: string,
+  to: string,
+  how: Copying,
+  known: Reading | undefined,
+  onBytes: OnBytes,
+): Reading | undefined {
   if (how.fsync || !known || RESTRICTED) return undefined;
   try {
     const descriptor = fs.openSync(from, readingFlags(how.follow));
@@ -56,8 +66,8 @@ function copySmallFile(from: string, to: string, how: Copying, known: Reading | 
     } finally {
       fs.closeSync(descriptor);
     }
-    if (!bytes || hashBytes(how, bytes) !== known.hex) return undefined;
-    writeSmall(to, bytes, stats);
+    if (!bytes || hasHoles(stats) || hashBytes(how, bytes) !== known.hex) return undefined;
+    writeSmall(to, bytes, stats, how, onBytes);
     return bareReading(known.hex, bytes.length);
   } catch (error) {
     return giveUp(error);
@@ -77,14 +87,20 @@ export const MIRROR_JOB: JobKind<CopySpec, Reading> = {
       ...readingsBy(how.algorithm),
       task: (path, known, onBytes) =>
         replaceThrough(placeIn(destination, path), function* (temporary) {
-          const reading = yield* stageCopy(placeIn(root, path), temporary, how, known?.hex, onBytes);
+          const reading = yield* stageCopy(
+            { from: placeIn(root, path), temporary, target: placeIn(destination, path), expected: known?.hex },
+            how,
+            onBytes,
+          );
           // The last chance to stop before the file is in place.
           onBytes(reading.size);
           return reading;
         }),
-      shortcut(path, known) {
+      shortcut(path, known, onBytes) {
         const target = `${spec.destination}/${path}`;
-        return direct && target.isWellFormed() ? copySmallFile(`${spec.root}/${path}`, target, how, known) : undefined;
+        return direct && target.isWellFormed()
+          ? copySmallFile(`${spec.root}/${path}`, target, how, known, onBytes)
+          : undefined;
       },
     };
   },

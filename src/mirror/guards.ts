@@ -6,8 +6,8 @@ import { identityOf, isSameIdentity } from '../io/status.js';
 import { all, type Task, visitAll } from '../io/task.js';
 import { NATIVE } from '../pure/flavour.js';
 import { isRoot } from '../pure/parts.js';
+import type { Plan } from './change.js';
 import type { MirrorSettings } from './options.js';
-import type { Plan } from './plan.js';
 
 export function* refuseLoss(plan: Plan, source: Scan, destination: Scan, options: MirrorSettings): Task<void> {
   const count = [...plan.obstacles, ...plan.deletions].filter(({ entry }) => entry).length;

@@ -11,7 +11,7 @@ import { MirrorActions } from './actions.js';
  *
  * @category Options
  */
-export interface MirrorOptions extends DigestOptions {
+export interface MirrorOptions extends Omit<DigestOptions, 'newline'> {
   /** Give the same result or refusal, and touch nothing. Default: `false`. */
   dryRun?: boolean;
   /** Delete the selected files that the source lacks. Default: `true`. */
@@ -24,6 +24,19 @@ export interface MirrorOptions extends DigestOptions {
   backupDir?: PathLike;
   /** Flush each file and its directory, so that the result outlasts a power cut. Default: `false`. */
   fsync?: boolean;
+  /** Remove the directories that the source lacks, once they are empty. Default: `false`. */
+  pruneDirs?: boolean;
+  /**
+   * For a source in use: a file that vanishes counts as absent, and one that changes is read again a few times and then
+   * copied as read. The result names them as `unsteady`. Default: `false`.
+   */
+  live?: boolean;
+  /** With `false`, permissions are neither compared nor set. That is assumed where the destination cannot hold them. */
+  permissions?: boolean;
+  /** Carry owners and groups over, as far as this user may. Default: `false`; a replaced file then keeps its own. */
+  owners?: boolean;
+  /** Names of one file in the source become names of one file in the destination. Default: `false`. */
+  hardLinks?: boolean;
   /** A subclass of {@link MirrorActions}, or an instance of one. Changes are then made one at a time. */
   actions?: MirrorActions | (new () => MirrorActions);
 }
@@ -36,6 +49,11 @@ export const MIRROR_RULES: Rules<MirrorOptions> = {
   allowEmptySource: FLAG,
   backupDir: PATH,
   fsync: FLAG,
+  pruneDirs: FLAG,
+  live: FLAG,
+  permissions: FLAG,
+  owners: FLAG,
+  hardLinks: FLAG,
   actions: rule(
     'a subclass of MirrorActions or an instance of one',
     (value) =>
@@ -51,11 +69,31 @@ export interface MirrorSettings {
   readonly allowEmptySource: boolean;
   readonly backups: Place | undefined;
   readonly fsync: boolean;
+  readonly pruneDirs: boolean;
+  readonly live: boolean;
+  /** `undefined` leaves it to what the destination can hold. */
+  readonly permissions: boolean | undefined;
+  readonly owners: boolean;
+  readonly hardLinks: boolean;
   readonly actions: MirrorOptions['actions'];
 }
 
 export function mirrorSettingsOf(options: MirrorOptions, fs: FileSystem): MirrorSettings {
   const { dryRun = false, maxDelete = Infinity, allowEmptySource = false, backupDir, fsync = false, actions } = options;
+  const { pruneDirs = false, live = false, permissions, owners = false, hardLinks = false } = options;
   const backups = backupDir === undefined ? undefined : placeOf(backupDir, fs);
-  return { dryRun, deletes: options.delete ?? true, maxDelete, allowEmptySource, backups, fsync, actions };
+  return {
+    dryRun,
+    deletes: options.delete ?? true,
+    maxDelete,
+    allowEmptySource,
+    backups,
+    fsync,
+    actions,
+    pruneDirs,
+    live,
+    permissions,
+    owners,
+    hardLinks,
+  };
 }

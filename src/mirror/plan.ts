@@ -2,70 +2,23 @@
 import { hasSameContent, merge } from '../compare/compare.js';
 import { byPath, type Entry, isFile, type Scan, sortedUnion } from '../digest/snapshot.js';
 import { option, PathError, type Phrase, phrase, printable, quote } from '../errors.js';
-import { PERMISSIONS } from '../files/copy-entry.js';
 import { addAncestors, childIn, coverOf, nameIn, parentIn, placeIn } from '../io/relative.js';
 import { type Task, visitAll } from '../io/task.js';
+import type { LinkPlan } from './attributes.js';
+import { type Change, newChange, type Plan } from './change.js';
 import type { IgnoreOutcome } from './ignore-files.js';
-
-export interface Change {
-  readonly action: 'createDirectory' | 'copyFile' | 'createSymlink' | 'deleteFile' | 'deleteDirectory';
-  readonly path: string;
-  /** The path as the source spells it, for what comes from there. */
-  readonly from: string;
-  /** The path as the destination spells it. */
-  readonly spelling: string;
-  /** What the result lists for it. */
-  entry: Entry | undefined;
-  /** Whether the destination has nothing of this name. */
-  isNew: boolean;
-  /** Whether only the permissions differ. */
-  modeOnly: boolean;
-  /** For a late write: the nearest directory that is there before the obstacles go. */
-  stagingDirectory: string | undefined;
-  done: boolean;
-}
-
-/** The lists of changes are in the order in which they are applied. */
-export interface Plan {
-  /** The temporary files of a run that was killed. */
-  readonly leftovers: Change[];
-  readonly writes: Change[];
-  /** Files where a directory must go, and the reverse. */
-  readonly obstacles: Change[];
-  /** The writes that wait for an obstacle to go. */
-  readonly lateWrites: Change[];
-  readonly deletions: Change[];
-  readonly unchanged: Entry[];
-  readonly excluded: string[];
-}
 
 export interface Constraints {
   readonly deletes: boolean;
+  readonly pruneDirs: boolean;
+  /** Whether a file that has the right content needs other permissions or another owner. */
+  readonly differs: (old: Entry, entry: Entry) => boolean;
+  readonly links: LinkPlan;
   /** Paths in the destination that belong to something else: the backups, the cache, the source itself. */
   readonly reserved: ReadonlySet<string>;
   readonly ignoreFiles: IgnoreOutcome;
   /** New paths that the destination's file system takes for other, existing ones. */
   readonly aliases: ReadonlyMap<string, string>;
-}
-
-export function newChange(
-  action: Change['action'],
-  path: string,
-  spelling: string,
-  entry?: Entry,
-  from = spelling,
-): Change {
-  return {
-    action,
-    path,
-    from,
-    spelling,
-    entry,
-    isNew: false,
-    modeOnly: false,
-    stagingDirectory: undefined,
-    done: false,
-  };
 }
 
 interface Folder {
@@ -83,6 +36,7 @@ class Planner {
     deletions: [],
     unchanged: [],
     excluded: [],
+    kept: [],
   };
   /** Paths in the destination that stay whatever happens. */
   private readonly kept: Set<string>;
@@ -91,6 +45,8 @@ class Planner {
   private readonly folders = new Map<string, Folder>([['', { spelling: '', stagingDirectory: undefined }]]);
   /** Each path that must be vacated, and the source's path that needs it. */
   private readonly vacated = new Map<string, string>();
+  /** How the destination will spell the files that are written, where hard links need to know. */
+  private readonly spellings = new Map<string, string>();
   private readonly sourceExcluded: Set<string>;
 
   constructor(
@@ -109,8 +65,9 @@ class Planner {
       onlyBefore: (old) => this.surplus.set(old.path, old),
       onlyAfter: (entry) => arrivals.push([entry, undefined]),
       both: (old, entry) => {
-        const modesDiffer = old.mode !== undefined && entry.mode !== undefined && (old.mode ^ entry.mode) & PERMISSIONS;
-        if (hasSameContent(old, entry) && !modesDiffer) plan.unchanged.push(entry);
+        const { differs, links } = this.constraints;
+        if (hasSameContent(old, entry) && !differs(old, entry) && !links.broken.has(entry.path))
+          plan.unchanged.push(entry);
         else arrivals.push([entry, old]);
       },
     });
@@ -138,7 +95,8 @@ class Planner {
     const { path, kind } = entry;
     const { directories } = this.destination.origin;
     const { selection, kept } = this.constraints.ignoreFiles;
-    if (!selection.reaches(path, kind === 'directory') || kept.has(path)) return void this.plan.excluded.push(path);
+    if (kept.has(path)) return void this.plan.kept.push(path);
+    if (!selection.reaches(path, kind === 'directory')) return void this.plan.excluded.push(path);
     if (coverOf(this.destination.errors, path) !== undefined) return;
     if (kind === 'directory') {
       if (old) this.surplus.set(path, old);
@@ -152,7 +110,12 @@ class Planner {
     const replaced = old && !directories.has(path) ? old : undefined;
     const spelling = replaced?.spelling ?? this.spell(parent, path, entry.spelling);
     const change = newChange(isFile(entry) ? 'copyFile' : 'createSymlink', path, spelling, entry, entry.spelling);
-    change.modeOnly = replaced !== undefined && hasSameContent(replaced, entry);
+    const { leaders, broken } = this.constraints.links;
+    const leader = leaders.get(path);
+    change.old = replaced;
+    change.attributesOnly = replaced !== undefined && hasSameContent(replaced, entry) && !broken.has(path) && !leader;
+    change.linkTo = leader && (this.spellings.get(leader.path) ?? leader.spelling);
+    if (leaders.size > 0) this.spellings.set(path, spelling);
     this.write(change, parent, replaced !== undefined);
   }
 
@@ -221,9 +184,12 @@ class Planner {
       const givesWay =
         vacated.has(path) && (kind === 'symlink' || constraints.aliases.get(vacated.get(path) ?? '') === path);
       const skipped = kind === 'symlink' && source.recipe.options.symlinks === 'skip' && !givesWay;
-      if (skipped || constraints.ignoreFiles.kept.has(path) || !this.isMissedInSource(path, false)) {
+      if (skipped || !this.isMissedInSource(path, false)) {
         plan.excluded.push(path);
         stay(path, 'is left out');
+      } else if (constraints.ignoreFiles.kept.has(path)) {
+        if (constraints.deletes) plan.kept.push(path);
+        stay(path, 'protects what it ignores');
       } else if (!constraints.deletes && !givesWay)
         stay(path, phrase`may not be deleted under ${{ ...option('delete', false), text: "'delete: false'" }}`);
       else {
@@ -232,19 +198,19 @@ class Planner {
         );
       }
     });
-    const prunes = constraints.deletes && source.recipe.options.emptyDirs === true;
+    const prunes = constraints.deletes && (constraints.pruneDirs || source.recipe.options.emptyDirs === true);
     if (!prunes && vacated.size === 0) return;
     const { directories, selection } = this.destination.origin;
+    const emptied = new Set<string>();
+    if (constraints.pruneDirs) yield* visitAll(plan.deletions, ({ path }) => addAncestors(emptied, path));
+    const isSurplus = (path: string): boolean =>
+      emptied.has(path)
+        ? coverOf(source.origin.unknown, path) === undefined && !this.sourceExcluded.has(path)
+        : selection.takes(path) && this.isMissedInSource(path, true);
     yield* visitAll([...directories].reverse(), ([path, spelling]) => {
       const change = newChange('deleteDirectory', path, spelling, this.surplus.get(path));
       if (coverOf(vacated, path) !== undefined) plan.obstacles.push(change);
-      else if (
-        prunes &&
-        !occupied.has(path) &&
-        !source.origin.directories.has(path) &&
-        selection.takes(path) &&
-        this.isMissedInSource(path, true)
-      ) {
+      else if (prunes && !occupied.has(path) && !source.origin.directories.has(path) && isSurplus(path)) {
         plan.deletions.push(change);
       } else addAncestors(occupied, path);
     });

@@ -5,13 +5,17 @@ import { type Recipe, recipeOf, requireAlike, selectionOf } from '../digest/reci
 import { scanPair } from '../digest/scan-pair.js';
 import { emptyScan, Scanner } from '../digest/scan.js';
 import { isFile, isScan, type Scan, type Source } from '../digest/snapshot.js';
-import { PathError } from '../errors.js';
+import { option, PathError, phrase } from '../errors.js';
+import { isMountpoint } from '../files/questions.js';
 import { isMissing } from '../io/error-codes.js';
-import type { Place } from '../io/place.js';
-import { placeIn } from '../io/relative.js';
-import { anchored } from '../io/resolve.js';
+import { readMounts } from '../io/mounts.js';
+import { below, type Place } from '../io/place.js';
+import { coverOf, placeIn } from '../io/relative.js';
+import { anchored, realPlace } from '../io/resolve.js';
+import { lstatIfAny } from '../io/status.js';
 import { all, attempt, type Task } from '../io/task.js';
 import type { Selection } from '../select/selection.js';
+import { folded } from './collisions.js';
 import type { Overlap } from './overlap.js';
 
 export interface MirrorSide {
@@ -43,6 +47,9 @@ export interface Scanning {
   /** Places in the destination that are no part of it. */
   readonly hidden: readonly Place[];
   readonly exists: boolean;
+  readonly deletes: boolean;
+  /** Under `live`, gets the paths that vanish. */
+  readonly unsteady: Set<string> | undefined;
 }
 
 /** Each side is taken as its own digest was, or else as the other's. Where the request says more, both hold. */
@@ -59,6 +66,37 @@ function* rulesOf(
   };
 }
 
+/** The directory that fsck keeps at the root of a file system, for root alone. It is no part of either tree. */
+function* lostAndFound(source: Place, destination: Place): Task<Record<'source' | 'destination', Place[]>> {
+  function* at(root: Place): Task<Place[]> {
+    const place = below(root, 'lost+found');
+    if (!(yield* lstatIfAny(place))?.isDirectory()) return [];
+    const real = yield* realPlace(root);
+    return (yield* isMountpoint(real)) || (yield* readMounts(root.fs)).some(({ point }) => point === real.path)
+      ? [place]
+      : [];
+  }
+  const theirs = yield* at(destination);
+  return { destination: theirs, source: theirs.length > 0 ? [below(source, 'lost+found')] : yield* at(source) };
+}
+
+/** What a mirror that deletes nothing has to know of the destination: what is at or in the way of the source's paths. */
+class WantedPaths {
+  private readonly leaves = new Set<string>();
+  private readonly directories = new Set<string>();
+
+  readonly add = (path: string, type: string): void =>
+    void (type === 'directory' ? this.directories : this.leaves).add(folded(path));
+
+  readonly has = (path: string): boolean =>
+    this.directories.has(folded(path)) || coverOf(this.leaves, folded(path)) !== undefined;
+
+  addScan({ entries, origin }: Scan): void {
+    for (const { path, kind } of entries) this.add(path, kind);
+    for (const path of origin.directories.keys()) this.add(path, 'directory');
+  }
+}
+
 function* completed(side: Scan | Scanner): Task<Scan> {
   return side instanceof Scanner ? yield* side.run() : side;
 }
@@ -66,27 +104,44 @@ function* completed(side: Scan | Scanner): Task<Scan> {
 export function* scanBoth(
   from: MirrorSide,
   to: MirrorSide,
-  { request, cache, overlap, hidden, exists }: Scanning,
+  { request, cache, overlap, hidden, exists, deletes, unsteady }: Scanning,
 ): Task<[Scan, Scan]> {
   const [own, theirs] = [yield* rulesOf(from, to, request), yield* rulesOf(to, from, request)];
   const recipe: Recipe = { ...theirs.recipe, options: { ...theirs.recipe.options, symlinks: 'record' } };
   requireAlike(recipe, own.recipe, to.place.path);
   if ([own, theirs].every(({ selection }) => selection.takesAll && !selection.oneFileSystem)) overlap.refuseNesting();
+  if (recipe.options.newline === 'lf' || own.recipe.options.newline === 'lf') {
+    const reason = phrase`a mirror copies bytes as they are, and cannot go by digests made with ${option('newline', 'lf')}`;
+    throw new PathError('ERR_INVALID_OPTION', to.place.path, reason);
+  }
+  const lost = yield* lostAndFound(from.place, to.place);
+  const wanted = new WantedPaths();
   const extras = { cache, withModes: true };
+  const ownExtras = {
+    ...extras,
+    selection: own.selection,
+    hidden: lost.source,
+    onEntry: deletes ? undefined : wanted.add,
+    onVanished: unsteady?.add.bind(unsteady),
+  };
   const isStale = changesSelection(request);
   const source =
     from.scan && !isStale
       ? yield* withCurrentModes(from.scan)
-      : yield* Scanner.begin(from.place, own.recipe, request.controls, { ...extras, selection: own.selection });
+      : yield* Scanner.begin(from.place, own.recipe, request.controls, ownExtras);
   if (!exists)
     return [yield* completed(source), emptyScan(to.place.path, yield* anchored(to.place), recipe, theirs.selection)];
   // A digest that followed or skipped links does not show where they are.
   const showsLinks = (to.scan?.recipe.options.symlinks ?? 'record') === 'record';
   if (to.scan && !isStale && showsLinks) return [yield* completed(source), yield* withCurrentModes(to.scan)];
+  if (!deletes && !(source instanceof Scanner)) wanted.addScan(source);
   const destination = yield* Scanner.begin(to.place, recipe, request.controls, {
     ...extras,
-    hidden,
+    hidden: [...hidden, ...lost.destination],
     selection: theirs.selection,
+    needs: deletes ? undefined : wanted.has,
   });
-  return source instanceof Scanner ? yield* scanPair(source, destination) : [source, yield* destination.run()];
+  return source instanceof Scanner
+    ? yield* scanPair(source, destination, !deletes)
+    : [source, yield* destination.run()];
 }

@@ -155,7 +155,12 @@ function isTrap(flavour: Flavour, segment: string): boolean {
 export function confined(flavour: Flavour, directory: string, text: string): string {
   const below = segmentsBelow(flavour, directory, text);
   if (!below || below.some((segment) => isTrap(flavour, segment))) {
-    throw new PathError('ERR_PATH_ESCAPES', text, `is not inside ${quote(directory)}`);
+    const [absolute, relative] = isAbsolute(flavour, text) ? [text, directory] : [directory, text];
+    const isMixed = isAbsolute(flavour, absolute) && !isAbsolute(flavour, relative);
+    const cause = isMixed
+      ? `: ${quote(absolute)} is absolute and ${quote(relative)} is not; call resolve() on that first`
+      : '';
+    throw new PathError('ERR_PATH_ESCAPES', text, `is not inside ${quote(directory)}${cause}`);
   }
   return fromSegments(flavour, below);
 }

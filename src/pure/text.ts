@@ -32,7 +32,13 @@ function partText(flavour: Flavour, value: PathLike): string {
   if (value instanceof URL) return textOfUrl(flavour, value.href);
   const given: unknown = value;
   if (typeof given === 'object' && given !== null && IS_PATH in given) return value.path;
-  throw new PathError('ERR_INVALID_PATH', undefined, `a path must be a string, file: URL or Path, not ${show(value)}`);
+  const advice =
+    Array.isArray(given) || typeof given === 'number' ? '; with map(), write names.map((name) => Path.of(name))' : '';
+  throw new PathError(
+    'ERR_INVALID_PATH',
+    undefined,
+    `a path must be a string, file: URL or Path, not ${show(value)}${advice}`,
+  );
 }
 
 export function pathText(flavour: Flavour, value: PathLike): string {

@@ -21,6 +21,7 @@ interface Posted<File, Result extends Sized> {
 
 /** Workers that show no sign of life for this long are not waited for. */
 const STALL = 2000;
+const LONG_STALL = 600_000;
 
 export class Dispatch<File extends Named, Result extends Sized> {
   private readonly posted: Posted<File, Result>[] = [];
@@ -103,13 +104,11 @@ export class Dispatch<File extends Named, Result extends Sized> {
   *wait(): Task<void> {
     const [count, time] = [heartbeatCount(), performance.now()];
     if (count !== this.lastHeartbeat.count) this.lastHeartbeat = { count, time };
-    if (time - this.lastHeartbeat.time < STALL && this.workers.some(isAlive)) {
-      yield* sleep(2);
-      return;
-    }
+    const silence = this.workers.some(isAlive) ? time - this.lastHeartbeat.time : Infinity;
     const batch = this.posted[0]?.batch;
-    batch?.cancel();
-    for (let index = 0; batch && index < batch.size; index++) batch.settle(index, State.returned);
+    if (silence >= STALL) batch?.cancel();
+    if (silence < (this.job.isExclusive ? LONG_STALL : STALL)) yield* sleep(1);
+    else for (let index = 0; batch && index < batch.size; index++) batch.settle(index, State.returned);
   }
 
   cancel(): void {

@@ -24,6 +24,8 @@ export interface Table<Result> {
 export interface Job<Result extends Sized> {
   /** Whether other threads can do it. */
   readonly isPortable: boolean;
+  /** Whether a file that a silent worker holds must be waited for, because both would write to one name. */
+  readonly isExclusive?: boolean;
   /** The bytes that one result takes in a table. */
   readonly recordLength: number;
   tableOver(bytes: Buffer): Table<Result>;

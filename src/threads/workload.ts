@@ -91,6 +91,7 @@ export class Workload<File extends Named, Result extends Sized> {
       this.controls.threads ?? Math.min(os().availableParallelism(), USUAL_THREADS),
       MOST_THREADS,
     );
+    if (!this.dispatch) this.controls.signal?.addEventListener('abort', this.cancel);
     this.dispatch ??= new Dispatch(this.request, this.job);
     // An async caller leaves all to the workers; a sync one is one of the threads itself.
     this.mayShare = this.dispatch.useWorkers(Math.floor(Math.min(wanted, this.async ? this.limit : this.limit - 1)));
@@ -130,6 +131,9 @@ export class Workload<File extends Named, Result extends Sized> {
     const wanted = Math.min((this.bytes + underWay) / BYTES_PER_WORKER, this.total - this.files);
     if (wanted >= this.grownTo + 1) this.useWorkers((this.grownTo = wanted));
   }
+
+  /** Workers must hear of an abort at once, whatever this thread is waiting for. */
+  private readonly cancel = (): void => this.dispatch?.cancel();
 
   private readonly receive = (file: File, result: Result | undefined, confirmed: boolean): void => {
     if (result) this.complete(file, result, confirmed);
@@ -227,6 +231,7 @@ export class Workload<File extends Named, Result extends Sized> {
       while (!dispatch.isDone) if (!dispatch.collect(this.receive)) yield* dispatch.wait();
     } finally {
       dispatch.release();
+      this.controls.signal?.removeEventListener('abort', this.cancel);
     }
   }
 }

@@ -1,4 +1,4 @@
-import { limitArguments } from '../arguments.js';
+import { limitArguments, refuseForeignCall } from '../arguments.js';
 import type { Comparison, Rename } from '../compare/compare.js';
 import { byPath } from '../digest/snapshot.js';
 import { printable } from '../errors.js';
@@ -63,6 +63,7 @@ export class ChangeReport {
 
   /** @internal */
   constructor(comparison: Comparison, before: DirectoryDigest, after: DirectoryDigest) {
+    refuseForeignCall('ChangeReport', comparison, 'added');
     this.added = comparison.added;
     this.removed = comparison.removed;
     this.changed = comparison.changed;

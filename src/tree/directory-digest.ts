@@ -1,4 +1,4 @@
-import { limitArguments } from '../arguments.js';
+import { limitArguments, refuseForeignCall } from '../arguments.js';
 import type { DigestOptions, Scheme } from '../digest/options.js';
 import { requireAlike } from '../digest/recipe.js';
 import { type Digested, digestMap, isScan, type Source } from '../digest/snapshot.js';
@@ -51,14 +51,7 @@ export class DirectoryDigest {
 
   /** @internal */
   constructor(tree: Digested) {
-    checkArgument(
-      'the tree',
-      tree,
-      rule(
-        'given to Path#digest() or DirectoryDigest.parse()',
-        (value) => typeof value === 'object' && value !== null && 'recipe' in value,
-      ),
-    );
+    refuseForeignCall('DirectoryDigest', tree, 'recipe');
     this.#tree = tree;
     this.hex = tree.hex;
     this.directory = tree.directory;

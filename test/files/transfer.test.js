@@ -3,7 +3,7 @@ import { Path } from 'pathsum';
 import { describe, expect, test } from 'vitest';
 import { failingAt, folding, intercepted, systemError } from '../support/faults.js';
 import { needsLinux } from '../support/programs.js';
-import { APIS, DIRECTORY, fails, link, plant, scratch, SETTINGS, survey } from '../support/trees.js';
+import { APIS, DIRECTORY, elsewhere, fails, link, plant, scratch, SETTINGS, survey } from '../support/trees.js';
 
 const TREE = { a: 'A', 'd/b': 'B', 'd/l': link('../a'), e: DIRECTORY, 'odd\udcff\n': 'C' };
 const below = (prefix, tree) =>
@@ -114,7 +114,7 @@ describe.for(APIS)('$name', ({ on }) => {
 
   test('moves to another device', async (context) => {
     needsLinux(context);
-    const [from, to] = [scratch(below('t', TREE)), scratch({}, '/dev/shm')];
+    const [from, to] = [scratch(below('t', TREE)), elsewhere()];
     await on(Path.of(from, 't')).moveInto(to);
     expect([survey(from), survey(`${to}/t`)]).toEqual([{}, TREE]);
   });

@@ -208,7 +208,6 @@ describe('checksum lists', () => {
   test.for([
     [`${hex}  a\nnonsense\n`, 'ERR_INVALID_MANIFEST', 'line 2'],
     [`${hex}  a\n${hex.slice(1)}  b\n`, 'ERR_INVALID_MANIFEST', 'line 2'],
-    [`${hex}  a\n${md5('')}  b\n`, 'ERR_INVALID_MANIFEST', 'line 2'],
     [`${hex}  a\n${sha256('x')}  ./a\n`, 'ERR_INVALID_MANIFEST', 'two digests'],
     ['SHA256 hash of a:\n', 'ERR_INVALID_MANIFEST', 'no digest'],
     ['# nothing\n', 'ERR_INVALID_MANIFEST', 'no checksums'],

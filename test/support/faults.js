@@ -45,3 +45,18 @@ export function folding(root) {
   };
   return intercepted((_, parameters, proceed) => proceed(...parameters.map(actual)));
 }
+
+/** A file system whose async calls wait, and then take effect one at a time in an order that `seed` decides. */
+export function shuffled(seed) {
+  const wrapped = intercepted((_, __, proceed) => proceed());
+  const waiting = [];
+  function step() {
+    seed = (Math.imul(seed, 1103515245) + 12345) >>> 0;
+    waiting.splice((seed >>> 16) % waiting.length, 1)[0]();
+    if (waiting.length > 0) setImmediate(step);
+  }
+  for (const [name, call] of Object.entries(wrapped).filter(([key]) => `${key}Sync` in wrapped)) {
+    wrapped[name] = (...parameters) => void (waiting.push(() => call(...parameters)) === 1 && setImmediate(step));
+  }
+  return wrapped;
+}

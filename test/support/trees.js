@@ -1,4 +1,5 @@
 // Temporary trees, made and read with node:fs alone, so that no test takes pathsum's word for what is on the disk.
+import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import nodeFs from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -65,8 +66,19 @@ export function survey(root, fs = nodeFs) {
 /** A real directory of this test's own. */
 export function scratch(tree = {}, parent = tmpdir()) {
   const root = nodeFs.realpathSync(nodeFs.mkdtempSync(join(parent, 'pathsum-test-')));
-  onTestFinished(() => nodeFs.rmSync(root, { recursive: true, force: true }));
+  onTestFinished(() => {
+    try {
+      nodeFs.rmSync(root, { recursive: true, force: true });
+    } catch {
+      execFileSync('sh', ['-c', 'chmod -R u+rwx "$0" && rm -rf "$0"', root]);
+    }
+  });
   return plant(root, tree);
+}
+
+/** A directory of this test's own on another device than that of {@link scratch}. */
+export function elsewhere(tree = {}) {
+  return scratch(tree, tmpdir() === '/dev/shm' ? '/tmp' : '/dev/shm');
 }
 
 /** Enough files for the work to go to other threads. */

@@ -9,12 +9,8 @@ import {
   isUpToDate,
   testStat,
 } from '../../files/questions.js';
-import { isSameFile } from '../../io/status.js';
+import { isOwnGroup, isSameFile } from '../../io/status.js';
 import { argumentAt, at, type Tasks } from './operation.js';
-
-function isOwnGroup(group: number): boolean {
-  return process.getegid?.() === group || (process.getgroups?.().includes(group) ?? false);
-}
 
 /** Questions about what is there. A missing path answers `false`; any other failure throws. */
 export const questions = {

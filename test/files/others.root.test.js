@@ -1,0 +1,87 @@
+// Other people's files, and mounts.
+import fs from 'node:fs';
+import { Path } from 'pathsum';
+import { describe, expect, test } from 'vitest';
+import { becoming, inProcess, needsRoot, NOBODY, sh, withMounts } from '../support/programs.js';
+import { APIS, DIRECTORY, elsewhere, scratch, survey } from '../support/trees.js';
+
+describe.for(APIS)('$name', ({ name, on }) => {
+  const asGuest = (context, script, body, groups) => {
+    needsRoot(context);
+    const root = scratch({ f: 'old' });
+    sh(`chmod 777 .; touch -d @5 f; ${script}`, root);
+    const before = `${becoming(groups)} globalThis.file = pathsum.Path.of('f')${name === 'sync' ? '' : '.async'};`;
+    return [inProcess(body, null, { before, cwd: root }), survey(root), fs.statSync(`${root}/f`)];
+  };
+
+  test('a refused chmod is an error, and comes before the content is lost', (context) => {
+    const [codes, tree, { mode }] = asGuest(context, 'chmod 666 f', async (_, __, outcome) => [
+      await outcome(() => globalThis.file.chmod(0o600)),
+      await outcome(() => globalThis.file.chown(0, 1)),
+      await outcome(() => globalThis.file.write('new', { mode: 0o600 })),
+    ]);
+    expect([codes, tree, mode & 0o777]).toEqual([['EPERM', 'EPERM', 'EPERM'], { f: 'old' }, 0o666]);
+  });
+
+  test('touches a file that may be written to, and no other', (context) => {
+    const touch = (_, __, outcome) => outcome(() => globalThis.file.touch());
+    const [code, tree, { mtimeMs }] = asGuest(context, 'chmod 666 f', touch);
+    expect([code, tree, mtimeMs > 5000]).toEqual(['ok', { f: 'old' }, true]);
+    expect(asGuest(context, 'chmod 644 f', touch)[0]).toBe('EACCES');
+  });
+
+  test('an atomic write by a member of the group keeps the group', (context) => {
+    const write = async () => void (await globalThis.file.write('new', { atomic: true }));
+    const [, tree, { gid, mode }] = asGuest(context, 'chown 1:77 f; chmod 660 f', write, [77]);
+    expect([tree, gid, mode & 0o777]).toEqual([{ f: 'new' }, 77, 0o660]);
+  });
+
+  test("another's file in a sticky directory is written in place", (context) => {
+    const [, tree, { uid }] = asGuest(
+      context,
+      'chmod 1777 .; chmod 666 f',
+      async () => void (await globalThis.file.writeJson(1)),
+    );
+    expect([tree, uid]).toEqual([{ f: '1\n' }, 0]);
+  });
+
+  test('a move across devices keeps owners', async (context) => {
+    needsRoot(context);
+    const [from, to] = [scratch({ 't/f': '', 't/l': { link: 'f' } }), elsewhere()];
+    sh(`chown -hR ${NOBODY}:7 t; chmod 4755 t/f`, from);
+    await on(Path.of(from, 't')).moveInto(to);
+    expect(sh("stat -c '%u %g %a' t t/f t/l", to)).toBe(`${NOBODY} 7 755\n${NOBODY} 7 4755\n${NOBODY} 7 777\n`);
+  });
+
+  test('a file that is a mount point is written in place, unless atomic is asked for', (context) => {
+    const root = scratch({ 'real.json': '0', 'a.json': '' });
+    const body = async ({ Path }, name, outcome) => {
+      const file = name === 'sync' ? Path.of('a.json') : Path.of('a.json').async;
+      await file.writeJson(1);
+      await file.rewrite((text) => `${text}2`);
+      return outcome(() => file.writeJson(3, { atomic: true }));
+    };
+    const code = withMounts(context, root, { 'a.json': 'mount --bind real.json a.json' }, body, { argument: name });
+    expect([code, survey(root)]).toEqual(['EBUSY', { 'real.json': '1\n2', 'a.json': '' }]);
+  });
+
+  test('a bind mount does not hide that two trees overlap', (context) => {
+    const tree = { 'src/f': 'f', 'src/in/g': 'g', 'src/in/deep/h': 'h', view: DIRECTORY, 'other/part': DIRECTORY };
+    const root = scratch(tree);
+    const mounts = { view: 'mount --bind src/in view', 'other/part': 'mount --bind src/in other/part' };
+    const body = async ({ Path }, name, outcome) => {
+      const at = (text) => (name === 'sync' ? Path.of(text) : Path.of(text).async);
+      const calls = [
+        ...['view', 'view/deep', 'view/new', 'other'].map((to) => () => at('src').mirrorTo(to)),
+        () => at('view').mirrorTo('src'),
+        () => at('src').copyTo('view/copy'),
+        () => at('view/deep').moveTo('src', { overwrite: true }),
+      ];
+      const codes = [];
+      for (const call of calls) codes.push(await outcome(call));
+      return codes;
+    };
+    expect(withMounts(context, root, mounts, body, { argument: name })).toEqual(Array(7).fill('ERR_PATHS_OVERLAP'));
+    expect(survey(root)).toEqual(tree);
+  });
+});

@@ -12,7 +12,7 @@ const forbid = (files, regex, message) => ({
 });
 
 export default defineConfig(
-  { ignores: ['dist', 'docs/api', 'test/fixtures'] },
+  { ignores: ['dist', 'coverage', 'docs/api', 'test/fixtures'] },
   js.configs.recommended,
   { rules: { curly: ['error', 'multi-line'] } },
   { files: ['**/*.{js,mjs,cjs}'], languageOptions: { globals: globals.node } },

@@ -20,11 +20,9 @@ export default defineConfig({
     chaiConfig: { truncateThreshold: 300 },
     server: { deps: { external: [/\/dist\//] } },
     setupFiles: process.env.NODE_V8_COVERAGE ? ['test/support/coverage.js'] : [],
-    forceRerunTriggers: [`${root}dist/core.cjs`],
     projects: [
       { extends: true, test: { name: 'plain', include: ['test/**/*.test.js'] } },
       ...(process.getuid?.() === 0 ? [{ extends: true, test: asUser }] : []),
     ],
   },
-  server: { watch: { ignored: ['!**/dist/**'] } },
 });

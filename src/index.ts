@@ -19,10 +19,15 @@ export {
 export type { Compression } from './content/compression.js';
 export type { BsonOptions } from './content/formats/binary.js';
 export type { CsvOptions } from './content/formats/csv.js';
-export type { NestedOptions } from './content/formats/format.js';
-export type { WriteJsonOptions } from './content/formats/json.js';
+export type { ExactOptions, NestedOptions } from './content/formats/format.js';
+export type { JsonOptions, WriteJsonOptions } from './content/formats/json.js';
+export type { RewriteJsonOptions } from './content/formats/json-rewrite.js';
+export type { XmlOptions } from './content/formats/xml.js';
+export type { IfMissing } from './content/if-missing.js';
+export type { SymlinkOptions } from './files/symlink.js';
+export type { AsyncReaders } from './path/async-readers.js';
 export type { Loader, LoaderInput, LoadOptions } from './content/formats/loaders.js';
-export type { HtmlElement } from './content/formats/markup.js';
+export type { HtmlElement } from './content/formats/html.js';
 export type { YamlOptions } from './content/formats/yaml.js';
 export type { AudioTags, SniffResult } from './content/kind.js';
 export type { DecompressOptions } from './content/source.js';

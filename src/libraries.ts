@@ -33,7 +33,8 @@ export const yaml = lazily<typeof import('yaml')>(
   () => require('yaml'),
   () => require('./vendor/yaml.cjs'),
 );
-export const papaparse = lazily<typeof import('papaparse')>(() => require('papaparse'));
+export const parse5 = lazily<typeof import('parse5')>(() => require('parse5'));
+export const saxes = lazily<typeof import('saxes')>(() => require('saxes'));
 export const jsonc = lazily<typeof import('jsonc-parser')>(
   () => require('jsonc-parser'),
   () => require('./vendor/jsonc-parser.cjs'),

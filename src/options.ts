@@ -39,7 +39,12 @@ export const NUMBER = rule('a number', (value) => typeof value === 'number');
 export const DATA = rule('a string or bytes', (value) => typeof value === 'string' || ArrayBuffer.isView(value));
 export const FUNCTION = rule('a function', (value) => typeof value === 'function');
 export const COUNT = atLeast(0);
-export const MODE = rule('a number from 0 to 0o7777', (value) => COUNT.accepts(value) && Number(value) <= 0o7777);
+/** The bits that tell each type of file, which the `mode` of a status has too. */
+const TYPE_BITS = [0, 0o01, 0o02, 0o04, 0o06, 0o10, 0o12, 0o14];
+export const MODE = rule(
+  'a number from 0 to 0o7777, or the mode of a status',
+  (value) => COUNT.accepts(value) && TYPE_BITS.includes(Math.floor(Number(value) / 0o10000)),
+);
 export const PATH = rule('a path', (value) => typeof value === 'string' || (typeof value === 'object' && !!value));
 export const PATTERN = either(
   TEXT,

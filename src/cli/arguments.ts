@@ -1,6 +1,7 @@
 import { parseArgs } from 'node:util';
 import { quote } from '../errors.js';
 import { type CommandName, COMMANDS, type Flags, GENERAL_FLAGS, TREE_FLAGS } from './flags.js';
+import { suggestion } from './suggest.js';
 
 export class UsageError extends Error {}
 
@@ -32,9 +33,10 @@ function valueOf(flags: Flags, written: string, name: string, text: string | und
 
 export function parseArguments(words: readonly string[]): Invocation {
   const [first] = words;
+  if (first === 'help') return parseArguments([...words.slice(1, 2).filter((word) => word !== 'help'), '--help']);
   const command = isCommand(first) ? first : undefined;
   if (!command && first !== undefined && !first.startsWith('-')) {
-    throw new UsageError(`unknown command ${quote(first)}`);
+    throw new UsageError(`unknown command ${quote(first)}${suggestion(first, [...Object.keys(COMMANDS), 'help'])}`);
   }
   const flags: Flags = command ? { ...TREE_FLAGS, ...GENERAL_FLAGS, ...COMMANDS[command].flags } : GENERAL_FLAGS;
   const options = Object.fromEntries(
@@ -56,8 +58,9 @@ export function parseArguments(words: readonly string[]): Invocation {
     if (token.kind !== 'option') continue;
     const name = token.name.replace(/^no-/, '');
     if (!Object.hasOwn(flags, name) || (name !== token.name && flags[name]?.value)) {
+      const names = Object.entries(flags).map(([known, { negated }]) => (negated ? `no-${known}` : known));
       throw new UsageError(
-        `unknown flag ${quote(token.rawName)}${command ? ` for ${command}` : '; the command comes first'}`,
+        `unknown flag ${quote(token.rawName)}${command ? ` for ${command}` : '; the command comes first'}${suggestion(token.name, names, '--')}`,
       );
     }
     const key = name.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase());
@@ -66,9 +69,11 @@ export function parseArguments(words: readonly string[]): Invocation {
   }
   if (!values.help && !values.version) {
     if (!command) throw new UsageError('a command is missing');
-    const { operands } = COMMANDS[command];
-    if (positionals.length !== operands.length) {
-      throw new UsageError(`usage: pathsum ${command} [FLAGS] ${operands.join(' ')}`);
+    const { usages } = COMMANDS[command];
+    const fits = (usage: string): boolean =>
+      usage.endsWith('...') ? positionals.length > 0 : positionals.length === usage.split(' ').length;
+    if (!usages.some(fits)) {
+      throw new UsageError(`usage: pathsum ${command} [FLAGS] ${usages.join(' | ')}`);
     }
   }
   return { command, operands: positionals, values };

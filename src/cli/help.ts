@@ -1,7 +1,7 @@
 import { type CommandName, COMMANDS, type Flags, GENERAL_FLAGS, TREE_FLAGS } from './flags.js';
 
 function table(rows: readonly (readonly [string, string])[]): string {
-  return rows.map(([left, right]) => `  ${left.padEnd(27)}${right}\n`).join('');
+  return rows.map(([left, right]) => `${`  ${left.padEnd(27)}${right}`.trimEnd()}\n`).join('');
 }
 
 function flagTable(flags: Flags): string {
@@ -20,11 +20,11 @@ Exit status: 0 same or done, 1 different, 2 trouble.
 
 export function helpFor(name: CommandName | undefined): string {
   if (name) {
-    const { operands, help, flags } = COMMANDS[name];
-    return `Usage: pathsum ${name} [FLAGS] ${operands.join(' ')}\n  ${help}\n\nFlags:\n${flagTable(flags)}\n${SHARED}`;
+    const { usages, help, flags } = COMMANDS[name];
+    return `Usage: ${usages.map((usage) => `pathsum ${name} [FLAGS] ${usage}`).join('\n       ')}\n  ${help}\n\nFlags:\n${flagTable(flags)}\n${SHARED}`;
   }
-  const commands = Object.entries(COMMANDS).map(
-    ([word, form]) => [`${word} ${form.operands.join(' ')}`, form.help] as const,
+  const commands = Object.entries(COMMANDS).flatMap(([word, { usages, help }]) =>
+    usages.map((usage, index) => [`${word} ${usage}`, index === 0 ? help : ''] as const),
   );
-  return `Usage: pathsum COMMAND [FLAGS] OPERANDS\n\nCommands:\n${table(commands)}\n'pathsum COMMAND --help' shows a command's own flags.\n\n${SHARED}`;
+  return `Usage: pathsum COMMAND [FLAGS] OPERANDS\n\nCommands:\n${table([...commands, ['help [COMMAND]', "show a command's own flags"]])}\n${SHARED}`;
 }

@@ -2,14 +2,20 @@
 import { asError, hasCode } from '../errors.js';
 import { Path } from '../index.js';
 import { parseArguments, UsageError } from './arguments.js';
-import { diff, digest, mirror, SAME, TROUBLE, verify } from './commands.js';
+import { SAME, TROUBLE } from './command.js';
+import { diff, verify } from './compare.js';
+import { digest } from './digest.js';
 import { helpFor } from './help.js';
+import { mirror } from './mirror.js';
 import { complain, print } from './output.js';
 import { ProgressBar } from './progress-bar.js';
+import { Terminal } from './terminal.js';
 
 async function run(words: string[], bar: ProgressBar): Promise<number> {
   const { command, operands, values } = parseArguments(words);
-  const { help, version, progress = true, ...options } = values;
+  const { help, version, progress = true, quiet, color, gitignoreParents, ...options } = values;
+  if (gitignoreParents) options.gitignore = { parents: true };
+  const terminal = new Terminal(color, quiet === true);
   if (version) {
     print(
       Path.dir(import.meta)
@@ -19,8 +25,8 @@ async function run(words: string[], bar: ProgressBar): Promise<number> {
     );
   } else if (help || !command) print(helpFor(command).trimEnd());
   else {
-    const onProgress = progress && process.stderr.isTTY ? bar.update : undefined;
-    const outcome = await { digest, diff, verify, mirror }[command](operands, { ...options, onProgress });
+    const onProgress = progress && !quiet && process.stderr.isTTY ? bar.update : undefined;
+    const outcome = await { digest, diff, verify, mirror }[command](operands, { ...options, onProgress }, terminal);
     bar.clear();
     return outcome();
   }

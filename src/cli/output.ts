@@ -1,6 +1,6 @@
 // What the commands print. Names are made printable unless a program is to read them.
 import { type Mention, printable } from '../errors.js';
-import { PathError } from '../index.js';
+import type { PathError } from '../index.js';
 import { encodeName } from '../pure/names.js';
 
 export function print(text: string): void {

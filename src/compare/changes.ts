@@ -11,7 +11,7 @@ import { PathError } from '../errors.js';
 import type { Place } from '../io/place.js';
 import { requireDirectory } from '../io/status.js';
 import type { Task } from '../io/task.js';
-import { inUnicodeForm, respelled } from '../manifest/names.js';
+import { inUnicodeForm, withPaths } from '../manifest/names.js';
 import { conditionsOf, Selection } from '../select/selection.js';
 import { compare, type Comparison } from './compare.js';
 import { rescan, type Rescanning } from './rescan.js';
@@ -67,7 +67,8 @@ function* spelledAs(list: Digested, other: Digested): Task<Digested> {
       'a list of several algorithms can be compared only with a directory',
     );
   }
-  return yield* respelled(list, new Set(other.entries.map(({ path }) => path).filter((path) => path.includes('\\'))));
+  const literal = new Set(other.entries.map(({ path }) => path).filter((path) => path.includes('\\')));
+  return yield* withPaths(list, ({ path, spelling }) => (literal.has(spelling) ? spelling : path));
 }
 
 function* betweenSnapshots(older: Digested, newer: Digested, request: DigestRequest): Task<Changes> {

@@ -2,6 +2,7 @@
 import { tracksModes } from '../digest/recipe.js';
 import { digestOfText } from '../digest/schemes.js';
 import { digestMap, type Entry, isFile, type Snapshot, sortedMap, sortedUnion } from '../digest/snapshot.js';
+import { printable } from '../errors.js';
 import { coverOf, nameIn } from '../io/relative.js';
 import { repeat, type Task, visitAll } from '../io/task.js';
 import { compareBytes } from '../pure/names.js';
@@ -86,6 +87,23 @@ export interface Comparison extends Record<'added' | 'removed' | 'changed' | 'un
   renamed: readonly Rename[];
   excluded: readonly string[];
   errors: ReadonlyMap<string, Error>;
+  notes: readonly string[];
+}
+
+function notesFor({ notes }: Snapshot, doAllDiffer: boolean): string[] {
+  const { isSigned, unchecked = [], guess } = notes ?? {};
+  return [
+    ...(isSigned ? ['the list is signed, and its signature was not checked; gpg --verify does that'] : []),
+    ...unchecked.map(
+      (name) =>
+        `the list's ${printable(name)} digests were not checked, since that algorithm is unknown; its others were`,
+    ),
+    ...(doAllDiffer && guess?.others.length
+      ? [
+          `every file differs by ${guess.name}, but the list does not name its algorithm; if that is ${guess.others.join(' or ')}, give it as the algorithm`,
+        ]
+      : []),
+  ];
 }
 
 export function* compare(before: Snapshot, after: Snapshot): Task<Comparison> {
@@ -115,5 +133,6 @@ export function* compare(before: Snapshot, after: Snapshot): Task<Comparison> {
     renamed: yield* findRenames(removed, added, digestOfText(after.recipe, '')),
     excluded: sortedUnion(before.excluded, after.excluded),
     errors,
+    notes: [before, after].flatMap((side) => notesFor(side, changed.size > 0 && unchanged.size === 0)),
   };
 }

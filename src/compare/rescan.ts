@@ -4,7 +4,7 @@ import { digestDirectory } from '../digest/digest.js';
 import { changesSelection, type Controls, type DigestRequest } from '../digest/options.js';
 import { recipeOf, selectionOf } from '../digest/recipe.js';
 import { type ScanExtras, Scanner } from '../digest/scan.js';
-import { type Digested, digestMap } from '../digest/snapshot.js';
+import { type Digested, digestMap, type Entry } from '../digest/snapshot.js';
 import { option, PathError, phrase } from '../errors.js';
 import { leadsNowhere } from '../io/error-codes.js';
 import type { Place } from '../io/place.js';
@@ -12,7 +12,7 @@ import { addAncestors, parentIn, placeIn } from '../io/relative.js';
 import { nesting, realPlace } from '../io/resolve.js';
 import { lstatIfAny } from '../io/status.js';
 import { attempt, type Task } from '../io/task.js';
-import { refuseGarbledNames, respelled } from '../manifest/names.js';
+import { otherReadings, refuseGarbledNames, withPaths } from '../manifest/names.js';
 import { MISSING_FILTER } from '../manifest/native.js';
 import { NATIVE } from '../pure/flavour.js';
 import { excludedPatterns } from '../select/options.js';
@@ -112,6 +112,27 @@ function* withAllAlgorithms(
   return { ...scanned, entries };
 }
 
+/** Of the ways to read a name in a list, the one that a file has. */
+function* withExistingNames(place: Place, list: Digested): Task<Digested> {
+  const exists = (path: string): Task<unknown> => attempt(lstatIfAny(placeIn(place, path)));
+  yield* refuseGarbledNames(list, exists);
+  const found = new Map<Entry, string>();
+  let listed: Set<string> | undefined;
+  for (const entry of list.entries) {
+    const { path, spelling } = entry;
+    const literal = path !== spelling && !(NATIVE.windows && spelling.includes('\\')) ? [spelling] : [];
+    const others = otherReadings(path);
+    for (const name of others.length > 0 ? [...literal, path, ...others] : literal) {
+      listed ??= new Set(list.entries.map((each) => each.path));
+      if ((name !== path && listed.has(name)) || !(yield* exists(name))) continue;
+      found.set(entry, name);
+      listed.add(name);
+      break;
+    }
+  }
+  return yield* withPaths(list, (entry) => found.get(entry) ?? entry.path);
+}
+
 /** Gives the model too, since the names in a list are settled against the tree. */
 export function* rescan(
   place: Place,
@@ -132,20 +153,8 @@ export function* rescan(
     const extras = { cache, hidden, selection: isAsStored ? storedSelection(selection, model) : selection };
     return [model, yield* digestDirectory(place, recipe, controls, extras)];
   }
-  const exists = (path: string): Task<unknown> => attempt(lstatIfAny(placeIn(place, path)));
-  yield* refuseGarbledNames(model, exists);
-  const literal = new Set<string>();
-  for (const { path, spelling } of model.entries) {
-    if (path !== spelling && !(NATIVE.windows && spelling.includes('\\')) && (yield* exists(spelling)))
-      literal.add(spelling);
-  }
-  const list = yield* respelled(model, literal);
+  const list = yield* withExistingNames(place, model);
   const extras = { cache, hidden, ...listExtras(place, list, selection, strict, list.excluded) };
-  return [
-    list,
-    yield* withAllAlgorithms(place, list, yield* digestDirectory(place, recipe, controls, extras), controls, {
-      cache,
-      hidden,
-    }),
-  ];
+  const scanned = yield* digestDirectory(place, recipe, controls, extras);
+  return [list, yield* withAllAlgorithms(place, list, scanned, controls, { cache, hidden })];
 }

@@ -21,8 +21,13 @@ function* writeSibling(source: Place, path: string, chunks: Flow<Buffer>, overwr
   return path;
 }
 
-export function* compressFile(place: Place, format: Compression, overwrite: boolean): Task<string> {
-  const chunks = compressed(readChunks(place, CHUNK_SIZE), format, place.path);
+export function* compressFile(
+  place: Place,
+  format: Compression,
+  overwrite: boolean,
+  level: number | undefined,
+): Task<string> {
+  const chunks = compressed(readChunks(place, CHUNK_SIZE), format, place.path, level);
   return yield* writeSibling(place, `${place.path}.${format}`, chunks, overwrite);
 }
 

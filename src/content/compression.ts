@@ -6,7 +6,7 @@ import { Cursor, type Flow, Item, mapFlow } from '../io/flow.js';
 import type { Place } from '../io/place.js';
 import { concatenate, readAll } from '../io/read.js';
 import { isAsync, type Task } from '../io/task.js';
-import { oneOf } from '../options.js';
+import { atLeast, oneOf, rule, type Rule } from '../options.js';
 import { brotliOptions } from './helper/jobs.js';
 import { runJob } from './helper/run-job.js';
 
@@ -16,6 +16,16 @@ import { runJob } from './helper/run-job.js';
  * @category Options
  */
 export type Compression = 'gz' | 'br' | 'bz2' | 'xz';
+
+const LEVELS: Record<Compression, [least: number, most: number]> = { gz: [0, 9], br: [0, 11], bz2: [1, 9], xz: [0, 9] };
+
+export function levelRule(format: Compression): Rule {
+  const [least, most] = LEVELS[format];
+  return rule(
+    `a whole number from ${least} to ${most} for ${format}`,
+    (value) => atLeast(least).accepts(value) && Number(value) <= most,
+  );
+}
 
 export const COMPRESSION = oneOf('gz', 'br', 'bz2', 'xz');
 
@@ -65,10 +75,12 @@ function inOneCall(
   bytes: Buffer,
   path: string,
   maxOutputLength: number,
+  level: number | undefined,
 ): Buffer | undefined {
   const { gzipSync, gunzipSync, brotliCompressSync, brotliDecompressSync } = zlib();
   try {
-    if (direction === 'compress') return format === 'gz' ? gzipSync(bytes) : brotliCompressSync(bytes, brotliOptions());
+    if (direction === 'compress')
+      return format === 'gz' ? gzipSync(bytes, { level }) : brotliCompressSync(bytes, brotliOptions(level));
     return (format === 'gz' ? gunzipSync : brotliDecompressSync)(bytes, { maxOutputLength });
   } catch (cause) {
     if (hasCode(cause, 'ERR_BUFFER_TOO_LARGE')) return undefined;
@@ -76,7 +88,13 @@ function inOneCall(
   }
 }
 
-function* transform(input: Flow<Buffer>, direction: Direction, format: Compression, path: string): Flow<Buffer> {
+function* transform(
+  input: Flow<Buffer>,
+  direction: Direction,
+  format: Compression,
+  path: string,
+  level?: number,
+): Flow<Buffer> {
   const cursor = new Cursor(input);
   const seen: Buffer[] = [];
   function* whole(): Flow<Buffer> {
@@ -89,20 +107,20 @@ function* transform(input: Flow<Buffer>, direction: Direction, format: Compressi
     if ((format === 'gz' || format === 'br') && !(yield* isAsync())) {
       for (let size = 0; size <= SMALL_INPUT;) {
         const item = yield* cursor.next();
-        const output = item ? undefined : inOneCall(direction, format, Buffer.concat(seen), path, SMALL_OUTPUT);
+        const output = item ? undefined : inOneCall(direction, format, Buffer.concat(seen), path, SMALL_OUTPUT, level);
         if (output) return yield* once(output);
         if (item) seen.push(item.value);
         size += item?.value.length ?? Infinity;
       }
       withoutThread = function* () {
-        const output = inOneCall(direction, format, yield* concatenate(whole()), path, 2 ** 29);
+        const output = inOneCall(direction, format, yield* concatenate(whole()), path, 2 ** 29, level);
         if (!output) {
           throw new PathError('ERR_LIMIT', path, 'is too large to decompress without a thread; use path.async');
         }
         yield* once(output);
       };
     }
-    const output = runJob({ name: `${direction} ${format}`, argument: undefined }, whole(), path, withoutThread);
+    const output = runJob({ name: `${direction} ${format}`, level }, whole(), path, withoutThread);
     yield* mapFlow(output, (chunk) => bytesOf(chunk as Uint8Array));
   } finally {
     yield* cursor.close();
@@ -113,8 +131,8 @@ function* once(bytes: Buffer): Flow<Buffer> {
   yield new Item(bytes);
 }
 
-export function compressed(input: Flow<Buffer>, format: Compression, path: string): Flow<Buffer> {
-  return transform(input, 'compress', format, path);
+export function compressed(input: Flow<Buffer>, format: Compression, path: string, level?: number): Flow<Buffer> {
+  return transform(input, 'compress', format, path, level);
 }
 
 export function decompressed(input: Flow<Buffer>, format: Compression, path: string): Flow<Buffer> {

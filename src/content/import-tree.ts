@@ -1,4 +1,5 @@
 import { PathError } from '../errors.js';
+import { importModule } from '../io/optional.js';
 import type { Place } from '../io/place.js';
 import { runAsync } from '../io/task.js';
 import { NATIVE } from '../pure/flavour.js';
@@ -13,7 +14,7 @@ export async function importTree(root: Place): Promise<Map<string, unknown>> {
     if ((await runAsync(root.fs.stat(path))).isDirectory()) continue;
     modules.set(
       withSlashes(NATIVE, relativeBetween(NATIVE, root.path, path)),
-      await import(/* webpackIgnore: true */ /* @vite-ignore */ urlOf(NATIVE, path).href),
+      await importModule(urlOf(NATIVE, path).href),
     );
   }
   return modules;

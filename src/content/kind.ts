@@ -46,7 +46,7 @@ export interface AudioTags {
 const SNIFF_LENGTH = 64 * 1024;
 
 function* sniffBytes(start: Buffer, path: string): Task<SniffResult | undefined> {
-  const [result] = yield* collect(runJob({ name: 'sniff', argument: undefined }, flowOf([start]), path));
+  const [result] = yield* collect(runJob({ name: 'sniff' }, flowOf([start]), path));
   const found = result as { mime: string; ext: string } | undefined;
   return found && { type: found.mime, ext: `.${found.ext}` };
 }
@@ -81,6 +81,6 @@ export function* audioTags(place: Place): Task<AudioTags> {
   yield* readAll(place, 0, 1);
   const real = fs.isDisk && path.isWellFormed() ? yield* fs.realpath(path) : undefined;
   const input = real === undefined ? readChunks(place) : flowOf<Buffer>([]);
-  const [tags] = yield* collect(runJob({ name: 'audioTags', argument: real }, input, path));
+  const [tags] = yield* collect(runJob({ name: 'audioTags', file: real }, input, path));
   return tags as AudioTags;
 }

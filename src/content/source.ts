@@ -17,9 +17,9 @@ export interface DecompressOptions {
    * `true` takes off the compression that the first bytes or the extension show, if any; a format's name insists on it.
    * Default: by the extension for {@link Path.load} and the readers of formats, `false` for the others.
    */
-  decompress?: boolean | Compression;
+  decompress?: boolean | Compression | undefined;
   /** The most bytes that decompressing may bring into memory at once: the whole, or one line. Default: 500 MiB. */
-  maxBytes?: number;
+  maxBytes?: number | undefined;
 }
 
 export const DECOMPRESS_RULES: Rules<DecompressOptions> = { decompress: either(FLAG, COMPRESSION), maxBytes: COUNT };

@@ -18,9 +18,9 @@ import { fillerOf, OUTPUT_RULES, type OutputOptions, refuseBrotliAppend } from '
  */
 export interface ReadStreamOptions extends Pick<DecompressOptions, 'decompress'> {
   /** Where to start, counted after decompressing. Default: 0. */
-  offset?: number;
+  offset?: number | undefined;
   /** The most bytes to give. Default: all. */
-  length?: number;
+  length?: number | undefined;
 }
 
 /**
@@ -30,9 +30,9 @@ export interface ReadStreamOptions extends Pick<DecompressOptions, 'decompress'>
  */
 export interface WriteStreamOptions extends OutputOptions {
   /** Add to the file's end. Default: `false`. */
-  append?: boolean;
+  append?: boolean | undefined;
   /** Replace the file only when the stream has finished; a destroyed stream leaves it as it was. Default: `false`. */
-  atomic?: boolean;
+  atomic?: boolean | undefined;
 }
 
 export const READ_STREAM_RULES: Rules<ReadStreamOptions> = {

@@ -25,7 +25,7 @@ import {
  */
 export interface TextOptions extends DecompressOptions {
   /** For a file without a byte-order mark: `'windows-1252'`, `'utf-16le'`, `'shift_jis'` and so on. Default: UTF-8. */
-  encoding?: string;
+  encoding?: string | undefined;
 }
 
 /**
@@ -35,7 +35,7 @@ export interface TextOptions extends DecompressOptions {
  */
 export interface ReadOptions extends TextOptions {
   /** `'lf'` turns CRLF and CR into LF. Default: `'keep'`, so that writing the text back changes no line. */
-  newline?: 'keep' | 'lf';
+  newline?: 'keep' | 'lf' | undefined;
 }
 
 /**
@@ -45,9 +45,9 @@ export interface ReadOptions extends TextOptions {
  */
 export interface ReadBytesOptions extends DecompressOptions {
   /** Where to start. Default: 0. */
-  offset?: number;
+  offset?: number | undefined;
   /** The most bytes to return. Default: all. */
-  length?: number;
+  length?: number | undefined;
 }
 
 export const TEXT_RULES: Rules<TextOptions> = { ...DECOMPRESS_RULES, encoding: TEXT };

@@ -1,6 +1,6 @@
 // Writing text and bytes, with an encoding and compression put on.
 import { PathError } from '../errors.js';
-import { type Filler, writeBytes, writeFile, type Writing } from '../files/write.js';
+import { type Filler, writeFile, type Writing } from '../files/write.js';
 import { bytesOf } from '../hash/encodings.js';
 import { isDenied } from '../io/error-codes.js';
 import { each, type Flow, flowOf } from '../io/flow.js';
@@ -13,6 +13,7 @@ import { checkArgument, DATA, either, FLAG, MODE, type Rules, TEXT } from '../op
 import { compressed, type Compression, COMPRESSION, compressionByName } from './compression.js';
 import { detectEncoding, encodeText, markedEncoding, namedEncoding, SAMPLE_LENGTH } from './encoding.js';
 import { piecesOf } from './pieces.js';
+import { sourceBytes } from './source.js';
 import { decodeText, LONGEST_TEXT } from './text.js';
 
 /**
@@ -22,21 +23,21 @@ import { decodeText, LONGEST_TEXT } from './text.js';
  */
 export interface OutputOptions {
   /** Make missing directories above the file. Default: `false`. */
-  parents?: boolean;
+  parents?: boolean | undefined;
   /** The file's permissions, exactly. Default: those it has, or 0o666 less the umask. */
-  mode?: number;
+  mode?: number | undefined;
   /**
    * A format, or `true` for the one that the extension names, else gzip.
    * Default: by the extension for the writers of formats, `false` for the others.
    */
-  compress?: boolean | Compression;
+  compress?: boolean | Compression | undefined;
   /**
    * `true` writes a temporary file, flushes and renames it, so that a crash leaves the old or the new; `false` writes in
    * place. Default for the writers of formats and for iterables: atomic where a rename is possible. Else `false`.
    */
-  atomic?: boolean;
+  atomic?: boolean | undefined;
   /** `false` makes a new file, or throws `ERR_DESTINATION_EXISTS`. Of two calls at once, one wins. Default: `true`. */
-  overwrite?: boolean;
+  overwrite?: boolean | undefined;
 }
 
 /**
@@ -46,7 +47,7 @@ export interface OutputOptions {
  */
 export interface WriteOptions extends OutputOptions {
   /** The encoding of a string. Default: UTF-8. */
-  encoding?: string;
+  encoding?: string | undefined;
 }
 
 /**
@@ -56,7 +57,7 @@ export interface WriteOptions extends OutputOptions {
  */
 export interface AppendOptions extends Pick<OutputOptions, 'parents' | 'compress'> {
   /** The encoding of a string. Default: that of the file's byte-order mark, else UTF-8. */
-  encoding?: string;
+  encoding?: string | undefined;
 }
 
 /**
@@ -155,11 +156,12 @@ export function rewrite(
   place: Place,
   change: (text: string) => Task<unknown>,
   options: Pick<WriteOptions, 'encoding' | 'atomic'>,
+  format?: Compression,
 ): Task<void> {
   const { fs, path } = place;
   function* work(): Task<void> {
     const expected = yield* fs.stat(path);
-    const bytes = yield* readAll(place, 0, Infinity, LONGEST_TEXT);
+    const bytes = yield* sourceBytes(place, { decompress: format }, LONGEST_TEXT);
     const encoding = detectEncoding(bytes, options.encoding, path);
     const before = decodeText(bytes, encoding, path);
     const after = yield* change(before);
@@ -168,9 +170,9 @@ export function rewrite(
     // What the kernel makes up, as in /proc, has no steady size or time.
     const how = {
       atomic: options.atomic ?? 'ifPossible',
-      expected: expected.size === bytes.length ? expected : undefined,
+      expected: format || expected.size === bytes.length ? expected : undefined,
     } as const;
-    yield* writeBytes(place, encodeText(String(after), encoding, path), how);
+    yield* writeFile(place, yield* prepare(path, encodeText(String(after), encoding, path), { compress: format }), how);
   }
   return inTurn(resolved(path), work());
 }

@@ -1,4 +1,5 @@
 // The digest of one directory.
+import { PathError, quote } from '../errors.js';
 import { makeParents } from '../files/write.js';
 import type { Place } from '../io/place.js';
 import { requireDirectory } from '../io/status.js';
@@ -8,7 +9,7 @@ import type { Controls, DigestRequest } from './options.js';
 import { type Recipe, recipeOf } from './recipe.js';
 import { type ScanExtras, Scanner } from './scan.js';
 import { digestOfScan } from './schemes.js';
-import type { Digested, Scan } from './snapshot.js';
+import type { Digested, Scan, Snapshot } from './snapshot.js';
 
 export function* withDigest(scan: Scan, { signal }: Controls): Task<Digested> {
   return { ...scan, hex: yield* digestOfScan(scan, signal) };
@@ -28,6 +29,16 @@ export function* digestTree(place: Place, request: DigestRequest): Task<Digested
     yield* makeParents(cache.place);
   }
   const tree = yield* digestDirectory(place, recipe, request.controls, { cache });
+  refuseEmpty(tree, request.controls);
   if (cache) yield* cache.save();
   return tree;
+}
+
+export function refuseEmpty({ directory, entries, excluded }: Snapshot, { allowEmpty }: Controls): void {
+  if (allowEmpty || entries.length > 0) return;
+  const left =
+    excluded.length > 0
+      ? `the selection leaves out all that it has, such as ${quote(excluded[0] ?? '')}`
+      : 'it has no files';
+  throw new PathError('ERR_EMPTY_SOURCE', directory, `nothing is selected: ${left}`);
 }

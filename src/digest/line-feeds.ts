@@ -1,8 +1,10 @@
 // Hashing a text file as git stores it under `text=auto`: with each CRLF as LF.
 import { PathError } from '../errors.js';
 import { finishHex } from '../hash/algorithm.js';
+import { feedFile } from '../hash/digest.js';
 import { borrowBuffer, type OnBytes, returnBuffer } from '../io/buffers.js';
 import type { OpenFile } from '../io/open-file.js';
+import type { Place } from '../io/place.js';
 import type { Task } from '../io/task.js';
 import { blobHeader, type Hashing } from './read-file.js';
 import { bareReading, type Reading } from './reading.js';
@@ -45,10 +47,16 @@ class Survey {
 }
 
 /** In text each CR comes before an LF, so all can go, even where a read ends between the two. */
-function withoutReturns(bytes: Buffer): Buffer {
+export function withoutReturns(bytes: Buffer): Buffer {
   let length = 0;
   for (const byte of bytes) if (byte !== CR) bytes[length++] = byte;
   return bytes.subarray(0, length);
+}
+
+export function* hasTextReturns(place: Place): Task<boolean> {
+  const survey = new Survey();
+  yield* feedFile(place, (bytes) => survey.take(bytes));
+  return survey.needsConverting;
 }
 
 /** `undefined` if the file is to be hashed as it is. */

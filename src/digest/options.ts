@@ -28,13 +28,13 @@ export type Scheme = 'manifest' | 'git' | 'content';
  */
 export interface SelectionOptions extends FileSelection {
   /** Count directories in which nothing is selected. Default: `false`. */
-  emptyDirs?: boolean;
+  emptyDirs?: boolean | undefined;
   /** Count the owner's executable bit, at the cost of a system call for each file. Default: `false`. */
-  modes?: boolean;
+  modes?: boolean | undefined;
   /** Take names in this Unicode form, for trees that travel between macOS and Linux. */
-  normalize?: 'NFC' | 'NFD';
+  normalize?: 'NFC' | 'NFD' | undefined;
   /** `'lf'` takes CRLF as LF in text files, which are told from binary ones by git's rule. Default: `'keep'`. */
-  newline?: 'keep' | 'lf';
+  newline?: 'keep' | 'lf' | undefined;
 }
 
 /**
@@ -44,22 +44,24 @@ export interface SelectionOptions extends FileSelection {
  */
 export interface DigestOptions extends SelectionOptions {
   /** Any that {@link Digest.of} takes. Default: `'sha256'`, or `'sha1'` in the `git` scheme. */
-  algorithm?: string;
+  algorithm?: string | undefined;
   /** Default: `'manifest'`. */
-  scheme?: Scheme;
+  scheme?: Scheme | undefined;
+  /** With `false`, a selection that has no entry is an error. Default: `true`. */
+  allowEmpty?: boolean | undefined;
   /** A file that remembers digests, so that only changed files are read. It is never part of a tree. */
-  cache?: PathLike;
+  cache?: PathLike | undefined;
   /**
    * `'collect'` goes on after an entry that cannot be read, and lists it in `errors`. A function does the same, and is
    * told of each. Default: `'throw'`.
    */
-  onError?: 'throw' | 'collect' | ((error: Error) => unknown);
+  onError?: 'throw' | 'collect' | ((error: Error) => unknown) | undefined;
   /** The most threads that read files; 1 starts no worker. Default: one for each core, up to 16. */
-  threads?: number;
+  threads?: number | undefined;
   /** Called on the calling thread, about once for each file. */
-  onProgress?: (progress: Progress) => void;
+  onProgress?: ((progress: Progress) => void) | undefined;
   /** Stops the work, which then throws the signal's reason. */
-  signal?: AbortSignal;
+  signal?: AbortSignal | undefined;
 }
 
 export const SELECTION_RULES: Rules<SelectionOptions> = {
@@ -74,6 +76,7 @@ export const DIGEST_RULES: Rules<DigestOptions> = {
   ...SELECTION_RULES,
   algorithm: TEXT,
   scheme: oneOf('manifest', 'git', 'content'),
+  allowEmpty: FLAG,
   cache: PATH,
   onError: either(oneOf('throw', 'collect'), FUNCTION),
   threads: atLeast(1),
@@ -86,6 +89,7 @@ export interface Controls extends WalkControls {
   readonly threads: number | undefined;
   readonly onProgress: ((progress: Progress) => void) | undefined;
   readonly cache: Place | undefined;
+  readonly allowEmpty: boolean;
 }
 
 /** The options of a tree method, as they travel below it. What is `undefined` may come from a digest at hand. */
@@ -107,13 +111,14 @@ function chosenOf(options: SelectionOptions): SelectionOptions {
 
 /** `home` is the tree that the call is on, and `others` those that an absolute `exclude` may also speak of. */
 export function* requestOf(options: DigestOptions, home: Place, ...others: Place[]): Task<DigestRequest> {
-  const { algorithm, scheme, threads, onProgress, signal, onError, cache } = options;
+  const { algorithm, scheme, threads, onProgress, signal, onError, cache, allowEmpty = true } = options;
   return {
     algorithm: algorithm === undefined ? undefined : algorithmNamed(algorithm, home.path),
     scheme,
     chosen: yield* withRelativeExcludes(chosenOf(options), home, ...others),
     controls: {
       threads,
+      allowEmpty,
       onProgress,
       signal,
       onError: onError === 'collect' ? () => undefined : onError === 'throw' ? undefined : onError,

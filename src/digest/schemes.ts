@@ -1,27 +1,22 @@
 // How the digests of a tree's entries become one. docs/formats.md is the specification.
-import { PathError } from '../errors.js';
+import { nodePath } from '../builtins.js';
+import { PathError, quote } from '../errors.js';
 import { type Algorithm, finishHex } from '../hash/algorithm.js';
 import { feedFile } from '../hash/digest.js';
 import { nameIn, placeIn } from '../io/relative.js';
 import { type Task, visitAll } from '../io/task.js';
+import { checksumLine } from '../pure/checksum-line.js';
 import { POSIX } from '../pure/flavour.js';
 import { encodeName } from '../pure/names.js';
 import { comparePaths } from '../pure/navigation.js';
+import { hasTextReturns, withoutReturns } from './line-feeds.js';
 import { hashBytes } from './read-file.js';
 import type { Recipe } from './recipe.js';
-import { type Entry, type EntryKind, isFile, type Scan } from './snapshot.js';
+import { type Entry, type EntryKind, isFile, type Scan, type Snapshot } from './snapshot.js';
 
 /** The digest of a link's text, or of the nothing that is in an empty file or directory. */
 export function digestOfText({ algorithm, scheme }: Recipe, text: string): string {
   return hashBytes({ algorithm, blob: scheme === 'git' }, encodeName(text));
-}
-
-const ESCAPES: Record<string, string> = { '\\': '\\\\', '\n': '\\n', '\r': '\\r' };
-
-/** A line with a name in it, as GNU sha256sum writes one: if the name needs escapes, the line starts with a backslash. */
-export function checksumLine(before: string, name: string, after = ''): string {
-  if (!/[\\\n\r]/.test(name)) return `${before}${name}${after}\n`;
-  return `\\${before}${name.replace(/[\\\n\r]/g, (character) => ESCAPES[character] ?? character)}${after}\n`;
 }
 
 const MARKS: Record<EntryKind, string> = { file: '  ', executable: ' x', symlink: ' @', directory: ' /' };
@@ -86,9 +81,10 @@ function* contentDigest({ recipe, entries, origin }: Scan, signal: AbortSignal |
     if (!(yield* place.fs.stat(place.path)).isFile()) {
       throw new PathError('ERR_FILE_CHANGED', place.path, 'is no longer a regular file');
     }
+    const converts = recipe.options.newline === 'lf' && (yield* hasTextReturns(place));
     yield* feedFile(place, (bytes) => {
       signal?.throwIfAborted();
-      hasher.update(bytes);
+      hasher.update(converts ? withoutReturns(bytes) : bytes);
     });
   }
   return finishHex(hasher);
@@ -101,4 +97,20 @@ export function digestOfEntries({ algorithm, scheme }: Recipe, entries: readonly
 
 export function digestOfScan(scan: Scan, signal: AbortSignal | undefined): Task<string> {
   return scan.recipe.scheme === 'content' ? contentDigest(scan, signal) : digestOfEntries(scan.recipe, scan.entries);
+}
+
+/** Go's hash of a module, whose lines have no escapes and no marks. */
+export function moduleHash({ directory, recipe, entries }: Snapshot, prefix: string): Buffer {
+  const hasher = recipe.algorithm.create();
+  for (const { path, kind, hex } of entries) {
+    if (kind === 'symlink' || path.includes('\n')) {
+      throw new PathError(
+        'ERR_DIGEST_MISMATCH',
+        directory,
+        `a Go module holds no link and no name with a line break, such as ${quote(path)}`,
+      );
+    }
+    if (kind !== 'directory') hasher.update(encodeName(`${hex}  ${nodePath.posix.join(prefix, path)}\n`));
+  }
+  return Buffer.from(hasher.digest());
 }

@@ -31,6 +31,16 @@ export interface Snapshot {
   readonly errors: ReadonlyMap<string, Error>;
   /** Where it is from: a scan, our own manifest, or another tool's list. */
   readonly origin: Layout | 'manifest' | 'list';
+  readonly notes?: ListNotes;
+}
+
+/** What the user of a checksum list may have to be told. */
+export interface ListNotes {
+  readonly isSigned: boolean;
+  /** The algorithms that it has besides those that we know. */
+  readonly unchecked: readonly string[];
+  /** The algorithm that was taken for its untagged digests, and the others that they could be of. */
+  readonly guess: { readonly name: string; readonly others: readonly string[] } | undefined;
 }
 
 /** What a scan saw besides the entries. A mirror needs it. */

@@ -2,6 +2,7 @@ import type { Stats } from 'node:fs';
 import { readSortedDirectory } from '../io/directory.js';
 import { below, type Place } from '../io/place.js';
 import type { Task } from '../io/task.js';
+import { idOf } from './accounts.js';
 import { parseMode } from './symbolic-mode.js';
 
 /**
@@ -11,9 +12,9 @@ import { parseMode } from './symbolic-mode.js';
  */
 export interface AttributeOptions {
   /** Change all that is below a directory too. Links found there are never followed. Default: `false`. */
-  recursive?: boolean;
+  recursive?: boolean | undefined;
   /** If the path itself is a link, change its target rather than the link. Default: `true`. */
-  followSymlinks?: boolean;
+  followSymlinks?: boolean | undefined;
 }
 
 type Change = (place: Place, stats: Stats, follow: boolean) => Task<void>;
@@ -33,13 +34,19 @@ function* applyTo(place: Place, options: AttributeOptions, change: Change, links
 }
 
 export function* changeMode(place: Place, mode: number | string, options: AttributeOptions): Task<void> {
-  const change = typeof mode === 'number' ? (): number => mode : parseMode(mode, place.path);
+  const change = typeof mode === 'number' ? (): number => mode & 0o7777 : parseMode(mode, place.path);
   const chmod: Change = ({ fs, path }, stats, follow) =>
     fs.chmod(path, change(stats.mode, stats.isDirectory()), follow);
   yield* applyTo(place, options, chmod, false);
 }
 
-export function* changeOwner(place: Place, uid: number, gid: number, options: AttributeOptions): Task<void> {
+export function* changeOwner(
+  place: Place,
+  user: number | string,
+  group: number | string,
+  options: AttributeOptions,
+): Task<void> {
+  const [uid, gid] = [yield* idOf('user', user, place.path), yield* idOf('group', group, place.path)];
   yield* applyTo(place, options, ({ fs, path }, stats, follow) =>
     fs.chown(path, uid < 0 ? stats.uid : uid, gid < 0 ? stats.gid : gid, follow),
   );

@@ -13,9 +13,9 @@ import { discard } from './remove.js';
  */
 export interface TempOptions {
   /** How the name starts. Default: `'pathsum-'`. */
-  prefix?: string;
+  prefix?: string | undefined;
   /** The directory to make it in, which must exist. Default: the system's. */
-  dir?: PathLike;
+  dir?: PathLike | undefined;
 }
 
 /**
@@ -25,7 +25,7 @@ export interface TempOptions {
  */
 export interface TempFileOptions extends TempOptions {
   /** The file's extension; the dot is optional. */
-  ext?: string;
+  ext?: string | undefined;
 }
 
 let ownPart: string | undefined;

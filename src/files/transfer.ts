@@ -21,9 +21,9 @@ import { alreadyExists } from './rename.js';
  */
 export interface TransferOptions {
   /** Replace what is at the destination. A file and a directory never replace each other. Default: `false`. */
-  overwrite?: boolean;
+  overwrite?: boolean | undefined;
   /** Make missing directories above the destination. Default: `false`. */
-  parents?: boolean;
+  parents?: boolean | undefined;
 }
 
 export const TRANSFER_RULES: Rules<TransferOptions> = { overwrite: FLAG, parents: FLAG };

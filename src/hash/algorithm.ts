@@ -1,6 +1,7 @@
 import { crypto } from '../builtins.js';
 import { PathError, quote } from '../errors.js';
 import { checkArgument, FUNCTION, rule, TEXT } from '../options.js';
+import { MORE_ALGORITHMS } from './more-algorithms.js';
 
 /**
  * The running state of a hash, shaped like the result of `crypto.createHash`.
@@ -20,7 +21,7 @@ export interface Hasher {
 
 export interface Algorithm {
   readonly name: string;
-  /** Whether `node:crypto` has it, and so every thread. */
+  /** Whether pathsum has it, and so every thread. */
   readonly builtIn: boolean;
   readonly digestLength: number;
   readonly blockLength: number | undefined;
@@ -44,6 +45,8 @@ const SYNONYMS = new Map([
   ['ripemd', 'ripemd160'],
   ['blake2b', 'blake2b512'],
   ['blake2s', 'blake2s256'],
+  ['xxh364', 'xxh3'],
+  ['xxh3128', 'xxh128'],
 ]);
 
 const known = new Map<string, Algorithm>();
@@ -74,18 +77,31 @@ function builtIn(key: string): Algorithm | undefined {
   };
 }
 
-export function findAlgorithm(name: string): Algorithm | undefined {
+function additional(name: string, path: string | undefined): Algorithm | undefined {
+  const [digestLength, make] = (Object.hasOwn(MORE_ALGORITHMS, name) && MORE_ALGORITHMS[name]) || [];
+  if (!digestLength || !make) return undefined;
+  const made = make(path);
+  return {
+    ...made,
+    name,
+    builtIn: true,
+    digestLength,
+    hex: (data) => made.hex(typeof data === 'string' ? Buffer.from(data) : data),
+  };
+}
+
+export function findAlgorithm(name: string, path?: string): Algorithm | undefined {
   const key = keyOf(name);
-  const algorithm = known.get(key) ?? builtIn(key);
+  const algorithm = known.get(key) ?? builtIn(key) ?? additional(key, path);
   if (algorithm) known.set(key, algorithm);
   return algorithm;
 }
 
 export function algorithmNamed(name: string, path?: string): Algorithm {
   checkArgument('the algorithm', name, TEXT, path);
-  const algorithm = findAlgorithm(name);
+  const algorithm = findAlgorithm(name, path);
   if (algorithm) return algorithm;
-  const reason = `unknown algorithm ${quote(name)}; use sha256, sha512, sha1, md5 or another that node:crypto has`;
+  const reason = `unknown algorithm ${quote(name)}; use sha256, sha512, sha1, md5, crc32, blake3, xxh3 or another that node:crypto has`;
   throw new PathError('ERR_UNKNOWN_ALGORITHM', path, reason);
 }
 
@@ -98,7 +114,8 @@ const NAME = rule('a word', (value) => typeof value === 'string' && /^[a-z][\w/-
 export function registerAlgorithm(name: string, create: () => Hasher): void {
   checkArgument("an algorithm's name", name, NAME);
   checkArgument('the factory', create, FUNCTION);
-  if (findAlgorithm(name)?.builtIn) {
+  // The other names are free, since programs have registered them.
+  if (builtIn(keyOf(name))) {
     const reason = `${quote(name)} is built in, and stored digests rely on its meaning; choose another name`;
     throw new PathError('ERR_INVALID_ARGUMENT', undefined, reason);
   }

@@ -1,4 +1,5 @@
 import { limitArguments, refuseForeignCall } from '../arguments.js';
+import { PathError } from '../errors.js';
 import { borrowBuffer, returnBuffer } from '../io/buffers.js';
 import { type Place, placeOf } from '../io/place.js';
 import { runAsync, runSync, type Task } from '../io/task.js';
@@ -24,6 +25,8 @@ export function* hashFile(place: Place, algorithm: Algorithm, encoding: DigestEn
   return encodeDigest(Buffer.from(hasher.digest()), encoding);
 }
 
+const MOST_REPLAYED = 2 ** 24;
+
 /**
  * The running digest of one stream of bytes. Reading its value does not end it.
  *
@@ -34,8 +37,9 @@ export function* hashFile(place: Place, algorithm: Algorithm, encoding: DigestEn
 export class Digest {
   readonly #algorithm: Algorithm;
   #hasher: Hasher;
+  #length = 0;
   /** The input so far, kept only for a hasher that cannot copy itself. */
-  #replay: Buffer[] = [];
+  #replay: Buffer[] | undefined = [];
 
   private constructor(algorithm: Algorithm) {
     refuseForeignCall('Digest', algorithm, 'create');
@@ -44,7 +48,7 @@ export class Digest {
   }
 
   /**
-   * A fresh digest, for any algorithm of `node:crypto` or {@link Digest.register}, in any usual spelling.
+   * A fresh digest, for any algorithm of `node:crypto` or {@link Digest.register}, `crc32`, `blake3` or xxHash, in any usual spelling.
    * Default: SHA-256.
    *
    * @example
@@ -123,7 +127,11 @@ export class Digest {
   update(data: string | Uint8Array): this {
     const bytes = bytesOf(data);
     this.#hasher.update(bytes);
-    if (!this.#hasher.copy) this.#replay.push(Buffer.from(bytes));
+    if (this.#hasher.copy) return this;
+    this.#length += bytes.length;
+    // The libraries' hashers cannot be copied, but go on after they are read. So only a clone needs their input.
+    if (this.#algorithm.builtIn && this.#length > MOST_REPLAYED) this.#replay = undefined;
+    this.#replay?.push(Buffer.from(bytes));
     return this;
   }
 
@@ -144,7 +152,7 @@ export class Digest {
 
   /** The digest so far, as bytes. */
   bytes(): Buffer {
-    return Buffer.from(this.clone().#hasher.digest());
+    return Buffer.from((this.#algorithm.builtIn && !this.#hasher.copy ? this : this.clone()).#hasher.digest());
   }
 
   /** The digest so far, in hex. */
@@ -173,11 +181,18 @@ export class Digest {
   reset(): this {
     this.#hasher = this.#algorithm.create();
     this.#replay = [];
+    this.#length = 0;
     return this;
   }
 
   /** A digest that goes on independently from the same state. */
   clone(): Digest {
+    if (!this.#replay)
+      throw new PathError(
+        'ERR_LIMIT',
+        undefined,
+        `a ${this.name} digest cannot be cloned after ${MOST_REPLAYED} bytes`,
+      );
     const twin = new Digest(this.#algorithm);
     if (this.#hasher.copy) twin.#hasher = this.#hasher.copy();
     for (const bytes of this.#replay) twin.update(bytes);

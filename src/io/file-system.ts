@@ -47,7 +47,7 @@ export class FileSystem {
 
   *open(path: string, flags: string | number, mode = 0o666): Task<OpenFile> {
     const { backend } = this;
-    const descriptor = yield new Call(backend, OPEN, path, [this.encode(path), flags, mode]);
+    const descriptor = yield new Call(backend, OPEN, path, [this.encode(path), flags, mode & 0o7777]);
     return new OpenFile(backend, descriptor as number, path);
   }
 
@@ -89,11 +89,11 @@ export class FileSystem {
   }
 
   mkdir(path: string, mode = 0o777): Task<void> {
-    return this.call('mkdir', path, mode);
+    return this.call('mkdir', path, mode & 0o7777);
   }
 
   mkpath(path: string, mode = 0o777): Task<void> {
-    return mapTask(this.call('mkdir', path, { recursive: true, mode }), () => undefined);
+    return mapTask(this.call('mkdir', path, { recursive: true, mode: mode & 0o7777 }), () => undefined);
   }
 
   rmdir(path: string): Task<void> {
@@ -162,7 +162,7 @@ export class FileSystem {
   }
 
   chmod(path: string, mode: number, followSymlinks = true): Task<void> {
-    return this.call(followSymlinks ? 'chmod' : 'lchmod', path, mode);
+    return this.call(followSymlinks ? 'chmod' : 'lchmod', path, mode & 0o7777);
   }
 
   chown(path: string, uid: number, gid: number, followSymlinks = true): Task<void> {

@@ -100,7 +100,7 @@ export class OpenFile {
   }
 
   chmod(mode: number): Task<void> {
-    return this.setAttribute(FCHMOD, CHMOD, [mode]);
+    return this.setAttribute(FCHMOD, CHMOD, [mode & 0o7777]);
   }
 
   chown(uid: number, gid: number): Task<void> {

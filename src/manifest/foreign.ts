@@ -1,12 +1,14 @@
 // From the rows of another tool's list to a snapshot.
 import { digestOfEntries } from '../digest/schemes.js';
-import { byPath, type Digested, type Entry, newEntry, sortedUnion } from '../digest/snapshot.js';
+import { byPath, type Digested, type Entry, type ListNotes, newEntry, sortedUnion } from '../digest/snapshot.js';
 import { option, PathError, phrase, quote } from '../errors.js';
 import { type Algorithm, algorithmNamed, findAlgorithm } from '../hash/algorithm.js';
 import { type Task, visitAll } from '../io/task.js';
+import type { Row } from './forms/form.js';
+import { guessAlgorithm } from './guess-algorithm.js';
 import { invalid, isRecord } from './limits.js';
-import type { Row } from './lists.js';
 import { pathsOf } from './names.js';
+import type { ListText } from './rows.js';
 
 interface ListSource {
   readonly file: string | undefined;
@@ -14,21 +16,15 @@ interface ListSource {
   readonly algorithm: string | undefined;
 }
 
-const BY_HEX_LENGTH: Record<number, string> = {
-  32: 'md5',
-  40: 'sha1',
-  56: 'sha224',
-  64: 'sha256',
-  96: 'sha384',
-  128: 'sha512',
-};
-
-/** Sorts the rows by algorithm. Those of one that Node lacks, such as hashdeep's Tiger, are passed over. */
+/** Sorts the rows by algorithm. Those of one that Node lacks, such as hashdeep's Tiger, are left out. */
 function* byAlgorithm(rows: readonly Row[], { file, algorithm: asked }: ListSource): Task<Map<Algorithm, Row[]>> {
   const groups = new Map<Algorithm, Row[]>();
   const found = new Map<string, Algorithm | undefined>();
+  const guesses = new Map<number, string | undefined>();
   yield* visitAll(rows, (row) => {
-    const name = row.algorithm ?? asked ?? BY_HEX_LENGTH[row.hex.length];
+    const { length } = row.hex;
+    if (!guesses.has(length)) guesses.set(length, guessAlgorithm(length, file)?.name);
+    const name = row.algorithm ?? asked ?? guesses.get(length);
     if (name === undefined) {
       throw invalid(
         file,
@@ -36,7 +32,7 @@ function* byAlgorithm(rows: readonly Row[], { file, algorithm: asked }: ListSour
         row.line,
       );
     }
-    if (!found.has(name)) found.set(name, findAlgorithm(name));
+    if (!found.has(name)) found.set(name, findAlgorithm(name, file));
     const algorithm = found.get(name);
     if (!algorithm) return;
     if (row.hex.length !== algorithm.digestLength * 2 || /[^\da-f]/i.test(row.hex)) {
@@ -63,8 +59,18 @@ function* chooseRows(rows: readonly Row[], source: ListSource): Task<[[Algorithm
   throw new PathError('ERR_UNKNOWN_ALGORITHM', file, `line ${line} names the unknown algorithm ${quote(algorithm)}`);
 }
 
-export function* snapshotOfRows(rows: readonly Row[], source: ListSource): Task<Digested> {
-  const groups = yield* chooseRows(rows, source);
+function notesOn({ rows, isSigned }: ListText, { file, algorithm }: ListSource): ListNotes {
+  const tags = algorithm === undefined ? new Set(rows.map((row) => row.algorithm)) : [];
+  const untagged = algorithm === undefined ? rows.find((row) => row.algorithm === undefined) : undefined;
+  return {
+    isSigned,
+    unchecked: [...tags].filter((tag): tag is string => tag !== undefined && !findAlgorithm(tag, file)),
+    guess: untagged && guessAlgorithm(untagged.hex.length, file),
+  };
+}
+
+export function* snapshotOfRows(text: ListText, source: ListSource): Task<Digested> {
+  const groups = yield* chooseRows(text.rows, source);
   const [[algorithm]] = groups;
   const bySpelling = new Map<string, Entry>();
   for (const [own, chosen] of groups) {
@@ -97,6 +103,7 @@ export function* snapshotOfRows(rows: readonly Row[], source: ListSource): Task<
     skipped: [],
     errors: new Map(),
     origin: 'list',
+    notes: notesOn(text, source),
   };
 }
 
@@ -118,7 +125,9 @@ export function* readGem(
   const [[algorithm]] = yield* chooseRows([rowOf(directory, whole)], source);
   const rows = Object.entries(digests).map(([name, hex]) => rowOf(name, hex));
   const { entries } =
-    rows.length > 0 ? yield* snapshotOfRows(rows, { ...source, algorithm: algorithm.name }) : { entries: [] };
+    rows.length > 0
+      ? yield* snapshotOfRows({ rows, isSigned: false }, { ...source, algorithm: algorithm.name })
+      : { entries: [] };
   const excluded = sortedUnion((Array.isArray(left) ? left : []).map((name) => pathsOf(rowOf(name, ''), [], file)[0]));
   // The gem's usual glob leaves out dotfiles.
   const dot = entries.some(({ path }) => /(?:^|\/)\./.test(path));

@@ -2,15 +2,17 @@
 import { digestOfEntries } from '../digest/schemes.js';
 import { byPath, type Digested, type Entry } from '../digest/snapshot.js';
 import { option, optionNamed, PathError, phrase, quote } from '../errors.js';
+import { nameIn } from '../io/relative.js';
 import { resolved } from '../io/resolve.js';
 import type { Task } from '../io/task.js';
-import * as libraries from '../libraries.js';
-import { POSIX, WINDOWS } from '../pure/flavour.js';
+import { NATIVE, POSIX, WINDOWS } from '../pure/flavour.js';
 import { encodeName } from '../pure/names.js';
 import { cleaned, segmentsBelow } from '../pure/navigation.js';
-import { isAbsolute } from '../pure/parts.js';
+import { basenameOf, dirnameOf, isAbsolute } from '../pure/parts.js';
+import type { Row } from './forms/form.js';
 import { invalid } from './limits.js';
-import type { Row } from './lists.js';
+import { subjectOf } from './rows.js';
+import * as libraries from '../libraries.js';
 
 /** The path that `name` stands for, or nothing if it is not inside. */
 function inside(name: string, exact: boolean, bases: readonly string[]): string | undefined {
@@ -35,7 +37,7 @@ export function pathsOf(
   file: string | undefined,
 ): [string, string] {
   const path = inside(name, exact, bases);
-  if (path === '.' || name.includes('\0')) throw invalid(file, `${quote(name)} is no name of a file`, line);
+  if (name.includes('\0')) throw invalid(file, `${quote(name)} is no name of a file`, line);
   if (path !== undefined) return [path, (name.includes('\\') && inside(name, true, bases)) || path];
   const where = `the name ${quote(name)}${line ? ` at line ${line}` : ''}`;
   const tried = bases.length > 0 ? ` and not inside ${[...new Set(bases)].map(quote).join(' or ')}` : '';
@@ -54,13 +56,46 @@ function* renamed(tree: Digested, entries: Entry[]): Task<Digested> {
   return { ...tree, entries, hex };
 }
 
-/** The list with those backslashes kept that the names of existing files have. */
-export function* respelled(list: Digested, existing: ReadonlySet<string>): Task<Digested> {
-  if (!list.entries.some(({ path, spelling }) => path !== spelling && existing.has(spelling))) return list;
-  const entries = list.entries.map((entry) =>
-    existing.has(entry.spelling) ? { ...entry, path: entry.spelling } : entry,
+/** The list with some of its paths replaced. */
+export function* withPaths(list: Digested, pathOf: (entry: Entry) => string): Task<Digested> {
+  if (list.entries.every((entry) => pathOf(entry) === entry.path)) return list;
+  return yield* renamed(
+    list,
+    list.entries.map((entry) => ({ ...entry, path: pathOf(entry) })),
   );
-  return yield* renamed(list, entries);
+}
+
+/** What a name may mean if no file has it: without the spaces around it, and with BagIt's escapes undone. */
+export function otherReadings(path: string): string[] {
+  if (!/^\s|\s$|%/.test(path)) return [];
+  const readings = [path.trimEnd(), path.trim(), path].flatMap((name) => [
+    name,
+    name.replace(/%(?:25|0A|0D)/gi, decodeURIComponent),
+  ]);
+  return readings.filter((name) => name !== path && !/(?:^|\/)\.{0,2}(?:\/|$)/.test(name));
+}
+
+/** Which of a list's names is that of a file, given its absolute path and the list's. */
+export function nameFor(names: readonly string[], file: string, list: string | undefined): string | undefined {
+  const slashed = (path: string): string => path.replaceAll('\\', '/');
+  const own = basenameOf(NATIVE, file);
+  const distinct = [...new Set(names)];
+  const namesakes = distinct.filter((name) =>
+    [name, ...otherReadings(name)].some((reading) => reading === own || nameIn(slashed(reading)) === own),
+  );
+  const exact =
+    list === undefined
+      ? undefined
+      : namesakes.find((name) => resolved(slashed(name), dirnameOf(NATIVE, list)) === file);
+  const [ending] = namesakes
+    .filter((name) => slashed(file).endsWith(`/${cleaned(POSIX, slashed(name))}`))
+    .sort((left, right) => right.length - left.length);
+  const isSidecar =
+    distinct.length === 1 && (distinct[0] === '-' || subjectOf(list && basenameOf(NATIVE, list)) === own);
+  if (!exact && !ending && namesakes.length > 1) {
+    throw invalid(list, `it lists ${quote(own)} in several directories, of which none is that of ${quote(file)}`);
+  }
+  return exact ?? ending ?? namesakes[0] ?? (isSidecar ? distinct[0] : undefined);
 }
 
 /** A digest that was made earlier, as it would be under `normalize`. */

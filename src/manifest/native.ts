@@ -3,13 +3,14 @@ import { SELECTION_RULES, type SelectionOptions } from '../digest/options.js';
 import { type Recipe, recipeOf } from '../digest/recipe.js';
 import { digestOfEntries } from '../digest/schemes.js';
 import { type Digested, type Entry, type EntryKind, newEntry, sortedMap } from '../digest/snapshot.js';
-import { asError, PathError, quote } from '../errors.js';
+import { asError, hasCode, PathError, quote } from '../errors.js';
 import { algorithmNamed } from '../hash/algorithm.js';
 import { type Task, visitAll } from '../io/task.js';
 import { checkOptions, show } from '../options.js';
 import { compareBytes } from '../pure/names.js';
 import { conditionsOf } from '../select/selection.js';
 import { invalid, isRecord } from './limits.js';
+import { versionFor } from './write.js';
 
 /** Stands for the filter function that a manifest cannot hold. */
 export const MISSING_FILTER = (): boolean => true;
@@ -42,10 +43,9 @@ function recipeIn({ algorithm, scheme, options }: Record<string, unknown>, file:
   try {
     const chosen = checkOptions(selecting, SELECTION_RULES);
     conditionsOf(chosen, undefined);
-    const recipe = recipeOf({ chosen, algorithm: algorithmNamed(algorithm, file), scheme }, file);
-    return recipe;
+    return recipeOf({ chosen, algorithm: algorithmNamed(algorithm, file), scheme }, file);
   } catch (error) {
-    if (error instanceof PathError && error.code === 'ERR_UNKNOWN_ALGORITHM') throw error;
+    if (hasCode(error, 'ERR_UNKNOWN_ALGORITHM', 'ERR_MISSING_DEPENDENCY')) throw error;
     throw invalid(file, asError(error).message);
   }
 }
@@ -58,17 +58,18 @@ function failureIn(value: unknown, file: string | undefined): [string, Error] {
 
 export function* readNative(json: Record<string, unknown>, file: string | undefined): Task<Digested> {
   const { version, directory } = json;
-  if (typeof version === 'number' && version > 1) {
+  if (typeof version === 'number' && version > 2) {
     throw new PathError(
       'ERR_NEWER_FORMAT',
       file,
-      `the manifest has version ${version}, and this pathsum reads 1; upgrade it`,
+      `the manifest has version ${version}, and this pathsum reads up to 2; upgrade it`,
     );
   }
-  if (version !== 1 || typeof directory !== 'string') {
+  if ((version !== 1 && version !== 2) || typeof directory !== 'string') {
     throw invalid(file, "'version' or 'directory' is missing or wrong");
   }
   const recipe = recipeIn(json, file);
+  if (versionFor(recipe.options) > version) throw invalid(file, 'it has an option that version 1 lacks');
   const form = new RegExp(`^[0-9a-f]{${recipe.algorithm.digestLength * 2}}$`);
   const hexIn = (value: unknown): string => {
     if (typeof value === 'string' && form.test(value)) return value;

@@ -13,9 +13,10 @@ import { NATIVE } from '../pure/flavour.js';
 import { decodeName } from '../pure/names.js';
 import { type PathLike, pathText } from '../pure/text.js';
 import { readGem, snapshotOfRows } from './foreign.js';
+import type { Row } from './forms/form.js';
 import { invalid, isRecord, limitMarks, MAX_ENTRIES, MAX_MANIFEST_BYTES, tooBig } from './limits.js';
-import { readRows } from './lists.js';
 import { readNative } from './native.js';
+import { readRows } from './rows.js';
 import { FORMAT } from './write.js';
 
 /**
@@ -25,11 +26,11 @@ import { FORMAT } from './write.js';
  */
 export interface ParseOptions {
   /** The directory that the list's absolute names start with, as the list writes it: `'C:\\data'` works on Linux. */
-  base?: PathLike;
+  base?: PathLike | undefined;
   /** For a list that names none, and whose digests have the length of another's. Or which to take of several. */
-  algorithm?: string;
+  algorithm?: string | undefined;
   /** For a list without a byte-order mark that is not in UTF-8. Default: its names are the bytes that the disk has. */
-  encoding?: string;
+  encoding?: string | undefined;
 }
 
 export const PARSE_RULES: Rules<ParseOptions> = { base: PATH, algorithm: TEXT, encoding: TEXT };
@@ -51,19 +52,30 @@ function jsonOf(text: string, file: string | undefined): unknown {
   }
 }
 
-/** `roots` are the directories that absolute names may start with if `base` does not fit. */
+/** What a manifest is read for. */
+export interface Purpose {
+  /** The directories that absolute names may start with if `base` does not fit. */
+  readonly roots?: readonly string[];
+  /** The one file that it is held against. */
+  readonly subject?: string;
+  /** Chooses among the rows of a list, or renames them. */
+  readonly revise?: (rows: readonly Row[]) => Task<Row[]>;
+}
+
 export function* parseManifest(
   data: string | Uint8Array,
   options: ParseOptions,
   file?: string,
-  roots: string[] = [],
+  { roots = [], subject, revise }: Purpose = {},
 ): Task<Digested> {
   const given = typeof data === 'string' ? data : bytesOf(data, file);
   if (given.length > MAX_MANIFEST_BYTES) throw tooBig(file);
   const text = (typeof given === 'string' ? given : textOf(given, options.encoding, file)).replace(/^\ufeff/, '');
   if (!text.trimStart().startsWith('{')) {
     const bases = options.base === undefined ? roots : [pathText(NATIVE, options.base), ...roots];
-    return yield* snapshotOfRows(yield* readRows(text, file), { file, bases, algorithm: options.algorithm });
+    const list = yield* readRows(text, file, subject);
+    const rows = revise && list.rows.length > 0 ? yield* revise(list.rows) : list.rows;
+    return yield* snapshotOfRows({ ...list, rows }, { file, bases, algorithm: options.algorithm });
   }
   const json = jsonOf(text, file);
   if (isRecord(json) && json.format === FORMAT) return yield* readNative(json, file);
@@ -71,7 +83,7 @@ export function* parseManifest(
   throw invalid(file, "this JSON is neither pathsum's manifest nor that of the gem directory-digest");
 }
 
-export function* readManifest(place: Place, options: ParseOptions, roots?: string[]): Task<Digested> {
+export function* readManifest(place: Place, options: ParseOptions, purpose?: Purpose): Task<Digested> {
   const stats = yield* place.fs.stat(place.path);
   if (stats.isDirectory()) {
     throw new PathError(
@@ -81,5 +93,5 @@ export function* readManifest(place: Place, options: ParseOptions, roots?: strin
     );
   }
   if (stats.size > MAX_MANIFEST_BYTES) throw tooBig(place.path);
-  return yield* parseManifest(yield* readAll(place, 0, MAX_MANIFEST_BYTES + 1), options, place.path, roots);
+  return yield* parseManifest(yield* readAll(place, 0, MAX_MANIFEST_BYTES + 1), options, place.path, purpose);
 }

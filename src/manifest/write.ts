@@ -1,9 +1,11 @@
 // A snapshot as our manifest, or as a checksum list.
 import type { Scheme, SelectionOptions } from '../digest/options.js';
-import { checksumLine, digestOfEntries } from '../digest/schemes.js';
+import { digestOfEntries } from '../digest/schemes.js';
 import { type Digested, isFile } from '../digest/snapshot.js';
 import { PathError } from '../errors.js';
 import { runSync } from '../io/task.js';
+import { isPlainObject } from '../options.js';
+import { sumLine } from '../pure/checksum-line.js';
 import { failureList, type PathDigest, type PathFailure } from './json-lists.js';
 
 /**
@@ -24,8 +26,8 @@ export interface ManifestEntry extends PathDigest {
 export interface Manifest {
   /** Tells the format from other JSON. */
   format: 'pathsum-manifest';
-  /** Of the format. */
-  version: 1;
+  /** Of the format: 2 if it has an option that version 1 lacks. */
+  version: 1 | 2;
   /** The path that was digested. */
   directory: string;
   /** The algorithm's name. */
@@ -53,21 +55,35 @@ export interface Manifest {
 
 export const FORMAT = 'pathsum-manifest';
 
+/** The options that came with version 2, each with the value that means the same as leaving it out. */
+const LATER_OPTIONS = new Map<string, unknown>(
+  Object.entries({ maxDepth: Infinity, caseSensitive: true, oneFileSystem: false, newline: 'keep' }),
+);
+
+export function versionFor(options: Pick<SelectionOptions, 'gitignore'>): Manifest['version'] {
+  return isPlainObject(options.gitignore) || Object.keys(options).some((name) => LATER_OPTIONS.has(name)) ? 2 : 1;
+}
+
 export function toManifest({ directory, recipe, hex, entries, excluded, skipped, errors }: Digested): Manifest {
   const { filter, ...rest } = recipe.options;
-  const options = structuredClone({
+  const given = structuredClone({
     ...rest,
     ...(filter && { filter: typeof filter === 'function' ? ('function' as const) : filter }),
   });
+  const options = Object.fromEntries(
+    Object.entries(given)
+      .filter(([name, value]) => LATER_OPTIONS.get(name) !== value)
+      .sort(([left], [right]) => (left < right ? -1 : 1)),
+  );
   return {
     format: FORMAT,
-    version: 1,
+    version: versionFor(options),
     directory,
     algorithm: recipe.algorithm.name,
     scheme: recipe.scheme,
     digest: hex,
     ...(recipe.scheme === 'content' && { entriesDigest: runSync(digestOfEntries(recipe, entries)) }),
-    options: Object.fromEntries(Object.entries(options).sort(([left], [right]) => (left < right ? -1 : 1))),
+    options,
     entries: entries.map(({ path, kind, hex: digest }) => ({ path, kind, digest })),
     excluded,
     skipped,
@@ -81,12 +97,9 @@ export function toChecksums({ directory, recipe, entries }: Digested, tag: boole
       "git's digests are not those of the plain contents, so no checksum tool would accept them; use the manifest scheme";
     throw new PathError('ERR_DIGEST_MISMATCH', directory, reason);
   }
-  const { name } = recipe.algorithm;
-  const label = name === 'blake2b512' ? 'BLAKE2b' : name.toUpperCase();
-  const lines = entries.filter(isFile).map(({ path, hex }) => {
-    // sha256sum would read its standard input for this one.
-    const file = path === '-' ? './-' : path;
-    return tag ? checksumLine(`${label} (`, file, `) = ${hex}`) : checksumLine(`${hex}  `, file);
-  });
-  return lines.join('');
+  // sha256sum would read its standard input for `-`.
+  return entries
+    .filter(isFile)
+    .map(({ path, hex }) => sumLine(tag ? recipe.algorithm.name : undefined, path === '-' ? './-' : path, hex))
+    .join('');
 }

@@ -1,5 +1,6 @@
 // A mirror from beginning to end: scan both trees, plan, refuse what is unsafe, apply.
 import { Cache } from '../digest/cache.js';
+import { refuseEmpty } from '../digest/digest.js';
 import { pathWithin } from '../digest/hidden.js';
 import type { DigestRequest } from '../digest/options.js';
 import type { Scan } from '../digest/snapshot.js';
@@ -59,6 +60,7 @@ export function* mirror(
   const [source, destination] = yield* advisingLive(from.place, scanBoth(from, to, scanning));
   // If all has vanished, that is no source in use.
   if (unsteady.size > 0) yield* requireDirectory(from.place);
+  refuseEmpty(source, controls);
   overlap.refuseNesting(source, destination);
   yield* overlap.refuseMounts(source, destination);
   yield* overlap.refuseLinks(source);

@@ -13,32 +13,32 @@ import { MirrorActions } from './actions.js';
  */
 export interface MirrorOptions extends Omit<DigestOptions, 'newline'> {
   /** Give the same result or refusal, and touch nothing. Default: `false`. */
-  dryRun?: boolean;
+  dryRun?: boolean | undefined;
   /** Delete the selected files that the source lacks. Default: `true`. */
-  delete?: boolean;
+  delete?: boolean | undefined;
   /** Refuse, before any change, a plan that deletes more entries than this. */
-  maxDelete?: number;
+  maxDelete?: number | undefined;
   /** Let a source without files empty the destination. Default: `false`. */
-  allowEmptySource?: boolean;
+  allowEmptySource?: boolean | undefined;
   /** Replaced and deleted files move here, under their relative paths. An older backup is never overwritten. */
-  backupDir?: PathLike;
+  backupDir?: PathLike | undefined;
   /** Flush each file and its directory, so that the result outlasts a power cut. Default: `false`. */
-  fsync?: boolean;
+  fsync?: boolean | undefined;
   /** Remove the directories that the source lacks, once they are empty. Default: `false`. */
-  pruneDirs?: boolean;
+  pruneDirs?: boolean | undefined;
   /**
    * For a source in use: a file that vanishes counts as absent, and one that changes is read again a few times and then
    * copied as read. The result names them as `unsteady`. Default: `false`.
    */
-  live?: boolean;
+  live?: boolean | undefined;
   /** With `false`, permissions are neither compared nor set. That is assumed where the destination cannot hold them. */
-  permissions?: boolean;
+  permissions?: boolean | undefined;
   /** Carry owners and groups over, as far as this user may. Default: `false`; a replaced file then keeps its own. */
-  owners?: boolean;
+  owners?: boolean | undefined;
   /** Names of one file in the source become names of one file in the destination. Default: `false`. */
-  hardLinks?: boolean;
+  hardLinks?: boolean | undefined;
   /** A subclass of {@link MirrorActions}, or an instance of one. Changes are then made one at a time. */
-  actions?: MirrorActions | (new () => MirrorActions);
+  actions?: MirrorActions | (new () => MirrorActions) | undefined;
 }
 
 export const MIRROR_RULES: Rules<MirrorOptions> = {

@@ -27,7 +27,8 @@ export interface MirrorSide {
 export function sideOf({ place, snapshot }: Source): MirrorSide {
   if (place) return { place, scan: undefined };
   if (isScan(snapshot)) return { place: snapshot.origin.root, scan: snapshot };
-  const reason = 'was read from a manifest, which holds no files; a mirror needs a directory or its digest()';
+  const reason =
+    'was read from a manifest, which holds no files, or is a subtree() under patterns; a mirror needs a directory or its digest()';
   throw new PathError('ERR_INVALID_ARGUMENT', snapshot.directory, reason);
 }
 

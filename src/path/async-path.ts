@@ -2,20 +2,14 @@
 import type { FileHandle } from 'node:fs/promises';
 import type { Readable, Writable } from 'node:stream';
 import { mostArguments, refuseSurplus } from '../arguments.js';
-import type { BsonOptions } from '../content/formats/binary.js';
-import type { CsvOptions } from '../content/formats/csv.js';
-import type { NestedOptions } from '../content/formats/format.js';
-import type { LoadOptions } from '../content/formats/loaders.js';
-import type { HtmlElement } from '../content/formats/markup.js';
-import type { YamlOptions } from '../content/formats/yaml.js';
-import type { DecompressOptions } from '../content/source.js';
-import type { TextOptions } from '../content/text.js';
+import type { RewriteJsonOptions } from '../content/formats/json-rewrite.js';
 import type { AppendOptions, AsyncWriteData, WriteOptions } from '../content/write-text.js';
 import type { TempFileOptions, TempOptions } from '../files/temporary.js';
 import { type Flow, iterateAsync } from '../io/flow.js';
 import { runAsync, type Task } from '../io/task.js';
 import type { PurePath } from '../pure/pure-path.js';
 import type { GlobOptions } from '../select/options.js';
+import type { AsyncReaders } from './async-readers.js';
 import { attributes } from './operations/attributes.js';
 import { contents } from './operations/contents.js';
 import { directories } from './operations/directories.js';
@@ -57,22 +51,25 @@ export type Promised<Methods> = {
  *
  * @category Paths
  */
-export interface AsyncPath extends Promised<
-  Omit<
-    Path,
-    | keyof PurePath
-    | symbol
-    | 'async'
-    | 'resolve'
-    | 'open'
-    | 'chdir'
-    | 'rewrite'
-    | 'write'
-    | 'append'
-    | 'load'
-    | `read${'Json' | 'JsonLines' | 'Yaml' | 'Csv' | 'Xml' | 'Html' | 'Bson' | 'Serialized'}`
-  >
-> {
+export interface AsyncPath
+  extends
+    AsyncReaders,
+    Promised<
+      Omit<
+        Path,
+        | keyof PurePath
+        | symbol
+        | 'async'
+        | 'resolve'
+        | 'open'
+        | 'chdir'
+        | 'rewrite'
+        | 'write'
+        | 'append'
+        | 'rewriteJson'
+        | keyof AsyncReaders
+      >
+    > {
   // A mapped type loses overloads and type parameters, so these are written out.
 
   /** {@link Path.resolve}, which never waits, for symmetry. */
@@ -94,26 +91,11 @@ export interface AsyncPath extends Promised<
   write(data: AsyncWriteData, options?: WriteOptions): Promise<Path>;
   /** {@link Path.append}, which here also takes an async iterable, a Node stream or a web stream. */
   append(data: AsyncWriteData, options?: AppendOptions): Promise<Path>;
-  /** {@link Path.load} without blocking. */
-  load<Value = unknown>(options?: LoadOptions): Promise<Value>;
-  /** {@link Path.readJson} without blocking. */
-  readJson<Value = unknown>(options?: NestedOptions): Promise<Value>;
-  /** {@link Path.readJsonLines} without blocking. */
-  readJsonLines<Value = unknown>(options?: NestedOptions): Promise<Value[]>;
-  /** {@link Path.readYaml} without blocking. */
-  readYaml<Value = unknown>(options?: YamlOptions): Promise<Value>;
-  /** {@link Path.readCsv} without blocking. */
-  readCsv(options?: CsvOptions & Partial<Record<'header', true>>): Promise<Record<string, string>[]>;
-  /** The rows of a table without a header, as arrays. */
-  readCsv(options: CsvOptions & Record<'header', false>): Promise<string[][]>;
-  /** {@link Path.readXml} without blocking. */
-  readXml<Value = unknown>(options?: NestedOptions): Promise<Value>;
-  /** {@link Path.readHtml} without blocking. */
-  readHtml<Root = HtmlElement>(options?: TextOptions): Promise<Root>;
-  /** {@link Path.readBson} without blocking. */
-  readBson<Value = unknown>(options?: BsonOptions): Promise<Value>;
-  /** {@link Path.readSerialized} without blocking. */
-  readSerialized<Value = unknown>(options?: DecompressOptions): Promise<Value>;
+  /** {@link Path.rewriteJson} without blocking. */
+  rewriteJson<Value = Record<string, unknown>>(
+    change: (value: Value) => unknown,
+    options?: RewriteJsonOptions,
+  ): Promise<Path>;
 }
 
 /**

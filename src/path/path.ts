@@ -7,11 +7,14 @@ import type { VerifyOptions } from '../compare/verify.js';
 import type { Compression } from '../content/compression.js';
 import type { BsonOptions } from '../content/formats/binary.js';
 import type { CsvOptions } from '../content/formats/csv.js';
-import type { NestedOptions } from '../content/formats/format.js';
-import type { WriteJsonOptions } from '../content/formats/json.js';
+import type { ExactOptions, NestedOptions } from '../content/formats/format.js';
+import type { HtmlElement } from '../content/formats/html.js';
+import type { RewriteJsonOptions } from '../content/formats/json-rewrite.js';
+import type { JsonOptions, WriteJsonOptions } from '../content/formats/json.js';
 import { type Loader, type LoadOptions, registerLoader } from '../content/formats/loaders.js';
-import type { HtmlElement } from '../content/formats/markup.js';
+import type { XmlOptions } from '../content/formats/xml.js';
 import type { YamlOptions } from '../content/formats/yaml.js';
+import type { IfMissing } from '../content/if-missing.js';
 import type { AudioTags, SniffResult } from '../content/kind.js';
 import type { DecompressOptions } from '../content/source.js';
 import type { ReadStreamOptions, WriteStreamOptions } from '../content/streams.js';
@@ -19,6 +22,7 @@ import type { ReadBytesOptions, ReadOptions, TextOptions } from '../content/text
 import type { AppendOptions, OutputOptions, WriteData, WriteOptions } from '../content/write-text.js';
 import type { DigestOptions } from '../digest/options.js';
 import type { AttributeOptions } from '../files/attributes.js';
+import type { SymlinkOptions } from '../files/symlink.js';
 import type { TempFileOptions, TempOptions } from '../files/temporary.js';
 import type { TransferOptions } from '../files/transfer.js';
 import type { DigestEncoding } from '../hash/encodings.js';
@@ -155,7 +159,7 @@ export class Path extends PurePath {
   }
 
   /**
-   * The home directory of the current user, or of one that `/etc/passwd` names.
+   * The home directory of the current user, or of the one with this name.
    *
    * @example
    * Path.home().isAbsolute(); // => true
@@ -348,7 +352,7 @@ export class Path extends PurePath {
    * Path.of('latest').realpath().basename; // => 'notes.txt'
    * @category Resolving
    */
-  realpath(options?: { allowMissing?: boolean }): this {
+  realpath(options?: { allowMissing?: boolean | undefined }): this {
     return run(resolving.realpath(this, options));
   }
 
@@ -370,7 +374,7 @@ export class Path extends PurePath {
    * Path.of('site').contains('site/blog/new.md', { real: true }); // => true
    * @category Resolving
    */
-  contains(other: PathLike, options?: { real?: boolean }): boolean {
+  contains(other: PathLike, options?: { real?: boolean | undefined }): boolean {
     return run(resolving.contains(this, other, options));
   }
 
@@ -849,6 +853,8 @@ export class Path extends PurePath {
 
   // Reading a file as text or bytes.
 
+  /** With a value for a missing file. */
+  read<Fallback>(options: ReadOptions & IfMissing<Fallback>): string | Fallback;
   /**
    * The file as text. A byte-order mark decides the encoding, and is dropped.
    *
@@ -857,10 +863,13 @@ export class Path extends PurePath {
    * Path.of('notes.txt').read(); // => 'one\ntwo\nthree\n'
    * @category Reading
    */
-  read(options?: ReadOptions): string {
+  read(options?: ReadOptions): string;
+  read(options?: ReadOptions): unknown {
     return run(reading.read(this, options));
   }
 
+  /** With a value for a missing file. */
+  readBytes<Fallback>(options: ReadBytesOptions & IfMissing<Fallback>): Buffer | Fallback;
   /**
    * The file's bytes, or some of them.
    *
@@ -868,10 +877,13 @@ export class Path extends PurePath {
    * Path.of('notes.txt').readBytes({ offset: 4, length: 3 }).toString(); // => 'two'
    * @category Reading
    */
-  readBytes(options?: ReadBytesOptions): Buffer {
+  readBytes(options?: ReadBytesOptions): Buffer;
+  readBytes(options?: ReadBytesOptions): unknown {
     return run(reading.readBytes(this, options));
   }
 
+  /** With a value for a missing file. */
+  readLines<Fallback>(options: TextOptions & IfMissing<Fallback>): string[] | Fallback;
   /**
    * The lines, without their endings: LF, CRLF or CR.
    *
@@ -879,7 +891,8 @@ export class Path extends PurePath {
    * Path.of('notes.txt').readLines(); // => ['one', 'two', 'three']
    * @category Reading
    */
-  readLines(options?: TextOptions): string[] {
+  readLines(options?: TextOptions): string[];
+  readLines(options?: TextOptions): unknown {
     return run(reading.readLines(this, options));
   }
 
@@ -1038,7 +1051,7 @@ export class Path extends PurePath {
    * Path.of('a/b/done').touch({ parents: true }).size(); // => 0
    * @category Writing
    */
-  touch(options?: { parents?: boolean }): this {
+  touch(options?: { parents?: boolean | undefined }): this {
     return run(writing.touch(this, options));
   }
 
@@ -1075,7 +1088,7 @@ export class Path extends PurePath {
    * Path.of('out').mkdir().isDirectory(); // => true
    * @category Directories
    */
-  mkdir(options?: { mode?: number }): this {
+  mkdir(options?: { mode?: number | undefined }): this {
     return run(directories.mkdir(this, options));
   }
 
@@ -1086,7 +1099,7 @@ export class Path extends PurePath {
    * Path.of('out/a/b').mkpath().isDirectory(); // => true
    * @category Directories
    */
-  mkpath(options?: { mode?: number }): this {
+  mkpath(options?: { mode?: number | undefined }): this {
     return run(directories.mkpath(this, options));
   }
 
@@ -1215,7 +1228,7 @@ export class Path extends PurePath {
    * Path.of('notes.txt').renameTo('draft.txt'); // => Path(draft.txt)
    * @category Copying and moving
    */
-  renameTo(destination: PathLike, options?: { overwrite?: boolean }): this {
+  renameTo(destination: PathLike, options?: { overwrite?: boolean | undefined }): this {
     return run(transferring.renameTo(this, destination, options));
   }
 
@@ -1227,7 +1240,7 @@ export class Path extends PurePath {
    * Path.of('notes.txt').installTo('bin/notes', { mode: 0o700 }).mode().toString(8); // => '700'
    * @category Copying and moving
    */
-  installTo(destination: PathLike, options?: { mode?: number }): this {
+  installTo(destination: PathLike, options?: { mode?: number | undefined }): this {
     return run(transferring.installTo(this, destination, options));
   }
 
@@ -1239,19 +1252,21 @@ export class Path extends PurePath {
    * Path.of('notes.txt').backup({ numbered: true }); // => Path(notes (1).txt)
    * @category Copying and moving
    */
-  backup(options?: { numbered?: boolean }): this {
+  backup(options?: { numbered?: boolean | undefined }): this {
     return run(transferring.backup(this, options));
   }
 
   /**
-   * Makes this path a symbolic link. A relative `target` starts from the link's directory, and need not exist.
+   * Makes this path a symbolic link. `target` is its text, which starts from the link's directory and need not exist.
+   * With `relative`, `target` is a path like any other.
    *
    * @example
    * Path.of('site/home.md').symlinkTo('index.md').isFile(); // => true
+   * Path.of('latest').symlinkTo('site', { overwrite: true }).isDirectory(); // => true
    * @category Links
    */
-  symlinkTo(target: PathLike): this {
-    return run(transferring.symlinkTo(this, target));
+  symlinkTo(target: PathLike, options?: SymlinkOptions): this {
+    return run(transferring.symlinkTo(this, target, options));
   }
 
   /**
@@ -1279,13 +1294,13 @@ export class Path extends PurePath {
   }
 
   /**
-   * Sets the owner and group by number; -1 keeps one as it is.
+   * Sets the owner and group by name or number; -1 keeps one as it is.
    *
    * @example
    * Path.of('notes.txt').chown(process.getuid(), -1).isOwned(); // => true
    * @category Attributes
    */
-  chown(uid: number, gid: number, options?: AttributeOptions): this {
+  chown(uid: number | string, gid: number | string, options?: AttributeOptions): this {
     return run(attributes.chown(this, uid, gid, options));
   }
 
@@ -1335,6 +1350,12 @@ export class Path extends PurePath {
 
   // Files as values. A type argument is the caller's word, and is not checked.
 
+  /** With a value for a missing file. */
+  load<Value = unknown>(options: LoadOptions & IfMissing<null>): Value | null;
+  /** With a value for a missing file. */
+  load<Value = unknown>(options: LoadOptions & IfMissing<undefined>): Value | undefined;
+  /** With a value for a missing file. */
+  load<Value = unknown, Fallback = Value>(options: LoadOptions & IfMissing<Fallback>): Value | Fallback;
   /**
    * The file's value, by the reader that its extension names. It looks through compression, and never runs code.
    *
@@ -1343,10 +1364,17 @@ export class Path extends PurePath {
    * Path.of('config.json.gz').writeJson({ port: 80 }).load(); // => { port: 80 }
    * @category Formats
    */
-  load<Value = unknown>(options?: LoadOptions): Value {
+  load<Value = unknown>(options?: LoadOptions): Value;
+  load(options?: LoadOptions): unknown {
     return run(formats.load(this, options));
   }
 
+  /** With a value for a missing file. */
+  readJson<Value = unknown>(options: JsonOptions & IfMissing<null>): Value | null;
+  /** With a value for a missing file. */
+  readJson<Value = unknown>(options: JsonOptions & IfMissing<undefined>): Value | undefined;
+  /** With a value for a missing file. */
+  readJson<Value = unknown, Fallback = Value>(options: JsonOptions & IfMissing<Fallback>): Value | Fallback;
   /**
    * The file as JSON.
    *
@@ -1355,7 +1383,8 @@ export class Path extends PurePath {
    * Path.of('a.json').write('[1, 2]').readJson(); // => [1, 2]
    * @category Formats
    */
-  readJson<Value = unknown>(options?: NestedOptions): Value {
+  readJson<Value = unknown>(options?: JsonOptions): Value;
+  readJson(options?: JsonOptions): unknown {
     return run(formats.readJson(this, options));
   }
 
@@ -1372,16 +1401,43 @@ export class Path extends PurePath {
   }
 
   /**
+   * Changes the file's value, atomically where a rename is possible. `change` changes the value that it is given, or
+   * returns a new one. All else stays byte for byte, comments too, and an added key follows the file's style.
+   *
+   * @throws {@link PathError} `ERR_FILE_CHANGED` if something else has written to the file meanwhile.
+   * @example
+   * const file = Path.of('a.json').write('{ "port": 80, "ratio": 1.50 } // ours');
+   * file.rewriteJson((config) => { config.port++; }).read(); // => '{ "port": 81, "ratio": 1.50 } // ours'
+   * @category Formats
+   */
+  rewriteJson<Value = Record<string, unknown>>(change: (value: Value) => unknown, options?: RewriteJsonOptions): this {
+    return run(formats.rewriteJson(this, change as (value: unknown) => unknown, options));
+  }
+
+  /** With a value for a missing file. */
+  readJsonLines<Value = unknown>(options: ExactOptions & IfMissing<null>): Value[] | null;
+  /** With a value for a missing file. */
+  readJsonLines<Value = unknown>(options: ExactOptions & IfMissing<undefined>): Value[] | undefined;
+  /** With a value for a missing file. */
+  readJsonLines<Value = unknown, Fallback = Value[]>(options: ExactOptions & IfMissing<Fallback>): Value[] | Fallback;
+  /**
    * The JSON value of each line that is not blank.
    *
    * @example
    * Path.of('a.jsonl').write('1\n"two"\n').readJsonLines(); // => [1, 'two']
    * @category Formats
    */
-  readJsonLines<Value = unknown>(options?: NestedOptions): Value[] {
+  readJsonLines<Value = unknown>(options?: ExactOptions): Value[];
+  readJsonLines(options?: ExactOptions): unknown {
     return run(formats.readJsonLines(this, options));
   }
 
+  /** With a value for a missing file. */
+  readYaml<Value = unknown>(options: YamlOptions & IfMissing<null>): Value | null;
+  /** With a value for a missing file. */
+  readYaml<Value = unknown>(options: YamlOptions & IfMissing<undefined>): Value | undefined;
+  /** With a value for a missing file. */
+  readYaml<Value = unknown, Fallback = Value>(options: YamlOptions & IfMissing<Fallback>): Value | Fallback;
   /**
    * The file as YAML 1.2, with merge keys.
    *
@@ -1390,7 +1446,8 @@ export class Path extends PurePath {
    * Path.of('a.yml').write('port: 80').readYaml(); // => { port: 80 }
    * @category Formats
    */
-  readYaml<Value = unknown>(options?: YamlOptions): Value {
+  readYaml<Value = unknown>(options?: YamlOptions): Value;
+  readYaml(options?: YamlOptions): unknown {
     return run(formats.readYaml(this, options));
   }
 
@@ -1405,6 +1462,12 @@ export class Path extends PurePath {
     return run(formats.writeYaml(this, value, options));
   }
 
+  /** With a value for a missing file. */
+  readCsv<Fallback>(
+    options: CsvOptions & Partial<Record<'header', true>> & IfMissing<Fallback>,
+  ): Record<string, string>[] | Fallback;
+  /** With a value for a missing file. */
+  readCsv<Fallback>(options: CsvOptions & Record<'header', false> & IfMissing<Fallback>): string[][] | Fallback;
   /**
    * The rows of a CSV or TSV file, by the names in its header. Every value is text.
    *
@@ -1423,28 +1486,48 @@ export class Path extends PurePath {
     return run(formats.readCsv(this, options));
   }
 
+  /** With a value for a missing file. */
+  readXml<Value = unknown>(options: XmlOptions & IfMissing<null>): Value | null;
+  /** With a value for a missing file. */
+  readXml<Value = unknown>(options: XmlOptions & IfMissing<undefined>): Value | undefined;
+  /** With a value for a missing file. */
+  readXml<Value = unknown, Fallback = Value>(options: XmlOptions & IfMissing<Fallback>): Value | Fallback;
   /**
-   * The file as plain objects, with `@` before the names of attributes. Needs the package `fast-xml-parser`.
+   * The file as plain objects, with `@` before the names of attributes. With `ordered`, nodes in document order.
    *
    * @example
    * Path.of('a.xml').write('<a id="1"><b>x</b></a>').readXml(); // => { a: { b: 'x', '@id': '1' } }
    * @category Formats
    */
-  readXml<Value = unknown>(options?: NestedOptions): Value {
+  readXml<Value = unknown>(options?: XmlOptions): Value;
+  readXml(options?: XmlOptions): unknown {
     return run(formats.readXml(this, options));
   }
 
+  /** With a value for a missing file. */
+  readHtml<Root = HtmlElement>(options: NestedOptions & IfMissing<null>): Root | null;
+  /** With a value for a missing file. */
+  readHtml<Root = HtmlElement>(options: NestedOptions & IfMissing<undefined>): Root | undefined;
+  /** With a value for a missing file. */
+  readHtml<Root = HtmlElement, Fallback = Root>(options: NestedOptions & IfMissing<Fallback>): Root | Fallback;
   /**
-   * The document's root, to be queried with CSS selectors. Needs the package `node-html-parser`.
+   * The document's root, with the elements that a browser has, to be queried with CSS selectors. Needs the package `node-html-parser`.
    *
    * @example
    * Path.of('a.html').write('<h1>Hi</h1>').readHtml().querySelector('h1').text; // => 'Hi'
    * @category Formats
    */
-  readHtml<Root = HtmlElement>(options?: TextOptions): Root {
+  readHtml<Root = HtmlElement>(options?: NestedOptions): Root;
+  readHtml(options?: NestedOptions): unknown {
     return run(formats.readHtml(this, options));
   }
 
+  /** With a value for a missing file. */
+  readBson<Value = unknown>(options: BsonOptions & IfMissing<null>): Value | null;
+  /** With a value for a missing file. */
+  readBson<Value = unknown>(options: BsonOptions & IfMissing<undefined>): Value | undefined;
+  /** With a value for a missing file. */
+  readBson<Value = unknown, Fallback = Value>(options: BsonOptions & IfMissing<Fallback>): Value | Fallback;
   /**
    * The file as a BSON document. Needs the package `bson`.
    *
@@ -1452,7 +1535,8 @@ export class Path extends PurePath {
    * Path.of('a.bson').writeBson({ a: 1 }).readBson(); // => { a: 1 }
    * @category Formats
    */
-  readBson<Value = unknown>(options?: BsonOptions): Value {
+  readBson<Value = unknown>(options?: BsonOptions): Value;
+  readBson(options?: BsonOptions): unknown {
     return run(formats.readBson(this, options));
   }
 
@@ -1467,6 +1551,12 @@ export class Path extends PurePath {
     return run(formats.writeBson(this, value, options));
   }
 
+  /** With a value for a missing file. */
+  readSerialized<Value = unknown>(options: DecompressOptions & IfMissing<null>): Value | null;
+  /** With a value for a missing file. */
+  readSerialized<Value = unknown>(options: DecompressOptions & IfMissing<undefined>): Value | undefined;
+  /** With a value for a missing file. */
+  readSerialized<Value = unknown, Fallback = Value>(options: DecompressOptions & IfMissing<Fallback>): Value | Fallback;
   /**
    * The value that {@link writeSerialized} wrote.
    *
@@ -1474,7 +1564,8 @@ export class Path extends PurePath {
    * Path.of('a.v8').writeSerialized(new Set([1n])).readSerialized(); // => Set(1) { 1n }
    * @category Formats
    */
-  readSerialized<Value = unknown>(options?: DecompressOptions): Value {
+  readSerialized<Value = unknown>(options?: DecompressOptions): Value;
+  readSerialized(options?: DecompressOptions): unknown {
     return run(formats.readSerialized(this, options));
   }
 
@@ -1493,26 +1584,26 @@ export class Path extends PurePath {
 
   /**
    * Writes a compressed sibling, by default with gzip, and returns it. The original stays.
-   * bz2 needs the package `bzip2-wasm`, xz `lzma-native`.
+   * `level` is on the format's own scale. bz2 needs the package `bzip2-wasm`, xz `@napi-rs/lzma`.
    *
    * @throws {@link PathError} `ERR_DESTINATION_EXISTS`, unless `overwrite` is set.
    * @example
    * Path.of('notes.txt').compress(); // => Path(notes.txt.gz)
    * @category Contents
    */
-  compress(format?: Compression, options?: { overwrite?: boolean }): this {
+  compress(format?: Compression, options?: { overwrite?: boolean | undefined; level?: number | undefined }): this {
     return run(contents.compress(this, format, options));
   }
 
   /**
-   * Writes the plain sibling and returns it. The original stays. bz2 needs the package `seek-bzip`, xz `lzma-native`.
+   * Writes the plain sibling and returns it. The original stays. bz2 needs the package `seek-bzip`, xz `@napi-rs/lzma`.
    *
    * @throws {@link PathError} `ERR_DESTINATION_EXISTS`, unless `overwrite` is set.
    * @example
    * Path.of('a.txt.br').write('hi', { compress: true }).decompress(); // => Path(a.txt)
    * @category Contents
    */
-  decompress(options?: { overwrite?: boolean }): this {
+  decompress(options?: { overwrite?: boolean | undefined }): this {
     return run(contents.decompress(this, options));
   }
 
@@ -1593,6 +1684,7 @@ export class Path extends PurePath {
   /**
    * Checks this directory against a manifest. Our own brings its options, and extra files show as `added`. Another tool's
    * list checks only the files that it names, unless `strict` is set. The manifest's own file never counts.
+   * On a file, it checks that file alone. The signature of a signed list is not checked.
    *
    * @example
    * Path.of('SHA256SUMS').write(Path.of('site').digest().toChecksums());

@@ -61,9 +61,9 @@ import {
  */
 export interface RelocateOptions {
   /** The new extension; the dot is optional. Default: the old one. */
-  ext?: string;
+  ext?: string | undefined;
   /** Gets the relative path without its extension, and returns the one to use. */
-  rename?: (relative: string) => PathLike;
+  rename?: ((relative: string) => PathLike) | undefined;
 }
 
 /**
@@ -140,7 +140,7 @@ export class PurePath {
    * Path.of('src/a.ts').matches('src/*.{js,ts}'); // => true
    * @category Comparing
    */
-  matches(pattern: string | RegExp, options?: { dot?: boolean }): boolean {
+  matches(pattern: string | RegExp, options?: { dot?: boolean | undefined }): boolean {
     const { dot } = checkOptions(options, { dot: FLAG }, this.path);
     return matchesPattern(this[FLAVOUR], this.path, pattern, dot);
   }
@@ -545,7 +545,7 @@ export class PurePath {
    * Path.of('a//b/../c/.').clean(); // => Path(a/c)
    * @category Navigating
    */
-  clean(options?: { keepDotDot?: boolean }): this {
+  clean(options?: { keepDotDot?: boolean | undefined }): this {
     const { keepDotDot } = checkOptions(options, { keepDotDot: FLAG }, this.path);
     return derive(this, cleaned(this[FLAVOUR], this.path, keepDotDot));
   }

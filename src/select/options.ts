@@ -21,29 +21,29 @@ import {
  */
 export interface FileSelection {
   /** Only what matches one of these globs. A leading `!` makes an exception. Default: everything. */
-  glob?: string | readonly string[];
+  glob?: string | readonly string[] | undefined;
   /**
    * A function of the relative path of each entry that is no directory, or rules such as `['-.', '+test']`. A rule is a
    * sign and a regular expression, tried on `a/b` and `/a/b`. The last that matches decides; with none, the file is in.
    */
-  filter?: ((path: string) => boolean) | readonly string[];
+  filter?: ((path: string) => boolean) | readonly string[] | undefined;
   /** Patterns in `.gitignore` syntax. An excluded directory is not entered. */
-  exclude?: string | readonly string[];
+  exclude?: string | readonly string[] | undefined;
   /**
    * `true` obeys the tree's own `.gitignore` files and leaves out `.git`. `{ parents: true }` also obeys those above it
    * in its repository, and `.git/info/exclude`. Patterns work as `exclude`.
    */
-  gitignore?: boolean | string | readonly string[] | Readonly<Partial<Record<'parents', boolean>>>;
+  gitignore?: boolean | string | readonly string[] | Readonly<Partial<Record<'parents', boolean>>> | undefined;
   /** Whether dotfiles count. Default: `true`, but `false` for the wildcards of {@link Path.glob}. */
-  dot?: boolean;
+  dot?: boolean | undefined;
   /** Take a link as a link, read through it (a cycle is an error), or leave it out. Default: `'record'`. */
-  symlinks?: 'record' | 'follow' | 'skip';
+  symlinks?: 'record' | 'follow' | 'skip' | undefined;
   /** 1 gives the children alone. Default: no limit. */
-  maxDepth?: number;
+  maxDepth?: number | undefined;
   /** With `false`, patterns and rules match in any letter case. Default: `true`, on every system. */
-  caseSensitive?: boolean;
+  caseSensitive?: boolean | undefined;
   /** Do not enter a mount point. Default: `false`. */
-  oneFileSystem?: boolean;
+  oneFileSystem?: boolean | undefined;
 }
 
 /**
@@ -53,9 +53,9 @@ export interface FileSelection {
  */
 export interface TreeOptions extends FileSelection {
   /** A function is told of each entry that cannot be read, and the work goes on. Default: `'throw'`. */
-  onError?: 'throw' | ((error: Error) => unknown);
+  onError?: 'throw' | ((error: Error) => unknown) | undefined;
   /** Stops the work, which then throws the signal's reason. */
-  signal?: AbortSignal;
+  signal?: AbortSignal | undefined;
 }
 
 /**
@@ -65,7 +65,7 @@ export interface TreeOptions extends FileSelection {
  */
 export interface ListOptions extends TreeOptions {
   /** Only entries of this type. A link that is not followed is a `'symlink'`, whatever it points to. */
-  type?: 'file' | 'directory' | 'symlink';
+  type?: 'file' | 'directory' | 'symlink' | undefined;
 }
 
 /**
@@ -83,9 +83,9 @@ export interface GlobOptions extends ListOptions {}
  */
 export interface WalkOptions<Entry> extends ListOptions {
   /** Asked about each directory. A truthy answer leaves it out, with all below it. */
-  prune?: (directory: Entry) => unknown;
+  prune?: ((directory: Entry) => unknown) | undefined;
   /** As `symlinks: 'follow'`, except that a dangling link is listed, and no error. Default: `false`. */
-  followSymlinks?: boolean;
+  followSymlinks?: boolean | undefined;
 }
 
 const RULE_LIST = rule(

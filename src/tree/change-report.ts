@@ -54,8 +54,13 @@ export class ChangeReport {
   readonly renamed: readonly Rename[];
   /** What the selection left out on either side. */
   readonly excluded: readonly string[];
-  /** What could not be read on either side, under `onError: 'collect'`. Such a path is in none of the maps. */
+  /**
+   * What could not be read on either side, under `onError: 'collect'`. Such a path is in none of the maps.
+   * A listed link that leads out of the tree is here too, and also counts as changed or removed.
+   */
   readonly errors: ReadonlyMap<string, Error>;
+  /** What a person should be told of a checksum list, such as that its signature was not checked. The words may change. */
+  readonly notes: readonly string[];
   /** The older tree's digest. */
   readonly before: DirectoryDigest;
   /** The newer tree's digest. */
@@ -71,6 +76,7 @@ export class ChangeReport {
     this.renamed = comparison.renamed;
     this.excluded = comparison.excluded;
     this.errors = comparison.errors;
+    this.notes = comparison.notes;
     this.before = before;
     this.after = after;
     Object.freeze(this);
@@ -87,8 +93,12 @@ export class ChangeReport {
     const renamed = this.renamed
       .map(({ from, to }) => ({ from: to, to: from }))
       .sort((left, right) => compareBytes(left.from, right.from));
-    const { added: removed, removed: added, unchanged, excluded, errors } = this;
-    return new ChangeReport({ added, removed, changed, unchanged, renamed, excluded, errors }, this.after, this.before);
+    const { added: removed, removed: added, unchanged, excluded, errors, notes } = this;
+    return new ChangeReport(
+      { added, removed, changed, unchanged, renamed, excluded, errors, notes },
+      this.after,
+      this.before,
+    );
   }
 
   /** The report with arrays in place of its maps. */
@@ -112,7 +122,7 @@ export class ChangeReport {
     const groups = { added: this.added, removed: this.removed, changed: this.changed, unread: this.errors };
     const lines = Object.entries(groups).flatMap(([word, paths]) =>
       [...paths.keys()]
-        .filter((path) => !paired.has(path))
+        .filter((path) => paths === this.errors || !(paired.has(path) || this.errors.has(path)))
         .map((path) => ({ path, text: `${word.padEnd(7)}  ${path}` })),
     );
     const renames = this.renamed.map(({ from, to }) => ({ path: from, text: `renamed  ${from} -> ${to}` }));

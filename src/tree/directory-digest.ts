@@ -1,8 +1,10 @@
 import { limitArguments, refuseForeignCall } from '../arguments.js';
 import type { DigestOptions, Scheme } from '../digest/options.js';
 import { requireAlike } from '../digest/recipe.js';
+import { moduleHash } from '../digest/schemes.js';
 import { type Digested, digestMap, isScan, type Source } from '../digest/snapshot.js';
-import { PathError } from '../errors.js';
+import { subtreeOf } from '../digest/subtree.js';
+import { optionNamed, PathError, phrase } from '../errors.js';
 import { type DigestEncoding, encodeDigest } from '../hash/encodings.js';
 import type { FileSystem } from '../io/file-system.js';
 import { DISK, placeOf } from '../io/place.js';
@@ -11,8 +13,9 @@ import { PARSE_RULES, parseManifest, type ParseOptions, readManifest } from '../
 import { type Manifest, toChecksums, toManifest } from '../manifest/write.js';
 import type { MirrorOptions } from '../mirror/options.js';
 import type { MirrorResult } from '../mirror/result.js';
-import { checkArgument, checkOptions, FLAG, oneOf, rule } from '../options.js';
-import type { PathLike } from '../pure/text.js';
+import { checkArgument, checkOptions, FLAG, oneOf, rule, TEXT } from '../options.js';
+import { NATIVE } from '../pure/flavour.js';
+import { type PathLike, pathText, withSlashes } from '../pure/text.js';
 import type { ChangeReport } from './change-report.js';
 import { changesOperation, mirrorOperation } from './operations.js';
 
@@ -127,16 +130,37 @@ export class DirectoryDigest {
 
   /**
    * The digest in another form. `h1` is that of Go's module hash, and needs SHA-256 in the `manifest` scheme.
+   * With `prefix: 'module@version'` it is the value in a `go.sum`.
    *
    * @example
    * Path.of('site').digest().encode('h1').startsWith('h1:'); // => true
    */
-  encode(encoding: DigestEncoding | 'h1'): string {
+  encode(encoding: DigestEncoding | 'h1', options?: { prefix?: string | undefined }): string {
     checkArgument('the encoding', encoding, oneOf('hex', 'base64', 'base64url', 'bubblebabble', 'h1'), this.directory);
+    const { prefix } = checkOptions(options, { prefix: TEXT }, this.directory);
+    if (prefix !== undefined && encoding !== 'h1')
+      throw new PathError(
+        'ERR_INVALID_OPTION',
+        this.directory,
+        phrase`${optionNamed('prefix', 'option ')} goes with h1 alone`,
+      );
     const bytes = Buffer.from(this.hex, 'hex');
     if (encoding !== 'h1') return encodeDigest(bytes, encoding);
-    if (this.algorithm === 'sha256' && this.scheme === 'manifest') return `h1:${encodeDigest(bytes, 'base64')}`;
+    if (this.algorithm === 'sha256' && this.scheme === 'manifest') {
+      return `h1:${encodeDigest(prefix === undefined ? bytes : moduleHash(this.#tree, prefix), 'base64')}`;
+    }
     throw new PathError('ERR_DIGEST_MISMATCH', this.directory, 'h1 is defined only for sha256 in the manifest scheme');
+  }
+
+  /**
+   * The digest of a directory within this tree, without the disk.
+   *
+   * @throws {@link PathError} `ERR_NOT_A_DIRECTORY` if it has none there; `ERR_DIGEST_MISMATCH` in the `content` scheme.
+   * @example
+   * Path.of('site').digest().subtree('blog').equals(Path.of('site/blog').digest()); // => true
+   */
+  subtree(path: PathLike): DirectoryDigest {
+    return new DirectoryDigest(runSync(subtreeOf(this.#tree, withSlashes(NATIVE, pathText(NATIVE, path)))));
   }
 
   /**
@@ -178,7 +202,7 @@ export class DirectoryDigest {
    * @example
    * Path.of('site').digest({ glob: '*.css', algorithm: 'md5' }).toChecksums({ tag: true }).slice(0, 18); // => 'MD5 (style.css) = '
    */
-  toChecksums(options?: { tag?: boolean }): string {
+  toChecksums(options?: { tag?: boolean | undefined }): string {
     const { tag = false } = checkOptions(options, { tag: FLAG }, this.directory);
     return toChecksums(this.#tree, tag);
   }

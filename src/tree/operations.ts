@@ -1,8 +1,8 @@
 // The tree methods of `Path` and `DirectoryDigest`: each checks and resolves its options, and hands the work down.
 import { type Changes, changesBetween } from '../compare/changes.js';
-import { VERIFY_RULES, type VerifyOptions, verifyTree } from '../compare/verify.js';
-import { digestTree } from '../digest/digest.js';
-import { DIGEST_RULES, type DigestOptions, requestOf } from '../digest/options.js';
+import { VERIFY_RULES, type VerifyOptions, verifyPath } from '../compare/verify.js';
+import { digestTree, refuseEmpty } from '../digest/digest.js';
+import { DIGEST_RULES, type DigestOptions, type DigestRequest, requestOf } from '../digest/options.js';
 import { isScan, type Source } from '../digest/snapshot.js';
 import { DISK, type Place } from '../io/place.js';
 import type { Task } from '../io/task.js';
@@ -18,7 +18,8 @@ function placesOf(...trees: Source[]): Place[] {
   return trees.flatMap(({ place, snapshot }) => place ?? (isScan(snapshot) ? snapshot.origin.root : []));
 }
 
-function report({ comparison, before, after }: Changes): ChangeReport {
+function report({ comparison, before, after }: Changes, { controls }: DigestRequest): ChangeReport {
+  if (comparison.changed.size + comparison.unchanged.size === 0) refuseEmpty(after, controls);
   return new ChangeReport(comparison, new DirectoryDigest(before), new DirectoryDigest(after));
 }
 
@@ -35,7 +36,7 @@ export function* changesOperation(
   const name = newer.place ? newer.place.path : newer.snapshot.directory;
   const [home = { fs: DISK, path: name }, ...others] = placesOf(newer, older);
   const request = yield* requestOf(checkOptions(options, DIGEST_RULES, name), home, ...others);
-  return report(yield* changesBetween(older, newer, request));
+  return report(yield* changesBetween(older, newer, request), request);
 }
 
 export function* verifyOperation(
@@ -44,12 +45,11 @@ export function* verifyOperation(
   options: VerifyOptions | undefined,
 ): Task<ChangeReport> {
   const checked = checkOptions(options, VERIFY_RULES, place.path);
-  const { base, algorithm, encoding, strict = false } = checked;
+  const { base, algorithm, encoding, strict = false, ignoreMissing = false } = checked;
+  const request = yield* requestOf(checked, place);
   return report(
-    yield* verifyTree(place, manifest, yield* requestOf(checked, place), {
-      parsing: { base, algorithm, encoding },
-      strict,
-    }),
+    yield* verifyPath(place, manifest, request, { parsing: { base, algorithm, encoding }, strict, ignoreMissing }),
+    request,
   );
 }
 

@@ -28,7 +28,7 @@ const CHANGES = 'added    added\nchanged  edited\nremoved  gone\n';
 test('help and version', () => {
   const { run } = workspace();
   expect(run('--version')).toEqual([0, `${Path.of(PACKAGE, 'package.json').readJson().version}\n`]);
-  expect(run('--help')).toEqual([0, expect.stringContaining('verify DIR MANIFEST')]);
+  expect(run('--help')).toEqual([0, expect.stringContaining('verify PATH LIST')]);
   expect(run('mirror', '-h')).toEqual([0, expect.stringContaining('--max-delete N')]);
 });
 
@@ -99,9 +99,9 @@ test('mirror', () => {
 test.for([
   [[], 'command'],
   [['digets', '.'], 'digets'],
-  [['digest'], 'DIR'],
+  [['digest'], 'PATH'],
   [['digest', 'missing'], 'missing'],
-  [['digest', 'old/same'], 'not a directory'],
+  [['digest', 'old/same', '--json'], 'is for a directory'],
   [['digest', 'old', '--symlinks', 'maybe'], '--symlinks'],
   [['diff', 'old', 'missing'], 'missing'],
   [['verify', 'old', 'old/same'], 'line 1'],

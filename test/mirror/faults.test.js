@@ -66,7 +66,7 @@ describe('a process that is killed', () => {
 
   function killAt(call, nth, from, to) {
     const [source, destination] = [scratch(from), scratch(to)];
-    const before = `const fs = process.getBuiltinModule('node:fs'), real = fs.${call}; let left = ${nth};
+    const before = `const real = fs.${call}; let left = ${nth};
       fs.${call} = (...all) => (--left === 0 && process.kill(process.pid, 'SIGKILL'), real(...all));`;
     expect(spawnSync(process.execPath, scriptOf(mirror, [source, destination], before)).signal).toBe('SIGKILL');
     const found = survey(destination);

@@ -10,6 +10,7 @@ const same = (value) => value;
 
 /** All the arguments that each method takes. One that is not here takes none. */
 const RIGHT = {
+  __proto__: null,
   ...named(
     'equals compare isInside relativeTo withName withStem withExt addExt resolve expand isSameFile hasSameContents',
     'e',
@@ -20,7 +21,7 @@ const RIGHT = {
   ...named('up head tail chunks truncate', 1),
   ...named('slice', 0, 1),
   ...named('hash', 'md5', 'hex'),
-  ...named('finish encode', 'hex'),
+  ...named('finish', 'hex'),
   ...named('chdir', same),
   ...named('open', 'w', same),
   ...named('register registerLoader', 'x', same),

@@ -65,7 +65,7 @@ test.for(SETTINGS)('all methods choose the same files, $name', async ({ on, make
     expect(names(await gather(source.walk(options)))).toEqual(chosen);
     expect(names(await source.children(options))).toEqual(chosen.filter((path) => !path.includes('/')));
     expect(await source.totalSize(options)).toBe(
-      chosen.reduce((sum, path) => sum + Buffer.byteLength(tree[path].link ? '' : tree[path]), 0),
+      chosen.reduce((sum, path) => sum + Buffer.byteLength(typeof tree[path] === 'string' ? tree[path] : ''), 0),
     );
     expect(keys((await source.changesRelativeTo(root.join('none'), options)).added).sort()).toEqual(chosen);
     await source.copyTo(root.join('copy'), options);

@@ -1,11 +1,11 @@
-import { v8 } from '../../builtins.js';
+import { util, v8 } from '../../builtins.js';
 import { requireOptional } from '../../io/optional.js';
 import type { Place } from '../../io/place.js';
 import type { Task } from '../../io/task.js';
-import { FLAG, type Rules } from '../../options.js';
+import { FLAG, type Rules, show } from '../../options.js';
 import { DECOMPRESS_RULES, type DecompressOptions } from '../source.js';
 import type { OutputOptions } from '../write-text.js';
-import { formatBytes, parsing, writeFormat } from './format.js';
+import { formatBytes, isContainer, parsing, writeFormat } from './format.js';
 
 /**
  * Options of {@link Path.readBson}.
@@ -14,7 +14,7 @@ import { formatBytes, parsing, writeFormat } from './format.js';
  */
 export interface BsonOptions extends DecompressOptions {
   /** Return an array of all documents, as `mongodump` writes them. Without it, a second is an error. Default: `false`. */
-  all?: boolean;
+  all?: boolean | undefined;
 }
 
 export const BSON_RULES: Rules<BsonOptions> = { ...DECOMPRESS_RULES, all: FLAG };
@@ -35,9 +35,32 @@ export function* readBson(place: Place, options: BsonOptions): Task<unknown> {
   });
 }
 
+/** The library would write these as `0`, `{}` or nothing without a word. */
+function refuseLossInBson(value: unknown, key: string, holders: Set<object>): void {
+  const { types } = util;
+  const isLost =
+    (typeof value === 'bigint' && BigInt.asIntN(64, value) !== value) ||
+    types.isSet(value) ||
+    types.isAnyArrayBuffer(value) ||
+    (ArrayBuffer.isView(value) && !types.isUint8Array(value)) ||
+    (types.isDate(value) && Number.isNaN(value.getTime())) ||
+    types.isWeakMap(value) ||
+    types.isWeakSet(value) ||
+    types.isPromise(value) ||
+    types.isBoxedPrimitive(value);
+  if (isLost) throw new TypeError(`BSON has no form for ${show(value)} (at key '${key}')`);
+  if (!isContainer(value) || ArrayBuffer.isView(value) || '_bsontype' in value || 'toBSON' in value) return;
+  if (holders.has(value)) throw new TypeError(`it holds itself (at key '${key}')`);
+  holders.add(value);
+  for (const [name, item] of types.isMap(value) ? value : Object.entries(value))
+    refuseLossInBson(item, String(name), holders);
+  holders.delete(value);
+}
+
 export function* writeBson(place: Place, value: object, options: OutputOptions): Task<void> {
   const { calculateObjectSize, serialize, setInternalBufferSize } = bson(place.path);
   yield* writeFormat(place, 'BSON', options, () => {
+    refuseLossInBson(value, '', new Set());
     // The library's buffer holds 17 MiB unless it is told more.
     setInternalBufferSize(calculateObjectSize(value));
     return serialize(value);

@@ -1,12 +1,12 @@
 // What all formats share: how their bytes are fetched and stored, and how their faults are worded.
-import { asError, PathError, printable } from '../../errors.js';
+import { asError, option, PathError, phrase, type Phrase, printable } from '../../errors.js';
 import type { Place } from '../../io/place.js';
 import type { Task } from '../../io/task.js';
-import { atLeast, type Rules } from '../../options.js';
+import { atLeast, FLAG, type Rules } from '../../options.js';
 import { compressionByName } from '../compression.js';
-import { detectEncoding } from '../encoding.js';
+import { detectEncoding, markedEncoding } from '../encoding.js';
 import { type DecompressOptions, sourceBytes } from '../source.js';
-import { decodeText, LONGEST_TEXT, TEXT_RULES, type TextOptions, withLineFeeds } from '../text.js';
+import { decodeText, LONGEST_TEXT, TEXT_RULES, type TextOptions } from '../text.js';
 import { type OutputOptions, write } from '../write-text.js';
 
 /**
@@ -16,10 +16,22 @@ import { type OutputOptions, write } from '../write-text.js';
  */
 export interface NestedOptions extends TextOptions {
   /** How deeply values may nest. Default: 500. */
-  maxDepth?: number;
+  maxDepth?: number | undefined;
 }
 
 export const NESTED_RULES: Rules<NestedOptions> = { ...TEXT_RULES, maxDepth: atLeast(1) };
+
+/**
+ * Options of the readers of formats that have numbers.
+ *
+ * @category Options
+ */
+export interface ExactOptions extends NestedOptions {
+  /** An integer beyond 2⁵³ − 1, which a number cannot hold exactly, is a bigint. Default: `false`, which rounds it. */
+  bigint?: boolean | undefined;
+}
+
+export const EXACT_RULES: Rules<ExactOptions> = { ...NESTED_RULES, bigint: FLAG };
 export const MAX_DEPTH = 500;
 
 export function throughCompression<Options extends DecompressOptions>({ path }: Place, options: Options): Options {
@@ -30,24 +42,32 @@ export function formatBytes(place: Place, options: DecompressOptions, limit?: nu
   return sourceBytes(place, throughCompression(place, options), limit);
 }
 
-/** The text with LF endings. `declaration` finds the encoding that such a file may name in its first bytes. */
-export function* formatText(place: Place, options: TextOptions, declaration?: RegExp): Task<string> {
+/** `declared` finds the encoding that such a file may name in its first bytes. */
+export function* formatText(
+  place: Place,
+  options: TextOptions,
+  declared?: (bytes: Buffer) => string | undefined,
+): Task<string> {
   const bytes = yield* formatBytes(place, options, LONGEST_TEXT);
-  const declared = declaration?.exec(bytes.toString('latin1', 0, 1024))?.[1];
+  const own = options.encoding === undefined && !markedEncoding(bytes) ? declared?.(bytes) : undefined;
   // A declaration that can be read as ASCII is not in UTF-16, whatever it says: an editor has saved the file anew.
-  const label = options.encoding ?? (declared && !/^utf-?(?:16|32)/i.test(declared) ? declared : undefined);
-  return withLineFeeds(decodeText(bytes, detectEncoding(bytes, label, place.path), place.path));
+  const label = options.encoding ?? (own && !/^utf-?(?:16|32)/i.test(own) ? own : undefined);
+  return decodeText(bytes, detectEncoding(bytes, label, place.path), place.path);
 }
 
 export function syntaxError(
   path: string | undefined,
   format: string,
-  reason: string,
+  reason: string | Phrase,
   line: number,
   column?: number,
 ): PathError {
   const where = column === undefined ? `line ${line}` : `line ${line}, column ${column}`;
-  return new PathError('ERR_PARSE', path, `invalid ${format} at ${where}: ${printable(reason)}`);
+  return new PathError(
+    'ERR_PARSE',
+    path,
+    phrase`invalid ${format} at ${where}: ${typeof reason === 'string' ? printable(reason) : reason}`,
+  );
 }
 
 export function positionIn(text: string, offset: number): [line: number, column: number] {
@@ -58,18 +78,43 @@ export function positionIn(text: string, offset: number): [line: number, column:
 }
 
 export function tooDeep(path: string | undefined, limit: number): PathError {
-  return new PathError('ERR_LIMIT', path, `nests deeper than ${limit} levels; raise { maxDepth } if that is meant`);
+  return new PathError(
+    'ERR_LIMIT',
+    path,
+    phrase`nests deeper than ${limit} levels; raise ${option('maxDepth')} if that is meant`,
+  );
 }
 
 /** Goes level by level, so that the check itself needs no stack. */
 export function checkDepth<Value>(value: Value, path: string | undefined, limit = MAX_DEPTH): Value {
-  const isContainer = (item: unknown): item is object => typeof item === 'object' && item !== null;
   let level: object[] = isContainer(value) ? [value] : [];
   for (let depth = 1; level.length > 0; depth++) {
     if (depth > limit) throw tooDeep(path, limit);
-    level = level.flatMap((container) => Object.values(container).filter(isContainer));
+    const next: object[] = [];
+    for (const container of level) {
+      if (Array.isArray(container)) {
+        for (const item of container as unknown[]) if (isContainer(item)) next.push(item);
+        continue;
+      }
+      for (const key in container) {
+        const item: unknown = container[key as keyof object];
+        if (isContainer(item)) next.push(item);
+      }
+    }
+    level = next;
   }
   return value;
+}
+
+export function isContainer(value: unknown): value is object {
+  return typeof value === 'object' && value !== null;
+}
+
+/** Sets a field whose name comes from a file, and may be `__proto__`. */
+export function setField(record: Record<string, unknown>, name: string, value: unknown): void {
+  if (name in Object.prototype)
+    Object.defineProperty(record, name, { value, enumerable: true, writable: true, configurable: true });
+  else record[name] = value;
 }
 
 /** Runs a library's parser, and names the file in whatever it throws. */
@@ -84,6 +129,18 @@ export function parsing<Value>(path: string, format: string, parse: () => Value)
   }
 }
 
+/** Names the file in whatever a serializer throws. */
+export function serializing<Data>(path: string, format: string, serialize: () => Data): Data {
+  try {
+    return serialize();
+  } catch (cause) {
+    if (cause instanceof PathError) throw cause;
+    throw new PathError('ERR_SERIALIZE', path, `the value cannot be written as ${format}: ${asError(cause).message}`, {
+      cause,
+    });
+  }
+}
+
 /** Serialises first, so that a value that cannot be written leaves the old file whole. */
 export function* writeFormat(
   place: Place,
@@ -91,14 +148,7 @@ export function* writeFormat(
   options: OutputOptions,
   serialize: () => string | Uint8Array,
 ): Task<void> {
-  let data: string | Uint8Array;
-  try {
-    data = serialize();
-  } catch (cause) {
-    if (cause instanceof PathError) throw cause;
-    const reason = `the value cannot be written as ${format}: ${asError(cause).message}`;
-    throw new PathError('ERR_SERIALIZE', place.path, reason, { cause });
-  }
+  const data = serializing(place.path, format, serialize);
   const compress = options.compress ?? compressionByName(place.path);
   yield* write(place, data, { ...options, compress }, 'ifPossible');
 }

@@ -1,19 +1,23 @@
-import { asError, type PathError } from '../../errors.js';
+import { crypto, util } from '../../builtins.js';
+import { asError, option, type PathError, phrase, printable } from '../../errors.js';
 import type { Place } from '../../io/place.js';
 import type { Task } from '../../io/task.js';
-import * as libraries from '../../libraries.js';
-import { COUNT, either, type Rules, TEXT } from '../../options.js';
-import { visitLines } from '../text.js';
+import { COUNT, either, FLAG, type Rules, TEXT } from '../../options.js';
+import { splitCompression } from '../compression.js';
+import { visitLines, withLineFeeds } from '../text.js';
 import { OUTPUT_RULES, type OutputOptions } from '../write-text.js';
 import {
   checkDepth,
+  EXACT_RULES,
+  type ExactOptions,
   formatText,
-  type NestedOptions,
+  MAX_DEPTH,
   positionIn,
   syntaxError,
   throughCompression,
   writeFormat,
 } from './format.js';
+import * as libraries from '../../libraries.js';
 
 /**
  * Options of {@link Path.writeJson}.
@@ -22,10 +26,68 @@ import {
  */
 export interface WriteJsonOptions extends OutputOptions {
   /** The indentation, as for `JSON.stringify`; 0 gives one line. Default: 2. */
-  indent?: number | string;
+  indent?: number | string | undefined;
 }
 
 export const WRITE_JSON_RULES: Rules<WriteJsonOptions> = { ...OUTPUT_RULES, indent: either(COUNT, TEXT) };
+
+/**
+ * Options of {@link Path.readJson}.
+ *
+ * @category Options
+ */
+export interface JsonOptions extends ExactOptions {
+  /** Allow comments and trailing commas, as tsconfig.json has them. Default: `true` for `.jsonc`, else `false`. */
+  comments?: boolean | undefined;
+}
+
+export const JSON_RULES: Rules<JsonOptions> = { ...EXACT_RULES, comments: FLAG };
+
+/** The text with some of its tokens replaced. `previous` is the last token that is no space or comment. */
+function replaceTokens(
+  text: string,
+  replace: (token: string, previous: string, end: number) => string | undefined,
+): string {
+  const scanner = libraries.jsonc().createScanner(text);
+  const pieces: string[] = [];
+  let [done, previous] = [0, ''];
+  while (scanner.getPosition() < text.length) {
+    scanner.scan();
+    const [start, end] = [scanner.getTokenOffset(), scanner.getPosition()];
+    const token = text.slice(start, end);
+    const other = replace(token, previous, end);
+    if (!/^[\s/]/.test(token)) previous = token;
+    if (other === undefined) continue;
+    pieces.push(text.slice(done, start), other);
+    done = end;
+  }
+  return pieces.join('') + text.slice(done);
+}
+
+/** Puts spaces in the place of comments and trailing commas, so that each fault keeps its line and column. */
+function withoutComments(text: string): string {
+  const blanked = replaceTokens(text, (token) =>
+    token.startsWith('//') || (token.startsWith('/*') && token.endsWith('*/') && token.length > 3)
+      ? token.replace(/[^\r\n]/g, ' ')
+      : undefined,
+  );
+  const closing = /\s*[\]}]/y;
+  return replaceTokens(blanked, (token, previous, end) => {
+    closing.lastIndex = end;
+    return token === ',' && !/^[[{,]$/.test(previous) && closing.test(blanked) ? ' ' : undefined;
+  });
+}
+
+/** Node 20 does not show a reviver the digits, so long integers pass through the parser as marked strings. */
+function parseExactly(text: string): unknown {
+  const mark = crypto().randomUUID();
+  const marked = replaceTokens(text, (token) =>
+    /^-?\d{16,}$/.test(token) && !Number.isSafeInteger(Number(token)) ? `"${mark}${token}"` : undefined,
+  );
+  return JSON.parse(marked, (_, value: unknown) =>
+    typeof value === 'string' && value.startsWith(mark) ? BigInt(value.slice(mark.length)) : value,
+  );
+}
 
 /** The engine names the place of most faults. A scanner that builds no values finds the others. */
 function offsetOfFault(text: string, message: string): number {
@@ -44,27 +106,47 @@ function offsetOfFault(text: string, message: string): number {
   return found;
 }
 
-function jsonError(text: string, path: string | undefined, firstLine: number, { message }: Error): PathError {
-  const [line, column] = positionIn(text, offsetOfFault(text, message));
-  const reason = message.replace(/(?: in JSON)? at position .*|, (?:\.{3})?".*/s, '');
-  return syntaxError(path, 'JSON', reason, firstLine + line - 1, column);
+function jsonError(text: string, path: string | undefined, line: number | undefined, { message }: Error): PathError {
+  const offset = offsetOfFault(text, message);
+  const before = text.slice(0, offset);
+  const [own, column] = positionIn(withLineFeeds(before), withLineFeeds(before).length);
+  const reason = printable(message.replace(/(?: in JSON)? at position .*|, (?:\.{3})?".*/s, ''));
+  const rest = text.slice(offset, offset + 2);
+  const looksCommented =
+    rest === '//' ||
+    (rest === '/*' && text.includes('*/', offset)) ||
+    (/^[\]}]/.test(rest) && /[^[{,\s]\s*,$/.test(before.trimEnd().slice(-80)));
+  const advice =
+    looksCommented && line === undefined
+      ? phrase`; for comments and trailing commas, pass ${option('comments', true)}`
+      : [];
+  return syntaxError(path, 'JSON', [reason, ...advice], line ?? own, column);
 }
 
-export function parseJson(text: string, path: string | undefined, { maxDepth }: NestedOptions, firstLine = 1): unknown {
+/** `line` is given if the text is one line of a file. */
+export function parseJson(
+  text: string,
+  path: string | undefined,
+  { maxDepth = MAX_DEPTH, comments, bigint }: JsonOptions,
+  line?: number,
+): unknown {
+  const plain = comments ? withoutComments(text) : text;
   let value: unknown;
   try {
-    value = JSON.parse(text);
+    value = JSON.parse(plain);
   } catch (error) {
-    throw jsonError(text, path, firstLine, asError(error));
+    throw jsonError(plain, path, line, asError(error));
   }
-  return checkDepth(value, path, maxDepth);
+  if (text.length > 2 * maxDepth) checkDepth(value, path, maxDepth);
+  return bigint && /\d{16}/.test(plain) ? parseExactly(plain) : value;
 }
 
-export function* readJson(place: Place, options: NestedOptions): Task<unknown> {
-  return parseJson(yield* formatText(place, options), place.path, options);
+export function* readJson(place: Place, options: JsonOptions): Task<unknown> {
+  const comments = options.comments ?? /\.jsonc$/i.test(splitCompression(place.path).plain);
+  return parseJson(yield* formatText(place, options), place.path, { ...options, comments });
 }
 
-export function* readJsonLines(place: Place, options: NestedOptions): Task<unknown[]> {
+export function* readJsonLines(place: Place, options: ExactOptions): Task<unknown[]> {
   const values: unknown[] = [];
   yield* visitLines(place, throughCompression(place, options), (line, number) => {
     // Files that were joined with `cat` each bring their own byte-order mark.
@@ -74,8 +156,9 @@ export function* readJsonLines(place: Place, options: NestedOptions): Task<unkno
 }
 
 /** `JSON.stringify` would write these as `{}` or `null` without a word. */
-function refuseLoss(key: string, value: unknown): unknown {
-  const lost = value instanceof Map || value instanceof Set || (typeof value === 'number' && !Number.isFinite(value));
+export function refuseUnwritable(key: string, value: unknown): unknown {
+  const lost =
+    util.types.isMap(value) || util.types.isSet(value) || (typeof value === 'number' && !Number.isFinite(value));
   if (!lost) return value;
   const what = typeof value === 'number' ? String(value) : `a ${value.constructor.name}`;
   throw new TypeError(`JSON has no form for ${what}${key === '' ? '' : ` (at key '${key}')`}`);
@@ -83,7 +166,7 @@ function refuseLoss(key: string, value: unknown): unknown {
 
 export function* writeJson(place: Place, value: unknown, options: WriteJsonOptions): Task<void> {
   yield* writeFormat(place, 'JSON', options, () => {
-    const text = JSON.stringify(value, refuseLoss, options.indent ?? 2) as string | undefined;
+    const text = JSON.stringify(value, refuseUnwritable, options.indent ?? 2) as string | undefined;
     if (text === undefined) throw new TypeError(`JSON has no form for ${typeof value}`);
     return `${text}\n`;
   });

@@ -2,17 +2,19 @@
 import { PathError, quote } from '../../errors.js';
 import { nameOf, type Place } from '../../io/place.js';
 import { settle, type Task } from '../../io/task.js';
-import { checkArgument, FUNCTION, PATTERNS, type Rules } from '../../options.js';
+import { checkArgument, FUNCTION, PATTERNS } from '../../options.js';
 import { dotted, extensionsOf } from '../../pure/parts.js';
 import { splitCompression } from '../compression.js';
 import { detectEncoding } from '../encoding.js';
+import type { Reader } from '../if-missing.js';
 import { DECOMPRESS_RULES } from '../source.js';
 import { decodeText, READ_RULES, type ReadOptions, readText, TEXT_RULES, type TextOptions } from '../text.js';
 import { BSON_RULES, readBson, readSerialized } from './binary.js';
 import { CSV_RULES, type CsvOptions, readCsv } from './csv.js';
-import { formatBytes, NESTED_RULES, throughCompression } from './format.js';
-import { readJson, readJsonLines } from './json.js';
-import { readHtml, readXml } from './markup.js';
+import { EXACT_RULES, formatBytes, NESTED_RULES, throughCompression } from './format.js';
+import { readHtml } from './html.js';
+import { JSON_RULES, type JsonOptions, readJson, readJsonLines } from './json.js';
+import { readXml, XML_RULES, type XmlOptions } from './xml.js';
 import { readYaml, YAML_RULES, type YamlOptions } from './yaml.js';
 
 /**
@@ -20,7 +22,7 @@ import { readYaml, YAML_RULES, type YamlOptions } from './yaml.js';
  *
  * @category Options
  */
-export type LoadOptions = ReadOptions & CsvOptions & YamlOptions;
+export type LoadOptions = ReadOptions & CsvOptions & YamlOptions & JsonOptions & XmlOptions;
 
 /**
  * A file as a {@link Loader} gets it, with any compression taken off.
@@ -43,19 +45,13 @@ export interface LoaderInput {
  */
 export type Loader = (input: LoaderInput) => unknown;
 
-/** A format's options, and the function that reads it. */
-export interface Reader<Options> {
-  readonly rules: Rules<Options>;
-  read(place: Place, options: Options): Task<unknown>;
-}
-
 export const READERS = {
-  json: { rules: NESTED_RULES, read: readJson },
-  jsonLines: { rules: NESTED_RULES, read: readJsonLines },
+  json: { rules: JSON_RULES, read: readJson },
+  jsonLines: { rules: EXACT_RULES, read: readJsonLines },
   yaml: { rules: YAML_RULES, read: readYaml },
   csv: { rules: CSV_RULES, read: readCsv },
-  xml: { rules: NESTED_RULES, read: readXml },
-  html: { rules: TEXT_RULES, read: readHtml },
+  xml: { rules: XML_RULES, read: readXml },
+  html: { rules: NESTED_RULES, read: readHtml },
   bson: { rules: BSON_RULES, read: readBson },
   serialized: { rules: DECOMPRESS_RULES, read: readSerialized },
   text: {
@@ -65,7 +61,7 @@ export const READERS = {
 };
 
 const BUILT_IN: [string[], Reader<object>][] = [
-  [['.json'], READERS.json],
+  [['.json', '.jsonc'], READERS.json],
   [['.jsonl', '.ndjson'], READERS.jsonLines],
   [['.yaml', '.yml'], READERS.yaml],
   [['.csv', '.tsv', '.tab'], READERS.csv],

@@ -1,41 +1,63 @@
 import type { CST, Document } from 'yaml';
-import { PathError } from '../../errors.js';
+import { option, phrase } from '../../errors.js';
 import type { Place } from '../../io/place.js';
 import type { Task } from '../../io/task.js';
-import * as libraries from '../../libraries.js';
-import { COUNT, FLAG, type Rules, show } from '../../options.js';
+import { COUNT, FLAG, oneOf, type Rules } from '../../options.js';
+import { withLineFeeds } from '../text.js';
 import type { OutputOptions } from '../write-text.js';
 import {
+  EXACT_RULES,
+  type ExactOptions,
   formatText,
   MAX_DEPTH,
-  NESTED_RULES,
-  type NestedOptions,
   parsing,
   positionIn,
   syntaxError,
   tooDeep,
   writeFormat,
 } from './format.js';
+import { prepareDocument } from './yaml-nodes.js';
+import * as libraries from '../../libraries.js';
 
 /**
  * Options of {@link Path.readYaml}.
  *
  * @category Options
  */
-export interface YamlOptions extends NestedOptions {
+export interface YamlOptions extends ExactOptions {
+  /** For a tag that YAML does not define, as in `!Ref Name`: `'keep'` gives `{ '!Ref': 'Name' }`, and `'drop'` the value alone. Default: an error. */
+  tags?: 'keep' | 'drop' | undefined;
   /** Return an array of all the file's documents. Without it, a second document is an error. Default: `false`. */
-  all?: boolean;
+  all?: boolean | undefined;
   /** How often one anchor may be repeated, counting aliases within aliases. Default: 10,000. */
-  maxAliases?: number;
+  maxAliases?: number | undefined;
 }
 
-export const YAML_RULES: Rules<YamlOptions> = { ...NESTED_RULES, all: FLAG, maxAliases: COUNT };
+export const YAML_RULES: Rules<YamlOptions> = {
+  ...EXACT_RULES,
+  tags: oneOf('keep', 'drop'),
+  all: FLAG,
+  maxAliases: COUNT,
+};
 
 /** Only the step after this one recurses, so the depth is checked here. */
 function* tokensWithin(text: string, path: string, limit: number): Generator<CST.Token> {
   const { Lexer, Parser } = libraries.yaml();
   const parser = new Parser();
+  let [isLineStart, isBlockScalar] = [true, false];
   for (const lexeme of new Lexer().lex(text)) {
+    // YAML takes a no-break space for a letter, so lines that look indented by one would move to the top level.
+    if (isLineStart && !isBlockScalar && /^\p{Zs}/u.test(lexeme) && !lexeme.startsWith(' ')) {
+      throw syntaxError(
+        path,
+        'YAML',
+        'the line is indented with a no-break or other special space; use plain spaces',
+        ...positionIn(text, parser.offset),
+      );
+    }
+    if (!/^[ \t\p{Cc}]*$/u.test(lexeme))
+      [isLineStart, isBlockScalar] = [false, lexeme.startsWith('#') ? isBlockScalar : /^[|>]/.test(lexeme)];
+    if (lexeme.endsWith('\n')) isLineStart = true;
     yield* parser.next(lexeme);
     // The stack also holds the document and a scalar.
     if (parser.stack.length > limit + 2) throw tooDeep(path, limit);
@@ -43,66 +65,49 @@ function* tokensWithin(text: string, path: string, limit: number): Generator<CST
   yield* parser.end();
 }
 
-/** The library's own check for repeated keys takes quadratic time. */
-function refuseRepeatedKeys(document: Document, text: string, path: string): void {
-  const { isScalar, visit } = libraries.yaml();
-  visit(document, {
-    Map(_, { items }) {
-      const seen = new Set<string>();
-      for (const { key } of items) {
-        if (!isScalar(key) || key.source === '<<') continue;
-        const name = String(key.value);
-        if (seen.has(name)) {
-          throw syntaxError(
-            path,
-            'YAML',
-            `the key ${show(name)} is repeated`,
-            ...positionIn(text, key.range?.[0] ?? 0),
-          );
-        }
-        seen.add(name);
-      }
-    },
-  });
-}
-
-function valueOf(document: Document, text: string, path: string, maxAliases = 10_000): unknown {
+function valueOf(document: Document, text: string, path: string, options: YamlOptions): unknown {
+  const { maxAliases = 10_000 } = options;
   const [fault] = document.errors;
   if (fault) throw syntaxError(path, 'YAML', fault.message, ...positionIn(text, fault.pos[0]));
-  refuseRepeatedKeys(document, text, path);
-  try {
-    return document.toJS({ maxAliasCount: maxAliases });
-  } catch (error) {
-    if (!(error instanceof ReferenceError)) throw error;
-    if (error.message.startsWith('Excessive')) {
-      const reason = `its aliases repeat a value more than ${maxAliases} times; raise { maxAliases } if that is meant`;
-      throw new PathError('ERR_LIMIT', path, reason, { cause: error });
-    }
-    // An alias without an anchor: the message ends in its name.
-    const name = error.message.slice(error.message.lastIndexOf(' ') + 1);
-    throw syntaxError(path, 'YAML', error.message, ...positionIn(text, Math.max(0, text.indexOf(`*${name}`))));
-  }
+  prepareDocument(document, { ...options, path, text, maxAliases });
+  // The aliases have been counted.
+  return document.toJS({ maxAliasCount: -1 });
+}
+
+/** A last `---` starts a document that holds nothing, not even a null. */
+function isBlank({ contents, errors }: Document): boolean {
+  return (
+    errors.length === 0 &&
+    libraries.yaml().isScalar(contents) &&
+    contents.source === '' &&
+    contents.type === 'PLAIN' &&
+    !contents.tag
+  );
 }
 
 export function* readYaml(place: Place, options: YamlOptions): Task<unknown> {
   const { path } = place;
-  const text = yield* formatText(place, options);
+  const text = withLineFeeds(yield* formatText(place, options));
   return parsing(path, 'YAML', () => {
-    const composer = new (libraries.yaml().Composer)({ merge: true, uniqueKeys: false, logLevel: 'error' });
+    const composer = new (libraries.yaml().Composer)({
+      merge: true,
+      uniqueKeys: false,
+      logLevel: 'error',
+      intAsBigInt: options.bigint,
+    });
     const documents = [
       ...composer.compose(tokensWithin(text, path, options.maxDepth ?? MAX_DEPTH), !options.all, text.length),
     ];
-    const second = options.all ? undefined : documents[1];
-    if (second) {
+    if (options.all) return documents.map((document) => valueOf(document, text, path, options));
+    const [first = documents[0], second] = documents.filter((document) => !isBlank(document));
+    if (second)
       throw syntaxError(
         path,
         'YAML',
-        'a second document starts; pass { all: true }',
+        phrase`a second document starts; pass ${option('all', true)}`,
         ...positionIn(text, second.range[0]),
       );
-    }
-    const values = documents.map((document) => valueOf(document, text, path, options.maxAliases));
-    return options.all ? values : values[0];
+    return first && valueOf(first, text, path, options);
   });
 }
 

@@ -1,11 +1,11 @@
 // The two ends of a helper thread's conversation. They take turns, so at most one piece of data is under way.
 import type { MessagePort } from 'node:worker_threads';
 import { threads } from '../../builtins.js';
+import type { JobSettings } from './input.js';
 import type { JobName } from './jobs.js';
 
-export interface HelperRequest {
+export interface HelperRequest extends JobSettings {
   name: JobName;
-  argument: string | undefined;
 }
 
 export type HelperMessage =

@@ -51,7 +51,7 @@ function* acquireHelper(): Task<Helper | undefined> {
 
 /** The library's complaint, as an error that names the file. */
 function jobError(request: HelperRequest, path: string, message: string, code: unknown): PathError {
-  if (code === 'ERR_MISSING_DEPENDENCY') return new PathError(code, path, message);
+  if (code === 'ERR_MISSING_DEPENDENCY' || code === 'ERR_LIMIT') return new PathError(code, path, message);
   const action = request.name.includes(' ') ? request.name.replace(' ', ' it as ') : 'read it';
   return new PathError('ERR_PARSE', path, `cannot ${action}: ${message}`);
 }
@@ -84,7 +84,7 @@ function* runHere(
 ): Flow<unknown> {
   const chunks = iterateEach(input);
   try {
-    yield* flowFromAsync(job(chunks, request.argument));
+    yield* flowFromAsync(job(chunks, request));
   } catch (error) {
     if (!isError(error) || 'syscall' in error || (error instanceof PathError && error.path)) throw error;
     throw jobError(request, path, asError(error).message, codeOf(error));

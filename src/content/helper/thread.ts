@@ -30,10 +30,10 @@ function* input(): Generator<Uint8Array> {
   for (let chunk = read(); chunk; chunk = read()) yield chunk;
 }
 
-async function run({ name, argument }: HelperRequest): Promise<void> {
+async function run({ name, ...settings }: HelperRequest): Promise<void> {
   if (name === 'decompress bz2') bunzip2(read, emit);
   else {
-    for await (const value of JOBS[name](stream().Readable.from(input(), { highWaterMark: 1 }), argument)) emit(value);
+    for await (const value of JOBS[name](stream().Readable.from(input(), { highWaterMark: 1 }), settings)) emit(value);
   }
 }
 

@@ -2,12 +2,14 @@ import { util } from '../../builtins.js';
 import { type AttributeOptions, changeMode, changeOwner, changeTimes } from '../../files/attributes.js';
 import { readAttributes, removeAttribute, setAttribute } from '../../files/extended-attributes.js';
 import { bytesOf } from '../../hash/encodings.js';
-import { checkArgument, checkOptions, either, FLAG, MODE, rule, type Rules, TEXT } from '../../options.js';
+import { checkArgument, checkOptions, either, FLAG, MODE, PATTERNS, rule, type Rules, TEXT } from '../../options.js';
 import type { Path } from '../path.js';
 import { at, giving, type Tasks } from './operation.js';
 
 const ATTRIBUTE_RULES: Rules<AttributeOptions> = { recursive: FLAG, followSymlinks: FLAG };
-const ID = rule('a numeric id, or -1 for no change', (value) => Number.isInteger(value) && Number(value) >= -1);
+const ID = rule('a name, a numeric id, or -1 for no change', (value) =>
+  typeof value === 'string' ? PATTERNS.accepts(value) : Number.isInteger(value) && Number(value) >= -1,
+);
 const TIME = rule('a Date or seconds since 1970', (value) =>
   Number.isFinite(util.types.isDate(value) ? +value : value),
 );

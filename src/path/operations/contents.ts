@@ -1,5 +1,5 @@
 import { compressFile, decompressFile } from '../../content/compress-file.js';
-import { COMPRESSION } from '../../content/compression.js';
+import { COMPRESSION, levelRule } from '../../content/compression.js';
 import { importTree } from '../../content/import-tree.js';
 import { audioTags, mimeType, sniff } from '../../content/kind.js';
 import { awaited } from '../../io/flow.js';
@@ -10,8 +10,12 @@ import { asPath, at, type Tasks } from './operation.js';
 export const contents = {
   compress(path, format = 'gz', options) {
     checkArgument('the format', format, COMPRESSION, path.path);
-    const { overwrite = false } = checkOptions(options, { overwrite: FLAG }, path.path);
-    return asPath(path, compressFile(at(path), format, overwrite));
+    const { overwrite = false, level } = checkOptions(
+      options,
+      { overwrite: FLAG, level: levelRule(format) },
+      path.path,
+    );
+    return asPath(path, compressFile(at(path), format, overwrite, level));
   },
   decompress(path, options) {
     const { overwrite = false } = checkOptions(options, { overwrite: FLAG }, path.path);

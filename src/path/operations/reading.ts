@@ -1,3 +1,4 @@
+import { readWith } from '../../content/if-missing.js';
 import { grep, READ_BYTES_RULES, READ_RULES, readBytes, readLines, readText, TEXT_RULES } from '../../content/text.js';
 import { openFile } from '../../files/open.js';
 import { algorithmNamed } from '../../hash/algorithm.js';
@@ -20,9 +21,10 @@ import { at, type Tasks } from './operation.js';
 
 /** Reading a file as text or bytes. */
 export const reading = {
-  read: (path, options) => readText(at(path), checkOptions(options, READ_RULES, path.path)),
-  readBytes: (path, options) => readBytes(at(path), checkOptions(options, READ_BYTES_RULES, path.path)),
-  readLines: (path, options) => readLines(at(path), checkOptions(options, TEXT_RULES, path.path)),
+  read: (path, options) => readWith({ rules: READ_RULES, read: readText }, at(path), options),
+  readBytes: (path, options) => readWith({ rules: READ_BYTES_RULES, read: readBytes }, at(path), options),
+  readLines: (path, options) => readWith({ rules: TEXT_RULES, read: readLines }, at(path), options),
+
   head(path, bytes) {
     checkArgument('the length', bytes, COUNT, path.path);
     return readAll(at(path), 0, bytes);

@@ -1,4 +1,4 @@
-import { expanded } from '../../files/home.js';
+import { expanded } from '../../files/accounts.js';
 import { longPath, shortPath } from '../../files/windows-names.js';
 import { contains, realpathAllowingMissing, resolved } from '../../io/resolve.js';
 import { settle } from '../../io/task.js';

@@ -1,5 +1,5 @@
+import { homeOf } from '../../files/accounts.js';
 import { findProgram } from '../../files/find.js';
-import { homeOf } from '../../files/home.js';
 import { discard } from '../../files/remove.js';
 import { makeTemporary, systemTempDirectory, type TempFileOptions, type TempOptions } from '../../files/temporary.js';
 import { anchored } from '../../io/resolve.js';

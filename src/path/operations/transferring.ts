@@ -2,6 +2,7 @@ import { backUp } from '../../files/backup.js';
 import { AS_COPY, copy, type CopySettings, install } from '../../files/copy.js';
 import { move } from '../../files/move.js';
 import { rename } from '../../files/rename.js';
+import { makeSymlink, SYMLINK_RULES } from '../../files/symlink.js';
 import { TRANSFER_RULES, type TransferOptions } from '../../files/transfer.js';
 import { sameFileSystem } from '../../io/place.js';
 import { resolved } from '../../io/resolve.js';
@@ -27,13 +28,13 @@ export interface CopyOptions extends TreeOptions, Omit<TransferOptions, 'overwri
    * Merge a tree into the one that is there, and replace files. A function decides for each file that exists, and `false`
    * skips it; under `async` it may return a promise. A file and a directory never replace each other. Default: `false`.
    */
-  overwrite?: boolean | ((from: Path, to: Path) => boolean | Promise<boolean>);
+  overwrite?: boolean | ((from: Path, to: Path) => boolean | Promise<boolean>) | undefined;
   /** If the source itself is a link, copy what it leads to. For links within a tree, see `symlinks`. Default: `false`. */
-  followSymlinks?: boolean;
+  followSymlinks?: boolean | undefined;
   /** With `false`, the copies have the present time. Default: `true`. */
-  preserveTimes?: boolean;
+  preserveTimes?: boolean | undefined;
   /** Called on the calling thread, about once for each file. */
-  onProgress?: (progress: Progress) => void;
+  onProgress?: ((progress: Progress) => void) | undefined;
 }
 
 const COPY_RULES: Rules<CopyOptions> = {
@@ -93,7 +94,14 @@ export const transferring = {
     const { numbered = false } = checkOptions(options, { numbered: FLAG }, path.path);
     return asPath(path, backUp(at(path), numbered));
   },
-  symlinkTo: (path, target) => giving(path, at(path).fs.symlink(textOf(path, target), path.path)),
+  symlinkTo(path, target, options) {
+    const checked = checkOptions(options, SYMLINK_RULES, path.path);
+    return giving(
+      path,
+      makeSymlink(at(path), { fs: argumentAt(path, target).fs, path: textOf(path, target) }, checked),
+    );
+  },
+
   hardlinkTo: (path, target) =>
     giving(path, sameFileSystem(at(path), argumentAt(path, target)).link(textOf(path, target), path.path)),
 } satisfies Partial<Tasks>;

@@ -1,0 +1,45 @@
+// The readers' answer for a file that does not exist.
+import { isMissing } from '../io/error-codes.js';
+import type { Place } from '../io/place.js';
+import type { Task } from '../io/task.js';
+import { checkOptions, rule, type Rules } from '../options.js';
+
+/**
+ * The option of the readers that stands in for a missing file.
+ *
+ * @category Options
+ */
+export interface IfMissing<Fallback> {
+  /** The result if the file does not exist. Any other failure throws. */
+  ifMissing: Fallback;
+}
+
+const ANYTHING = rule('anything', () => true);
+
+/** A reader's options, and the function that reads. */
+export interface Reader<Options> {
+  readonly rules: Rules<Options>;
+  read(place: Place, options: Options): Task<unknown>;
+}
+
+function* orElse(place: Place, task: Task<unknown>, fallback: unknown): Task<unknown> {
+  try {
+    return yield* task;
+  } catch (error) {
+    // A loader may have missed another file.
+    if (isMissing(error) && Reflect.get(error as object, 'path') === place.path) return fallback;
+    throw error;
+  }
+}
+
+/** Checks the options and reads. The type of the result is the caller's word. */
+export function readWith<Options extends object, Value>(
+  reader: Reader<Options>,
+  place: Place,
+  options: Options | undefined,
+): Task<Value> {
+  const rules = options && { ...reader.rules, ifMissing: ANYTHING };
+  const checked = checkOptions(options, rules ?? reader.rules, place.path);
+  const task = reader.read(place, checked);
+  return ('ifMissing' in checked ? orElse(place, task, checked.ifMissing) : task) as Task<Value>;
+}

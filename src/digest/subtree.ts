@@ -1,0 +1,124 @@
+// The snapshot of one directory within another's.
+import { PathError, quote } from '../errors.js';
+import { placeIn } from '../io/relative.js';
+import type { Task } from '../io/task.js';
+import { NATIVE, POSIX } from '../pure/flavour.js';
+import { childOf, cleaned } from '../pure/navigation.js';
+import { excludedPatterns, readsIgnoreFiles } from '../select/options.js';
+import { conditionsOf, NOT_GIT, Selection } from '../select/selection.js';
+import type { SelectionOptions } from './options.js';
+import { digestOfEntries } from './schemes.js';
+import { type Digested, isScan, type Layout } from './snapshot.js';
+
+const isAnywhere = (pattern: string): boolean =>
+  !pattern
+    .replace(/^(!?)\*\*\//, '$1')
+    .slice(0, -1)
+    .includes('/');
+
+/** Whether the options choose the same below any directory, wherever the tree starts. */
+function holdsAnywhere(options: SelectionOptions): boolean {
+  return (
+    options.glob === undefined &&
+    !options.filter &&
+    !readsIgnoreFiles(options) &&
+    excludedPatterns(options).every(isAnywhere)
+  );
+}
+
+/** Patterns that speak of the whole tree give way to the paths that they left out. */
+function optionsBelow(options: SelectionOptions, depth: number, excluded: readonly string[]): SelectionOptions {
+  const own = { ...options };
+  if (own.maxDepth !== undefined) own.maxDepth = Math.max(0, own.maxDepth - depth);
+  if (holdsAnywhere(options)) return own;
+  delete own.glob;
+  delete own.filter;
+  if (!readsIgnoreFiles(own)) delete own.gitignore;
+  const general = excludedPatterns(options).filter(isAnywhere);
+  return { ...own, exclude: [...general, ...excluded.map((path) => `/${path.replace(/[\\*?[\] ]/g, '\\$&')}`)] };
+}
+
+function layoutBelow(
+  layout: Layout,
+  path: string,
+  options: SelectionOptions,
+  within: (paths: Iterable<string>) => string[],
+): Layout {
+  const spelling = layout.directories.get(path) ?? path;
+  const root = placeIn(layout.root, spelling);
+  const selection = new Selection(
+    layout.selection.conditions.includes(NOT_GIT)
+      ? [NOT_GIT, ...conditionsOf(options, root.path)]
+      : conditionsOf(options, root.path),
+    undefined,
+    options.oneFileSystem,
+  );
+  for (const point of within(layout.selection.mountPoints)) selection.mountPoints.add(point);
+  return {
+    ...layout,
+    root,
+    selection,
+    directories: new Map(
+      within(layout.directories.keys()).map((inner) => [
+        inner,
+        layout.directories.get(`${path}/${inner}`)?.slice(spelling.length + 1) ?? inner,
+      ]),
+    ),
+    unknown: new Set(within(layout.unknown)),
+    excludedDirectories: new Set(within(layout.excludedDirectories)),
+    temporaries: new Set(within(layout.temporaries)),
+  };
+}
+
+function refuseAbsent(tree: Digested, path: string): void {
+  const own = tree.entries.find((entry) => entry.path === path);
+  if (own?.kind === 'directory' || (isScan(tree) && tree.origin.directories.has(path))) return;
+  const state = own ? `is a ${own.kind === 'symlink' ? 'link' : 'file'}` : 'is not in this digest';
+  throw new PathError('ERR_NOT_A_DIRECTORY', childOf(NATIVE, tree.directory, path), `${state}, and so has no subtree`);
+}
+
+export function* subtreeOf(tree: Digested, given: string): Task<Digested> {
+  const { normalize } = tree.recipe.options;
+  const path = cleaned(POSIX, normalize ? given.normalize(normalize) : given);
+  if (tree.recipe.scheme === 'content') {
+    throw new PathError(
+      'ERR_DIGEST_MISMATCH',
+      tree.directory,
+      'the content scheme runs through all bytes, so the digest of a part needs the disk; use digest()',
+    );
+  }
+  if (/^\/|^\.\.(?:\/|$)/.test(path))
+    throw new PathError('ERR_PATH_ESCAPES', tree.directory, `${quote(given)} must be relative and stay inside`);
+  if (path === '.') return tree;
+  const depth = path.split('/').length;
+  const isBelow = (other: string): boolean => other.startsWith(`${path}/`);
+  const shortened = (other: string): string => other.split('/').slice(depth).join('/');
+  const within = (paths: Iterable<string>): string[] => [...paths].filter(isBelow).map(shortened);
+  const entries = tree.entries
+    .filter((entry) => isBelow(entry.path))
+    .map((entry) => ({
+      ...entry,
+      path: shortened(entry.path),
+      spelling: shortened(entry.spelling) || shortened(entry.path),
+    }));
+  if (entries.length === 0) refuseAbsent(tree, path);
+  const excluded = within(tree.excluded);
+  const recipe = { ...tree.recipe, options: optionsBelow(tree.recipe.options, depth, excluded) };
+  // A mirror must know what the patterns would leave out in another tree too, and so takes no digest that has lost them.
+  const stored = isScan(tree) ? 'manifest' : tree.origin;
+  return {
+    directory: childOf(NATIVE, tree.directory, NATIVE.unify(path)),
+    recipe,
+    entries,
+    hex: yield* digestOfEntries(recipe, entries),
+    excluded,
+    skipped: within(tree.skipped),
+    errors: new Map(
+      [...tree.errors].filter(([other]) => isBelow(other)).map(([other, error]) => [shortened(other), error]),
+    ),
+    origin:
+      isScan(tree) && holdsAnywhere(tree.recipe.options)
+        ? layoutBelow(tree.origin, path, recipe.options, within)
+        : stored,
+  };
+}

@@ -1,0 +1,15 @@
+// The lines of a checksum list.
+
+const ESCAPES: Record<string, string> = { '\\': '\\\\', '\n': '\\n', '\r': '\\r' };
+
+/** A line with a name in it, as GNU sha256sum writes one: if the name needs escapes, the line starts with a backslash. */
+export function checksumLine(before: string, name: string, after = ''): string {
+  if (!/[\\\n\r]/.test(name)) return `${before}${name}${after}\n`;
+  return `\\${before}${name.replace(/[\\\n\r]/g, (character) => ESCAPES[character] ?? character)}${after}\n`;
+}
+
+/** The GNU form, or with the name of an algorithm the BSD form. */
+export function sumLine(algorithm: string | undefined, name: string, digest: string): string {
+  if (algorithm === undefined) return checksumLine(`${digest}  `, name);
+  return checksumLine(`${algorithm === 'blake2b512' ? 'BLAKE2b' : algorithm.toUpperCase()} (`, name, `) = ${digest}`);
+}

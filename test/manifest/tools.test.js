@@ -1,0 +1,166 @@
+// Lists as other tools write them.
+import { createHash } from 'node:crypto';
+import { appendFileSync } from 'node:fs';
+import { DirectoryDigest, Path } from 'pathsum';
+import { describe, expect, test } from 'vitest';
+import { needs, sh } from '../support/programs.js';
+import { fails, keys, link, scratch, SETTINGS, sha256 } from '../support/trees.js';
+
+const TREE = { 'a.txt': 'one', 'sub/b (1) é.bin': 'two', empty: '' };
+const FILES = 'a.txt sub/* empty';
+
+test.for([
+  ['SHA256SUMS', `sha256sum ${FILES}`],
+  ['B2SUMS', `b2sum ${FILES}`],
+  ['list', `b2sum --tag ${FILES}`],
+  ['list', `cksum -a sha384 ${FILES}`],
+  ['B3SUMS', `b3sum ${FILES}`],
+  ['release.b3', `b3sum ${FILES}`],
+  ['SHA512256SUMS', `shasum -a 512256 ${FILES}`],
+  ['list', `shasum -a 512256 --tag ${FILES}`],
+  ['SHA3-256SUMS', `openssl dgst -sha3-256 -r ${FILES}`],
+  ['list', `xxhsum ${FILES}`],
+  ['list.xxh32', `xxhsum -H0 ${FILES}`],
+  ['list.xxh128', `xxhsum -H2 ${FILES}`],
+  ['list', `xxhsum -H3 ${FILES}`],
+  ['list', `xxhsum -H2 --tag ${FILES}`],
+  ['list', `xxhsum --tag --little-endian ${FILES}`],
+  ['list.sfv', `rhash --sfv ${FILES}`],
+  ['list', `rhash --crc32 --simple ${FILES}`],
+  ['list', `rhash --bsd --md5 --sha1 --crc32 --sha3-256 --ripemd160 --blake2b ${FILES}`],
+  ['list', `rhash --crc32 --md5 --sha256 ${FILES}`],
+  ['list', `hashdeep -l -c md5,sha256,tiger ${FILES}`],
+  ['list', `md5sum a.txt; sha1sum sub/*; xxhsum --tag empty`],
+])('%s from %s', ([name, command], context) => {
+  needs(context, command.split(' ')[0]);
+  const root = Path.of(scratch(TREE));
+  const list = root.join(name).write(sh(`{ ${command}; } 2>/dev/null`, root.path));
+  expect(keys(root.verify(list, { strict: true }).unchanged)).toEqual(Object.keys(TREE).sort());
+  root.join('sub/b (1) é.bin').write('twn');
+  expect(root.verify(list).toString()).toBe('changed  sub/b (1) é.bin');
+  expect(['a.txt', 'sub/b (1) é.bin'].map((file) => root.join(file).verify(list).hasChanges())).toEqual([false, true]);
+});
+
+test('only the signed text of a clear-signed list is read', async (context) => {
+  needs(context, 'gpg');
+  const root = Path.of(scratch({ '-a': 'one' }));
+  const gpg = `gpg --homedir ${scratch()} --batch --quiet --passphrase '' --pinentry-mode loopback`;
+  const signed = sh(
+    `${gpg} --quick-gen-key test@example.invalid ed25519 2>/dev/null; sha256sum --tag -- -a | ${gpg} --clearsign; ${gpg.replace(/^gpg (\S+ \S+).*/, 'gpgconf $1')} --kill all`,
+    root.path,
+  );
+  const report = root.verify(root.join('SUMS').write(`${sha256('')}  before\n${signed}${sha256('')}  after\n`));
+  expect([keys(report.unchanged), report.hasChanges(), report.notes]).toEqual([
+    ['-a'],
+    false,
+    [expect.stringContaining('signature was not checked')],
+  ]);
+  await fails(() => DirectoryDigest.parse(signed.slice(0, -40)), 'ERR_INVALID_MANIFEST', 'cut short');
+});
+
+describe.for(SETTINGS)('$name', ({ on, make }) => {
+  const [ONE, UPPER] = [sha256('one'), sha256('one').toUpperCase()];
+  const verify = (tree, name, text, options) => {
+    const { root } = make({ ...tree, [name]: text });
+    return on(root).verify(root.join(name), options);
+  };
+
+  test.for([
+    ['app.zip.sha256', `${ONE}\r\n`],
+    ['app.zip.sha256.txt', `sha256:${UPPER}`],
+    ['list', `; made by hand\n${ONE} ?SHA256*app.zip\n`],
+    ['list', `${ONE}  app.zip  \n`],
+    ['list.sfv', ';\r\napp.zip 7A6C86F1\r\n'],
+    [
+      'RECORD',
+      `app.zip,sha256=${createHash('sha256').update('one').digest('base64url')},3\r\nx.dist-info/RECORD,,\r\n`,
+    ],
+    [
+      'list',
+      `\r\nAlgorithm       Hash${' '.repeat(67)}Path\r\n---------       ----${' '.repeat(67)}----\r\nSHA256          ${UPPER}       C:\\dl\\app.zip   \r\n`,
+    ],
+    ['list', `\r\nAlgorithm : SHA256\r\nHash      : ${UPPER}\r\nPath      : C:\\dl\\app.zip\r\n`],
+  ])('%s: %j', async ([name, text]) => {
+    expect(keys((await verify({ 'app.zip': 'one' }, name, text, { base: 'C:\\dl' })).unchanged)).toEqual(['app.zip']);
+    expect((await verify({ 'app.zip': 'onf' }, name, text, { base: 'C:\\dl' })).toString()).toBe('changed  app.zip');
+  });
+
+  test.for([
+    ['list', `Algorithm Hash Path\n--------- ---- ----\nSHA256 ${UPPER} C:\\Users\\a...`, 'line 3', 'cut short'],
+    ['list', `${ONE}\n`, 'line 1', 'names no file'],
+    ['RECORD', 'app.zip,,\n', 'line 1', 'no digest'],
+    ['list', `${ONE}  app.zip\nand so on\n`, 'line 2', 'no known form'],
+  ])('%s is refused: %j', ([name, text, ...mentions]) =>
+    fails(() => verify({ 'app.zip': 'one' }, name, text), 'ERR_INVALID_MANIFEST', ...mentions),
+  );
+
+  test("BagIt's escapes, unless a file has that very name", async () => {
+    const report = await verify(
+      { '100%': 'one', 'a\nb': 'one', 'c%25': 'one', 'c%': 'other' },
+      'list',
+      `${ONE}  100%25\n${ONE}  a%0Ab\n${ONE}  c%25\n`,
+    );
+    expect([keys(report.unchanged), report.hasChanges()]).toEqual([['100%', 'a\nb', 'c%25'], false]);
+  });
+
+  test('if all differ, a note names the other algorithms of that length', async () => {
+    const text = `${createHash('blake2b512').update('one').digest('hex')}  a\n`;
+    expect((await verify({ a: 'one' }, 'list', text)).notes).toEqual([expect.stringContaining('blake2b512')]);
+    expect((await verify({ a: 'one' }, 'SHA512SUMS', text)).notes).toEqual([]);
+  });
+
+  test('ignoreMissing', async () => {
+    const text = `${ONE}  a\n${ONE}  b\n`;
+    expect((await verify({ a: 'one' }, 'list', text, { ignoreMissing: true })).hasChanges()).toBe(false);
+    expect((await verify({ a: 'two' }, 'list', text, { ignoreMissing: true })).toString()).toBe('changed  a');
+    await fails(() => verify({}, 'list', text, { ignoreMissing: true }), 'ERR_EMPTY_SOURCE', 'none of the 2');
+  });
+
+  test('one file, against a list of many, a sidecar or a manifest', async () => {
+    const { root } = make({
+      'dl/app.zip': 'one',
+      'dl/SUMS': `${sha256('x')}  /build/other.zip\n${ONE}  /build/app.zip\n`,
+      'dl/app.zip.sha256': `${ONE}  app-1.0.zip\n`,
+      both: `${sha256('x')}  app.zip\n${ONE}  dl/app.zip\n`,
+      digest: ONE,
+    });
+    const file = root.join('dl/app.zip');
+    const lists = [
+      ...['dl/SUMS', 'dl/app.zip.sha256', 'both', 'digest'].map((name) => root.join(name)),
+      root.digest({ scheme: 'git' }),
+    ];
+    for (const list of lists) expect(keys((await on(file).verify(list)).unchanged)).toEqual(['app.zip']);
+    file.append('!');
+    for (const list of lists) expect((await on(file).verify(list)).toString()).toBe('changed  app.zip');
+    await fails(() => on(root.join('both')).verify(lists[0]), 'ERR_INVALID_MANIFEST', "no digest for 'both'");
+  });
+
+  test('a link that leads out is not followed, and the report says why', async () => {
+    const { root } = make({ secret: 'one', 'in/out': link('../secret'), list: `${ONE}  out\n` });
+    const report = await on(root.join('in')).verify(root.join('list'));
+    expect([report.toString(), report.errors.get('out').message]).toEqual([
+      'unread   out',
+      expect.stringContaining('was not followed'),
+    ]);
+    expect((await on(root.join('in')).verify(root.join('list'), { symlinks: 'follow' })).hasChanges()).toBe(false);
+  });
+
+  test("the gem's files_excluded are no additions", async () => {
+    const text = JSON.stringify({
+      directory: '.',
+      directory_digest: ONE,
+      file_digests: { '/a': ONE },
+      files_excluded: ['/b.log'],
+    });
+    expect(keys((await verify({ a: 'one', 'b.log': '', c: '' }, '.gem.json', text, { strict: true })).added)).toEqual([
+      'c',
+    ]);
+  });
+});
+
+test('an empty directory does not pass for an empty file', () => {
+  const root = scratch({ list: '' });
+  Path.of(root, 'a').mkdir();
+  appendFileSync(`${root}/list`, `${sha256('')}  a\n`);
+  expect(Path.of(root).verify(`${root}/list`).toString()).toBe('removed  a');
+});

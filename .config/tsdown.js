@@ -12,14 +12,18 @@ const common = {
 };
 const outputOptions = { strict: true, comments: { jsdoc: false } };
 
-/** Libraries that cannot load in a user's ES module bundle. A copy of each that can is shipped for that case alone. */
+/**
+ * Libraries that cannot load in a user's ES module bundle. A copy of each that can is shipped for that case alone.
+ * parse5 is always the copy: it has no CommonJS form, and with its dependency would take a fifth of the install.
+ */
 const VENDORED = {
+  parse5: 'parse5/dist/index.js',
   yaml: 'yaml/dist/index.js',
   'iconv-lite': 'iconv-lite/lib/index.js',
   'mime-types': 'mime-types/index.js',
   'jsonc-parser': 'jsonc-parser/lib/esm/main.js',
 };
-const LICENCES = ['yaml', 'iconv-lite', 'safer-buffer', 'mime-types', 'mime-db', 'jsonc-parser'];
+const LICENCES = ['parse5', 'entities', 'yaml', 'iconv-lite', 'safer-buffer', 'mime-types', 'mime-db', 'jsonc-parser'];
 
 const builtinsByCall = {
   name: 'builtins-by-call',
@@ -57,6 +61,8 @@ export default defineConfig([
     outExtensions: () => ({ dts }),
     sourcemap: false,
     dts: { emitDtsOnly: true },
+    // An older @types/node does not bring `Disposable`.
+    banner: { dts: '/// <reference types="node" />\n/// <reference lib="esnext.disposable" />' },
   })),
   ...Object.entries(VENDORED).map(([name, file]) => ({
     ...common,

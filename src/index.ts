@@ -1,4 +1,3 @@
-/// <reference types="node" preserve="true" />
 // The public API.
 import * as fs from 'node:fs';
 import { useFs } from './core.js';

@@ -33,7 +33,7 @@ export const yaml = lazily<typeof import('yaml')>(
   () => require('yaml'),
   () => require('./vendor/yaml.cjs'),
 );
-export const parse5 = lazily<typeof import('parse5')>(() => require('parse5'));
+export const parse5 = lazily<typeof import('parse5')>(() => require('./vendor/parse5.cjs'));
 export const saxes = lazily<typeof import('saxes')>(() => require('saxes'));
 export const jsonc = lazily<typeof import('jsonc-parser')>(
   () => require('jsonc-parser'),

@@ -56,7 +56,9 @@ export function* makeSymlink(
   { overwrite, relative, parents }: SymlinkOptions,
 ): Task<void> {
   const { fs } = place;
-  const link = overwrite ? withoutSlash(place) : place;
+  const named = overwrite ? withoutSlash(place) : place;
+  // memfs makes no link in a directory that is named by way of another.
+  const link = fs.volume ? yield* realEntry(named) : named;
   const text = relative ? yield* wayTo(link, target) : target.path;
   if (parents) yield* makeParents(link);
   if (!overwrite) return yield* fs.symlink(text, link.path);

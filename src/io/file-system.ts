@@ -13,6 +13,10 @@ const OPEN = new Operation('open');
 
 const AS_BYTES = { encoding: 'buffer' };
 
+function isADirectory(syscall: string, path: string): Error {
+  return Object.assign(new Error(`EISDIR: is a directory, ${syscall} '${path}'`), { code: 'EISDIR', syscall, path });
+}
+
 /** The one port to a file system: the system calls that pathsum needs, as tasks, on path strings. */
 export class FileSystem {
   constructor(
@@ -47,6 +51,9 @@ export class FileSystem {
 
   *open(path: string, flags: string | number, mode = 0o666): Task<OpenFile> {
     const { backend } = this;
+    // memfs would read a directory as an empty file.
+    if (flags === 'r' && this.volume && (yield* attempt(this.stat(path)))?.isDirectory())
+      throw isADirectory('read', path);
     const descriptor = yield new Call(backend, OPEN, path, [this.encode(path), flags, mode & 0o7777]);
     return new OpenFile(backend, descriptor as number, path);
   }
@@ -130,13 +137,7 @@ export class FileSystem {
     const old = yield* attempt(this.lstat(to));
     if (old?.ino === source.ino) return;
     if (old && source.isDirectory()) yield* this.rmdir(to);
-    else if (old?.isDirectory()) {
-      throw Object.assign(new Error(`EISDIR: is a directory, rename '${from}' -> '${to}'`), {
-        code: 'EISDIR',
-        syscall: 'rename',
-        path: from,
-      });
-    }
+    else if (old?.isDirectory()) throw isADirectory('rename', to);
     if (!source.isSymbolicLink()) return yield* this.call('rename', from, to);
     if (old) yield* this.unlink(to);
     yield* this.symlink(yield* this.readlink(from), to);

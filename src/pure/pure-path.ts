@@ -429,7 +429,7 @@ export class PurePath {
    * Path.of('src/a.ts').with({ dir: 'out', ext: 'js' }); // => Path(out/a.js)
    * @category Naming
    */
-  with(parts: { dir?: PathLike; stem?: string; ext?: string }): this {
+  with(parts: { dir?: PathLike | undefined; stem?: string | undefined; ext?: string | undefined }): this {
     checkOptions(parts, { dir: PATH, stem: TEXT, ext: TEXT }, this.path);
     const named = this.withName((parts.stem ?? this.stem) + dotted(parts.ext ?? this.ext));
     if (parts.dir === undefined) return named;

@@ -1,16 +1,17 @@
 // The Node programs that the benchmark times: `node programs.js NAME ARGUMENT…`. Each loads only what it uses.
 const pathsum = () => import('../../dist/index.js');
 const fs = process.getBuiltinModule('node:fs');
+const page = 'some text\n'.repeat(400);
 const joins = 1_000_000;
 const names = Array.from({ length: 1000 }, (_, index) => `name${index}`);
 
 /** Prints the time of `work` alone, at its best of `rounds`. */
-function inProcess(rounds, work) {
+async function inProcess(rounds, work) {
   let best = Infinity;
   let result;
   for (let round = 0; round < rounds; round++) {
     const start = performance.now();
-    result = work();
+    result = await work();
     best = Math.min(best, performance.now() - start);
   }
   console.log(`seconds ${best / 1000}`);
@@ -20,7 +21,93 @@ function inProcess(rounds, work) {
 const repeat = (times, work) => () => Array.from({ length: times }, work).at(-1);
 const megabytes = () => Math.round((process.resourceUsage().maxRSS * 1024) / 1e6);
 
+const pathOf = async (text) => (await pathsum()).Path.of(text);
+const crawler = async (directory) => new (await import('fdir')).fdir().withFullPaths().withDirs().crawl(directory);
+
+/** A call on one path, many times over. */
+const often = (times, call) => async (text) => {
+  const path = await pathOf(text);
+  return inProcess(
+    5,
+    repeat(times, () => call(path)),
+  );
+};
+
+async function count(values) {
+  let total = 0;
+  for await (const value of values) total += value ? 1 : 0;
+  return total;
+}
+
 const programs = {
+  digestWith: async (directory, options) =>
+    (await pathOf(directory)).digest({ symlinks: 'skip', ...JSON.parse(options) }).files.size,
+  async digestExcluding(directory) {
+    const exclude = Array.from({ length: 20_000 }, (_, index) =>
+      index % 2 ? `name${index}.txt` : `some/dir${index}/file`,
+    );
+    return (await pathOf(directory)).digest({ symlinks: 'skip', exclude }).files.size;
+  },
+  copy: async (source, destination) => (await pathOf(source)).copyTo(destination),
+  copyAsync: async (source, destination) => (await pathOf(source)).async.copyTo(destination),
+  remove: async (directory) => (await pathOf(directory)).remove(),
+  removeAsync: async (directory) => (await pathOf(directory)).async.remove(),
+  walk: often(1, (path) => [...path.walk()].length),
+  walkAsync: often(1, (path) => count(path.async.walk())),
+  // fdir lists the directory itself too.
+  fdir: (directory) => crawler(directory).then((crawl) => inProcess(5, () => crawl.sync().length - 1)),
+  fdirAsync: (directory) =>
+    crawler(directory).then((crawl) => inProcess(5, async () => (await crawl.withPromise()).length - 1)),
+  globAsync: often(1, async (path) => (await path.async.glob('**/*.c', { type: 'file' })).length),
+  async tinyglobbyAsync(cwd) {
+    const { glob } = await import('tinyglobby');
+    return inProcess(5, async () => (await glob('**/*.c', { cwd, followSymbolicLinks: false })).length);
+  },
+  read: often(10_000, (path) => path.read().length),
+  readFileSync: often(10_000, ({ path }) => fs.readFileSync(path, 'utf8').length),
+  write: often(10_000, (path) => void path.write(page)),
+  writeFileSync: often(10_000, ({ path }) => fs.writeFileSync(path, page)),
+  exists: (directory) => often(20_000, (path) => path.exists())(`${directory}/missing`),
+  existsSync: (directory) => often(20_000, ({ path }) => fs.existsSync(path))(`${directory}/missing`),
+  copyOver: often(2000, (path) => void path.copyTo(`${path}.copy`, { overwrite: true })),
+  async copyOverWithFsExtra(file) {
+    const { copySync } = (await import('fs-extra')).default;
+    return often(2000, ({ path }) => copySync(path, `${path}.copy`))(file);
+  },
+  readJson: often(1, (path) => path.readJson().length),
+  async readJsonSync(file) {
+    const { readJsonSync } = (await import('fs-extra')).default;
+    return inProcess(5, () => readJsonSync(file).length);
+  },
+  lines: often(1, (path) => count(path.async.lines())),
+  readline: often(1, ({ path }) =>
+    count(
+      process
+        .getBuiltinModule('node:readline')
+        .createInterface({ input: fs.createReadStream(path), crlfDelay: Infinity }),
+    ),
+  ),
+  async load(file) {
+    const path = await pathOf(file);
+    const outcome = await inProcess(1, () =>
+      path.async.load().then(
+        () => 'read',
+        ({ code }) => code,
+      ),
+    );
+    return `${outcome} ${megabytes()}`;
+  },
+  async writeStream(file) {
+    function* chunks() {
+      for (let left = 5 * 2 ** 14; left > 0; left--) yield Buffer.alloc(2 ** 16, left);
+    }
+    const path = await (
+      await pathOf(file)
+    ).async.write(process.getBuiltinModule('node:stream').Readable.from(chunks()));
+    if (path.size() !== 5 * 2 ** 30) throw new Error('the file is not whole');
+    path.remove();
+    return megabytes();
+  },
   async digest(directory, cache) {
     return (await pathsum()).Path.of(directory).digest({ symlinks: 'skip', cache }).hex;
   },
@@ -28,8 +115,8 @@ const programs = {
     return (await (await pathsum()).Path.of(directory).async.digest({ symlinks: 'skip' })).hex;
   },
   async mirror(source, destination, cache) {
-    const { copied, deleted } = (await pathsum()).Path.of(destination).mirrorFrom(source, { cache });
-    return `${copied.size} ${deleted.size}`;
+    const { copied, deleted, renamed } = (await pathsum()).Path.of(destination).mirrorFrom(source, { cache });
+    return `${copied.size} ${deleted.size} ${renamed.length}`;
   },
   async changes(older, newer) {
     return (await pathsum()).Path.of(newer).changesRelativeTo(older).hasChanges();

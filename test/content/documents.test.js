@@ -1,7 +1,7 @@
 // YAML, XML, HTML and BSON, as people write them.
+import { createRequire } from 'node:module';
 import fc from 'fast-check';
 import { memfs } from 'memfs';
-import { HTMLElement } from 'node-html-parser';
 import { parse } from 'parse5';
 import { Path } from 'pathsum';
 import { describe, expect, test } from 'vitest';
@@ -157,7 +157,7 @@ print(json.dumps([read(text) for text in json.load(sys.stdin)]))`;
 describe('HTML', () => {
   test('a page has the elements that a browser has', () => {
     const page = html('<body><div id=a class="b c"><p>x<span>y</div><dl><dt>a');
-    expect(page).toBeInstanceOf(HTMLElement);
+    expect(page).toBeInstanceOf(createRequire(import.meta.url)('node-html-parser').HTMLElement);
     expect(page.querySelector('body').innerHTML).toBe(
       '<div id="a" class="b c"><p>x<span>y</span></p></div><dl><dt>a</dt></dl>',
     );

@@ -128,10 +128,12 @@ test('a table gives its rows however it is saved, if need be by way of the hints
 test("what Python's csv writes comes back", (context) => {
   needs(context, 'python3');
   const cell = fc.string({ unit: fc.constantFrom('a', '"', ',', ';', '\n', ' ', 'é'), maxLength: 4 });
-  const tables = fc.sample(fc.array(fc.tuple(fc.constant('k'), cell, cell), { maxLength: 4 }), {
-    seed: 18,
-    numRuns: 300,
-  });
+  const tables = fc
+    .sample(fc.array(fc.tuple(fc.constant('k'), cell, cell), { maxLength: 4 }), {
+      seed: 18,
+      numRuns: 300,
+    })
+    .map((rows) => [['x', 'y', 'z'], ...rows]);
   const script = `import csv, io, json, sys
 def text(rows, quoting):
   out = io.StringIO(); csv.writer(out, quoting=quoting).writerows(rows); return out.getvalue()

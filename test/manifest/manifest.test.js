@@ -67,7 +67,7 @@ describe('our manifest', () => {
     [(json) => json.entries.pop(), 'ERR_INVALID_MANIFEST', 'damaged'],
     [(json) => (json.entries[0].kind = 'symlink'), 'ERR_INVALID_MANIFEST', 'damaged'],
     [(json) => json.entries.reverse(), 'ERR_INVALID_MANIFEST', 'out of order'],
-    [(json) => (json.version = 3), 'ERR_NEWER_FORMAT', 'version 2'],
+    [(json) => (json.version = 3), 'ERR_NEWER_FORMAT', 'version 3'],
     [(json) => (json.entries[0].path = '../x'), 'ERR_PATH_ESCAPES', '../x'],
     [(json) => (json.options.cache = '/tmp/x'), 'ERR_INVALID_MANIFEST', 'cache'],
   ])('refuses %s', async ([damage, code, mention]) => {

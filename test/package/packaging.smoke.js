@@ -10,17 +10,7 @@ const script = (source) =>
 
 test('publint', () => expect(run(project, [tool('publint'), 'run', '--strict', tarball])).toContain('All good'));
 
-// The profile passes over the warning that `require` meets an ES module. Every Node that we support loads one.
-test('are the types wrong', () =>
-  expect(run(project, [tool('attw'), '--profile', 'esm-only', tarball])).toContain('pathsum'));
-
-test.for([
-  ['nodenext', 'nodenext'],
-  ['esnext', 'bundler'],
-])('a strict consumer compiles with module %s', ([module, resolution]) => {
-  const flags = `--noEmit --strict --skipLibCheck false --target es2022 --module ${module} --moduleResolution ${resolution}`;
-  expect(run(project, [tool('tsc'), ...flags.split(' '), 'types.mts'])).toBe('');
-});
+test('are the types wrong', () => expect(run(project, [tool('attw'), tarball])).toContain('No problems found'));
 
 test('a plain install has at most 10 MB and no install script', () => {
   const modules = join(project, 'node_modules');
@@ -46,10 +36,11 @@ test('importing it loads no dependency', () => {
 });
 
 test.for([
-  ['readXml()', 'fast-xml-parser'],
+  ["hash('blake3')", '@napi-rs/blake-hash'],
+  ["hash('xxh3')", '@node-rs/xxhash'],
   ['readHtml()', 'node-html-parser'],
   ['readBson()', 'bson'],
-  ["compress('xz')", 'lzma-native'],
+  ["compress('xz')", '@napi-rs/lzma'],
   ["compress('bz2')", 'bzip2-wasm'],
   ["read({ decompress: 'bz2' })", 'seek-bzip'],
   ['sniff()', 'file-type'],

@@ -27,9 +27,14 @@ function withAttributes(record: Record<string, unknown>, { attributes }: XmlElem
 }
 
 function inOrder({ children }: XmlElement): unknown[] {
-  return children.map((node) =>
-    'text' in node ? { '#text': node.text } : withAttributes({ [node.name]: inOrder(node) }, node),
-  );
+  const nodes: Record<string, unknown>[] = [];
+  for (const node of children) {
+    const last = nodes.at(-1);
+    if (!('text' in node)) nodes.push(withAttributes({ [node.name]: inOrder(node) }, node));
+    else if (typeof last?.['#text'] === 'string') last['#text'] += node.text;
+    else nodes.push({ '#text': node.text });
+  }
+  return nodes;
 }
 
 const isSpace = (character: string): boolean => ' \t\r\n'.includes(character);

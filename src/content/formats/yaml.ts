@@ -44,10 +44,10 @@ export const YAML_RULES: Rules<YamlOptions> = {
 function* tokensWithin(text: string, path: string, limit: number): Generator<CST.Token> {
   const { Lexer, Parser } = libraries.yaml();
   const parser = new Parser();
-  let [isLineStart, isBlockScalar] = [true, false];
+  let isLineStart = true;
   for (const lexeme of new Lexer().lex(text)) {
     // YAML takes a no-break space for a letter, so lines that look indented by one would move to the top level.
-    if (isLineStart && !isBlockScalar && /^\p{Zs}/u.test(lexeme) && !lexeme.startsWith(' ')) {
+    if (isLineStart && /^\p{Zs}/u.test(lexeme) && !lexeme.startsWith(' ')) {
       throw syntaxError(
         path,
         'YAML',
@@ -55,9 +55,7 @@ function* tokensWithin(text: string, path: string, limit: number): Generator<CST
         ...positionIn(text, parser.offset),
       );
     }
-    if (!/^[ \t\p{Cc}]*$/u.test(lexeme))
-      [isLineStart, isBlockScalar] = [false, lexeme.startsWith('#') ? isBlockScalar : /^[|>]/.test(lexeme)];
-    if (lexeme.endsWith('\n')) isLineStart = true;
+    isLineStart = lexeme.endsWith('\n') || (isLineStart && /^[ \p{Cc}]*$/u.test(lexeme));
     yield* parser.next(lexeme);
     // The stack also holds the document and a scalar.
     if (parser.stack.length > limit + 2) throw tooDeep(path, limit);

@@ -37,7 +37,8 @@ function library(): LzmaNative | NapiLzma {
 
 export async function* compressXz(input: Input, { level: preset = 6 }: JobSettings): AsyncGenerator {
   const lzma = library();
-  if ('createStream' in lzma) return yield* through(input, lzma.createStream('easyEncoder', { preset }));
+  // lzma-native takes 0 for its default.
+  if ('createStream' in lzma) return yield* through(input, lzma.createStream('easyEncoder', { preset: preset || 1 }));
   const coder = lzma.XzCompressor && new lzma.XzCompressor({ preset });
   for await (const piece of inPieces(input, coder ? 2 ** 18 : 2 ** 24))
     yield coder?.update(piece) ?? (await lzma.xz.compress(piece));

@@ -7,6 +7,10 @@ function paths({ Path }, top) {
   assert.equal(Path.of('a', 'b.md').withExt('html').toPosix(), 'a/b.html');
   assert.equal(Path.win32.of('C:/a/b').relativeTo('c:\\A').path, 'b');
   top.join('notes/a.txt').write('one\n', { parents: true, atomic: true }).appendLine('two').copyTo(top.join('b.txt'));
+  assert.deepEqual(
+    [...top.join('notes').opendir()].map(({ basename }) => basename),
+    ['a.txt'],
+  );
   assert.deepEqual(top.join('b.txt').readLines(), ['one', 'two']);
   assert.deepEqual(
     top.glob('**/*.txt').map((file) => file.relativeTo(top).toPosix()),
@@ -19,6 +23,15 @@ async function formats(top) {
   assert.deepEqual(top.join('a.yml').writeYaml(value).load(), value);
   assert.deepEqual(await top.join('a.json.gz').writeJson(value).async.load(), value);
   assert.deepEqual(top.join('a.csv').write('id;name\r\n007;Bond\r\n').load(), [{ id: '007', name: 'Bond' }]);
+  assert.deepEqual(top.join('a.xml').write('<a>&eacute;</a>').load(), { a: 'é' });
+  assert.equal(
+    top
+      .join('a.jsonc')
+      .write('[1] // c')
+      .rewriteJson(() => [2])
+      .read(),
+    '[2] // c',
+  );
   assert.equal(top.join('a.txt').write(Buffer.of(0x80)).read({ encoding: 'windows-1252' }), '€');
   assert.equal(top.join('a.txt').mimeType(), 'text/plain');
 }

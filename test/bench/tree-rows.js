@@ -5,7 +5,24 @@ import fs from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { quoted, timed } from './measure.js';
-import { agreesWithOpenssl, cache, copy, copyIsEqual, cores, didNothing, makeCopy, makeFiles, node, openssl, program, removeCopy, rsync, same, scratch, tree } from './setting.js';
+import {
+  agreesWithOpenssl,
+  cache,
+  copy,
+  copyIsEqual,
+  cores,
+  didNothing,
+  makeCopy,
+  makeFiles,
+  node,
+  openssl,
+  program,
+  removeCopy,
+  rsync,
+  same,
+  scratch,
+  tree,
+} from './setting.js';
 
 const nearlyAll = (ours, all) => assert.ok(ours > all * 0.95, 'the top .gitignore must not leave out most of the tree');
 const digest = program('digest', tree);
@@ -71,7 +88,9 @@ export const TREE_RACES = [
     ['Import', 'mjs', `import '${new URL('../../dist/index.js', import.meta.url)}';`],
     ['Require', 'cjs', `require(${JSON.stringify(fileURLToPath(new URL('../../dist/index.cjs', import.meta.url)))});`],
   ].map(([work, extension, code]) => [
-    work, 'an empty process', 1.25,
+    work,
+    'an empty process',
+    1.25,
     () => {
       const run = (name, text) => {
         fs.writeFileSync(join(scratch, `${name}.${extension}`), text);
@@ -80,10 +99,29 @@ export const TREE_RACES = [
       return { ours: run('load', code), peer: run('empty', ''), agree: same };
     },
   ]),
-  ['Digest with gitignore', 'ours without it', 1.1, () => ({ ours: program('digestWith', tree, '{"gitignore":true}'), peer: program('digestWith', tree, '{}'), agree: nearlyAll })],
-  ['Digest with 20,000 excludes', 'ours without them', 1.2, () => ({ ours: program('digestExcluding', tree), peer: program('digestWith', tree, '{}'), agree: same })],
-  ...[['blake3', 'b3sum --num-threads 1'], ['xxh64', 'xxhsum -H1']].map(([algorithm, command]) => [
-    `Digest with ${algorithm}`, command.split(' ')[0], 1.2,
+  [
+    'Digest with gitignore',
+    'ours without it',
+    1.1,
+    () => ({
+      ours: program('digestWith', tree, '{"gitignore":true}'),
+      peer: program('digestWith', tree, '{}'),
+      agree: nearlyAll,
+    }),
+  ],
+  [
+    'Digest with 20,000 excludes',
+    'ours without them',
+    1.2,
+    () => ({ ours: program('digestExcluding', tree), peer: program('digestWith', tree, '{}'), agree: same }),
+  ],
+  ...[
+    ['blake3', 'b3sum --num-threads 1'],
+    ['xxh64', 'xxhsum -H1'],
+  ].map(([algorithm, command]) => [
+    `Digest with ${algorithm}`,
+    command.split(' ')[0],
+    1.2,
     () => ({
       ours: program('digestWith', tree, JSON.stringify({ algorithm })),
       peer: `find ${quoted(tree)} -type f -print0 | xargs -0 -P${cores} -n2000 ${command} 2>/dev/null | wc -l`,
@@ -91,17 +129,19 @@ export const TREE_RACES = [
     }),
   ]),
   [
-    'Mirror after renaming 1 GiB', 'rsync -a --delete', 0.5,
+    'Mirror after renaming 1 GiB',
+    'rsync -a --delete',
+    0.5,
     () => {
       const [source, mirror] = [join(scratch, 'photos'), join(scratch, 'photos-copy')];
       makeFiles('photos/0', 256, () => randomBytes(2 ** 22));
       const ours = program('mirror', source, mirror, `${cache}2`);
       let round = 0;
       // The first run copies, and the second lets the cache see the copies.
-      const reset = () => timed(`${ours} && ${ours} && mv ${quoted(`${source}/${round}`)} ${quoted(`${source}/${++round}`)}`);
+      const reset = () =>
+        timed(`${ours} && ${ours} && mv ${quoted(`${source}/${round}`)} ${quoted(`${source}/${++round}`)}`);
       const agree = (output) => {
-        same(output, '256 256 256
-');
+        same(output, '256 256 256\n');
         timed(`diff -r ${quoted(`${source}/${round}`)} ${quoted(`${mirror}/${round}`)}`);
       };
       return { ours, peer: `rsync -a --delete ${quoted(`${source}/`)} ${quoted(mirror)}`, reset, agree };
@@ -137,4 +177,3 @@ export const TREE_RACES = [
   ],
   ['First mirror', 'fs-extra copySync', undefined, () => ({ ...firstMirror, peer: program('copySync', tree, copy) })],
 ];
-

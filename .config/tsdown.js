@@ -46,14 +46,10 @@ export default defineConfig([
   commonJs({ core: 'src/core.ts' }),
   commonJs({ 'pathsum-worker': 'src/worker.ts' }),
   commonJs({ 'pathsum-helper': 'src/content/helper/thread.ts' }),
-  {
-    ...common,
-    entry: 'src/index.ts',
-    outputOptions,
-    format: ['esm', 'cjs'],
-    plugins: [leaving({ './core.js': './core.cjs' })],
-  },
-  { ...common, entry: { 'cli/main': 'src/cli/main.ts' }, plugins: [leaving({ '../index.js': '../core.cjs' })] },
+  { ...commonJs('src/exports.ts'), plugins: [leaving({ './core.js': './core.cjs' })] },
+  { ...commonJs('src/index.ts'), plugins: [leaving({ './core.js': './core.cjs' })] },
+  { ...common, entry: 'src/index.ts', plugins: [leaving({ './core.js': './exports.cjs' })] },
+  { ...common, entry: { 'cli/main': 'src/cli/main.ts' }, plugins: [leaving({ '../index.js': '../exports.cjs' })] },
   ...['.d.ts', '.d.cts'].map((dts) => ({
     ...common,
     name: 'types',

@@ -1,9 +1,9 @@
 // Bytes to text, piece by piece. Bytes that do not fit the encoding are an error, never U+FFFD.
 import { buffer } from '../builtins.js';
 import { forCode, option, PathError, phrase } from '../errors.js';
-import * as libraries from '../libraries.js';
 import { firstStrayByte, sequenceLength } from '../pure/names.js';
-import { type Encoding, isTransparent } from './encoding.js';
+import { type Encoding, isTransparent, PLAIN_UTF8 } from './encoding.js';
+import * as libraries from '../libraries.js';
 
 /** Decodes the next piece. A character that is cut off waits for the piece after it. */
 export type Decoder = (piece: Buffer, last: boolean) => string;
@@ -15,6 +15,11 @@ interface Codec {
   decode(bytes: Buffer, last: boolean): string | number;
 }
 
+function asUtf8(bytes: Buffer): string | undefined {
+  if (buffer.isAscii(bytes)) return bytes.toString('latin1');
+  return buffer.isUtf8(bytes) ? bytes.toString() : undefined;
+}
+
 const UTF8: Codec = {
   whole(bytes) {
     for (let start = bytes.length - 1; start >= Math.max(0, bytes.length - 3); start--) {
@@ -23,7 +28,7 @@ const UTF8: Codec = {
     }
     return bytes.length;
   },
-  decode: (bytes) => (buffer.isUtf8(bytes) ? bytes.toString() : firstStrayByte(bytes)),
+  decode: (bytes) => asUtf8(bytes) ?? firstStrayByte(bytes),
 };
 
 function utf16(bigEndian: boolean): Codec {
@@ -49,7 +54,7 @@ function otherEncoding(name: string): Codec {
     whole: (bytes) => bytes.length,
     decode(bytes, last) {
       const text = decoder.write(bytes) + (last ? (decoder.end() ?? '') : '');
-      const bad = text.indexOf('\ufffd');
+      const bad = text.search(/\ufffd/);
       return bad < 0 ? text : iconv.encode(text.slice(0, bad), name, { addBOM: false }).length;
     },
   };
@@ -84,4 +89,8 @@ export function createDecoder({ name, mark }: Encoding, path: string | undefined
     offset += end;
     return text;
   };
+}
+
+export function decodeWhole(bytes: Buffer, encoding: Encoding, path: string | undefined): string {
+  return (encoding === PLAIN_UTF8 ? asUtf8(bytes) : undefined) ?? createDecoder(encoding, path)(bytes, true);
 }

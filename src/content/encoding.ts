@@ -11,6 +11,7 @@ export interface Encoding {
 }
 
 const NO_MARK = Buffer.alloc(0);
+export const PLAIN_UTF8: Encoding = { name: 'utf8', mark: NO_MARK };
 const MARKED: Encoding[] = [
   { name: 'utf8', mark: Buffer.of(0xef, 0xbb, 0xbf) },
   { name: 'utf32le', mark: Buffer.of(0xff, 0xfe, 0, 0) },
@@ -28,6 +29,7 @@ export function isTransparent(name: string): name is 'hex' | 'base64' | 'base64u
 }
 
 export function namedEncoding(label: string, path: string | undefined): Encoding {
+  if (label === 'utf8') return PLAIN_UTF8;
   const plain = label.toLowerCase().replace(/[^a-z\d]/g, '');
   const name = plain === 'ucs2' || plain === 'utf16' ? 'utf16le' : plain;
   if (name === 'utf8' || isTransparent(name) || libraries.iconv().encodingExists(name)) return { name, mark: NO_MARK };
@@ -35,21 +37,22 @@ export function namedEncoding(label: string, path: string | undefined): Encoding
 }
 
 export function markedEncoding(start: Buffer): Encoding | undefined {
-  return MARKED.find(({ mark }) => start.subarray(0, mark.length).equals(mark));
+  return MARKED.find(({ mark }) => start[0] === mark[0] && start.subarray(0, mark.length).equals(mark));
 }
 
 /** A byte-order mark decides; then the caller; else it is UTF-8. */
 export function detectEncoding(start: Buffer, label: string | undefined, path: string | undefined): Encoding {
   const asked = namedEncoding(label ?? 'utf8', path);
-  if (isTransparent(asked.name)) return asked;
+  if (label !== undefined && isTransparent(asked.name)) return asked;
   const marked = markedEncoding(start);
-  if (!marked && label === undefined) refuseUnmarkedUtf16(start.subarray(0, SAMPLE_LENGTH), path);
+  if (!marked && label === undefined) refuseUnmarkedUtf16(start, path);
   return marked ?? asked;
 }
 
 /** Latin text in UTF-16 is valid UTF-8 with a NUL after each letter, so it would pass in silence. */
-function refuseUnmarkedUtf16(sample: Buffer, path: string | undefined): void {
-  if (sample.length < 8 || !sample.includes(0)) return;
+function refuseUnmarkedUtf16(bytes: Buffer, path: string | undefined): void {
+  if (bytes.length < 8 || !bytes.includes(0)) return;
+  const sample = bytes.subarray(0, SAMPLE_LENGTH);
   const share = (parity: number): number =>
     sample.filter((byte, index) => byte === 0 && index % 2 === parity).length / (sample.length / 2);
   const [even, odd] = [share(0), share(1)];

@@ -3,10 +3,10 @@ import { buffer } from '../builtins.js';
 import { hasCode, PathError } from '../errors.js';
 import { each, type Flow, forEach, Item } from '../io/flow.js';
 import type { Place } from '../io/place.js';
-import { readAll } from '../io/read.js';
-import type { Task } from '../io/task.js';
+import { readAll, withAllBytes } from '../io/read.js';
+import { mapTask, type Task } from '../io/task.js';
 import { COUNT, oneOf, type Rules, TEXT } from '../options.js';
-import { createDecoder, type Decoder } from './decoder.js';
+import { createDecoder, type Decoder, decodeWhole } from './decoder.js';
 import { detectEncoding, type Encoding, SAMPLE_LENGTH } from './encoding.js';
 import {
   DECOMPRESS_RULES,
@@ -67,7 +67,7 @@ export function decodeText(bytes: Buffer, encoding: Encoding, path: string | und
   try {
     // Node gives '' or aborts for far more.
     if (bytes.length > LONGEST_TEXT) throw new RangeError('too long');
-    return createDecoder(encoding, path)(bytes, true);
+    return decodeWhole(bytes, encoding, path);
   } catch (cause) {
     if (!hasCode(cause, 'ERR_STRING_TOO_LONG') && !(cause instanceof RangeError)) throw cause;
     const reason = `is longer than a string can be (${buffer.constants.MAX_STRING_LENGTH} characters); use lines() or chunks()`;
@@ -79,10 +79,16 @@ export function withLineFeeds(text: string): string {
   return text.replace(/\r\n?/g, '\n');
 }
 
-export function* readText(place: Place, options: ReadOptions): Task<string> {
-  const bytes = yield* sourceBytes(place, options, LONGEST_TEXT);
-  const text = decodeText(bytes, detectEncoding(bytes, options.encoding, place.path), place.path);
-  return options.newline === 'lf' ? withLineFeeds(text) : text;
+/** Calls `decode` with the whole file. */
+export function decodeFile(place: Place, options: DecompressOptions, decode: (bytes: Buffer) => string): Task<string> {
+  return options.decompress ? mapTask(sourceBytes(place, options), decode) : withAllBytes(place, LONGEST_TEXT, decode);
+}
+
+export function readText(place: Place, options: ReadOptions): Task<string> {
+  return decodeFile(place, options, (bytes) => {
+    const text = decodeText(bytes, detectEncoding(bytes, options.encoding, place.path), place.path);
+    return options.newline === 'lf' ? withLineFeeds(text) : text;
+  });
 }
 
 /** The lines that end in each chunk, without their endings: LF, CRLF or a lone CR. */
@@ -100,7 +106,9 @@ function* lineBatches(chunks: Flow<Buffer>, options: TextOptions, path: string):
       chunk = start;
     }
     const text = decode(chunk, last);
-    const lines = text.slice(afterReturn && text.startsWith('\n') ? 1 : 0).split(/\r\n|\n|\r/);
+    const lines = text
+      .slice(afterReturn && text.startsWith('\n') ? 1 : 0)
+      .split(text.includes('\r') ? /\r\n|\n|\r/ : '\n');
     if (text !== '') afterReturn = text.endsWith('\r');
     if (open.length + (lines[0]?.length ?? 0) > limit) throw tooLarge(path, 'has a line of', limit);
     lines[0] = open + (lines[0] ?? '');

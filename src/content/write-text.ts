@@ -1,7 +1,8 @@
 // Writing text and bytes, with an encoding and compression put on.
 import { PathError } from '../errors.js';
-import { type Filler, writeFile, type Writing } from '../files/write.js';
+import { type Filler, writeAtOnce, writeFile, type Writing } from '../files/write.js';
 import { bytesOf } from '../hash/encodings.js';
+import { BUFFER_SIZE } from '../io/buffers.js';
 import { isDenied } from '../io/error-codes.js';
 import { each, type Flow, flowOf } from '../io/flow.js';
 import type { Place } from '../io/place.js';
@@ -117,6 +118,10 @@ export function* write(
   usually: Writing['atomic'] = isWhole(data) ? false : 'ifPossible',
 ): Task<void> {
   const { parents, mode, overwrite, atomic = usually } = options;
+  const isPlain =
+    !atomic && !parents && mode === undefined && overwrite !== false && !options.compress && !options.encoding;
+  const isAsGiven = typeof data === 'string' && data.length < BUFFER_SIZE && data.isWellFormed();
+  if (isPlain && isAsGiven && place.fs.isDisk && (yield* writeAtOnce(place, data))) return;
   yield* writeFile(place, yield* prepare(place.path, data, options), { parents, mode, overwrite, atomic });
 }
 

@@ -4,7 +4,7 @@ import { isTemporaryName } from '../files/temporary.js';
 import type { FileType } from '../io/directory.js';
 import { isMissing } from '../io/error-codes.js';
 import type { Place } from '../io/place.js';
-import { addAncestors, placeIn } from '../io/relative.js';
+import { addAncestors, nameIn, parentIn, placeIn } from '../io/relative.js';
 import { anchored } from '../io/resolve.js';
 import { requireDirectory } from '../io/status.js';
 import type { Task } from '../io/task.js';
@@ -164,7 +164,9 @@ export class Scanner implements Owner<Entry, Reading> {
       if (type === 'directory') this.takeDirectory(seen);
       else if (type !== 'file' && type !== 'symlink') this.skip(path);
       else {
-        const entry = newEntry(path, type, '', spelling);
+        // The walker's text is a pair of two others, which takes more memory than the joined one.
+        const joined = [parentIn(path), nameIn(path)].join(path.includes('/') ? '/' : '');
+        const entry = newEntry(joined, type, '', spelling === path ? joined : spelling);
         this.entries.push(entry);
         if (type === 'file') found(entry);
         else links.push([entry, placeIn(root, spelling)]);
@@ -267,14 +269,15 @@ export class Scanner implements Owner<Entry, Reading> {
     };
   }
 
-  private *walkAll(found: (file: Entry) => void): Task<void> {
-    while (yield* this.advance(found));
+  private *walkAll(workload: Workload<Entry, Reading>): Task<void> {
+    const found = (file: Entry): void => workload.add(file);
+    while (yield* this.advance(found)) if (workload.isBehind) yield* workload.catchUp();
   }
 
   /** The whole scan of this tree alone. */
   *run(): Task<Scan> {
     const workload = yield* this.newWorkload(this);
-    yield* workload.run(this.walkAll((file) => workload.add(file)));
+    yield* workload.run(this.walkAll(workload));
     return yield* this.result();
   }
 }

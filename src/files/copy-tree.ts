@@ -147,6 +147,14 @@ export class Copier {
 
   /** Copies a part of a listing, whose first entry is at `from`, to a name that is new. */
   *copyPart(from: Place, to: Place, part: readonly TreeEntry[]): Task<void> {
+    if (part[0]?.type === 'file' && !this.onProgress && !this.scope.signal && !this.scope.onError) {
+      // One file is not worth a workload.
+      return void (yield* explainingLimits(
+        to,
+        'file',
+        copyFile(from, to, this.keeping, this.scope.chosen.symlinks === 'follow'),
+      ));
+    }
     const start = part[0]?.path.length ?? 0;
     const entries = start === 0 ? part : part.map(({ path, type }) => ({ spelling: path.slice(start + 1), type }));
     const directories = entries.filter(({ type }) => type === 'directory').map(({ spelling }) => spelling);

@@ -7,6 +7,7 @@ import { anchored } from '../io/resolve.js';
 import { lstatIfAny, statIfAny } from '../io/status.js';
 import { all, attempt, mapTask, succeeds, type Task, visitAll } from '../io/task.js';
 import { NATIVE } from '../pure/flavour.js';
+import { childOf } from '../pure/navigation.js';
 import { isDots, isRoot, lastSegment, withoutTrailingSeparators } from '../pure/parts.js';
 import { listSelected } from '../select/list.js';
 import type { Scope } from '../select/options.js';
@@ -69,10 +70,7 @@ export const UNLINK_JOB: JobKind<{ root: string }, Sized> = {
   create: ({ root }, { to: fs }) => ({
     ...SIZES,
     isPortable: true,
-    *task(path) {
-      yield* unlinkIfAny(placeIn({ fs, path: root }, path));
-      return DONE;
-    },
+    task: (path) => mapTask(fs.unlink(childOf(NATIVE, root, NATIVE.unify(path))), () => DONE),
   }),
 };
 

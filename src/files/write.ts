@@ -123,6 +123,13 @@ export function* createFile(target: Place, fill: Filler, overwrite: boolean, mod
   });
 }
 
+/** Says whether the disk took the data in one call. A link may stand for a stream, and is left to {@link writeFile}. */
+export function writeAtOnce({ fs, path }: Place, data: string | Uint8Array): Task<boolean> {
+  return succeeds(fs.writeFile(path, data, O_WRONLY | O_CREAT | O_TRUNC | O_NOFOLLOW), (error) =>
+    hasCode(error, 'ELOOP', 'EMLINK', 'EFTYPE', 'EACCES'),
+  );
+}
+
 export function* writeFile(place: Place, fill: Filler, how: Writing): Task<void> {
   const { atomic, mode } = how;
   if (how.parents || atomic || how.overwrite === false) refuseSlash(place, 'name the file itself');

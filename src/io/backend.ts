@@ -42,7 +42,7 @@ export class Operation {
  * The calls that fs-extra queues while descriptors are short. It gets no others: it hides a refused chmod or chown from
  * users other than root, and takes a missing lchmod for a success.
  */
-const QUEUED = new Set(['open', 'readdir', 'copyFile']);
+const QUEUED = new Set(['open', 'readdir', 'copyFile', 'writeFile']);
 
 export class Call<Result> implements Step<Result> {
   constructor(

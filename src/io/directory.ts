@@ -40,7 +40,10 @@ function entryOf(found: Listed): DirectoryEntry {
   return bare ? { name: textOf(found), type: 'unknown' } : { name: textOf(found.name), type: typeOf(found) };
 }
 
-const isGarbled = ({ name }: DirectoryEntry): boolean => name.includes('\ufffd');
+// As a literal it would make the engine hold the whole bundle in two bytes for each character.
+const REPLACEMENT = String.fromCharCode(0xfffd);
+
+const isGarbled = ({ name }: DirectoryEntry): boolean => name.includes(REPLACEMENT);
 
 /** The entries, unless one has no type or a name that may be garbled. */
 function plainEntries(listed: readonly Listed[]): DirectoryEntry[] | undefined {

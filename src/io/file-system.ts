@@ -3,7 +3,7 @@ import { fs as nodeFs } from '../builtins.js';
 import { hasCode } from '../errors.js';
 import { decodeName, encodeIfNeeded } from '../pure/names.js';
 import { Call, type NodeFsLike, Operation } from './backend.js';
-import { isDenied } from './error-codes.js';
+import { isDenied, isMissing } from './error-codes.js';
 import { fileTime, OpenFile } from './open-file.js';
 import { attempt, mapTask, perform, sleep, type Task } from './task.js';
 
@@ -11,6 +11,9 @@ const OPERATIONS = new Map<string, Operation>();
 const SYMLINK = new Operation('symlink');
 const OPEN = new Operation('open');
 
+const STAT = new Operation('stat');
+const LSTAT = new Operation('lstat');
+const NO_THROW = { throwIfNoEntry: false };
 const AS_BYTES = { encoding: 'buffer' };
 
 function isADirectory(syscall: string, path: string): Error {
@@ -64,6 +67,23 @@ export class FileSystem {
 
   lstat(path: string): Task<Stats> {
     return this.call('lstat', path);
+  }
+
+  /** `undefined` for what is missing. An exception costs several times as much as the call, so the disk is asked for none. */
+  statIfAny(path: string, followSymlinks: boolean): Task<Stats | undefined> {
+    const operation = followSymlinks ? STAT : LSTAT;
+    const call = new Call<Stats | undefined>(
+      this.backend,
+      operation,
+      path,
+      this.isDisk ? [this.encode(path), NO_THROW] : [this.encode(path)],
+    );
+    return attempt(perform(call), isMissing);
+  }
+
+  /** Opens, writes and closes in one call. */
+  writeFile(path: string, data: string | Uint8Array, flag: number): Task<void> {
+    return this.call('writeFile', path, data, { encoding: 'utf8', flag });
   }
 
   /** With inode numbers that are not rounded. */

@@ -93,14 +93,52 @@ export function* iterateSync<Value>(flow: Flow<Value[]>): Generator<Value, void,
   }
 }
 
-export async function* iterateAsync<Value>(flow: Flow<Value[]>): AsyncGenerator<Value, void, undefined> {
+async function* batchesOf<Value>(flow: Flow<Value[]>): AsyncGenerator<Value[], void, undefined> {
   const cursor = new Cursor(flow);
   try {
-    for (let item = await runAsync(cursor.next()); item; item = await runAsync(cursor.next()))
-      for (const value of item.value) yield value;
+    for (let item; (item = await runAsync(cursor.next()));) if (item.value.length > 0) yield item.value;
   } finally {
     await runAsync(cursor.close());
   }
+}
+
+/** An async generator takes several turns for each value, so here one gives batches and `next` hands them out. */
+export function iterateAsync<Value>(flow: Flow<Value[]>): AsyncGenerator<Value, void, undefined> {
+  type Result = IteratorResult<Value, void>;
+  const batches = batchesOf(flow);
+  const [fetch, end, fail] = [batches.next.bind(batches), batches.return.bind(batches), batches.throw.bind(batches)];
+  let batch: Value[] = [];
+  let index = 0;
+  /** Calls that wait are answered in the order in which they came. */
+  let latest: Promise<Result> | undefined;
+  const take = (): Result => ({ value: batch[index++] as Value, done: false });
+  function queued(advance: () => Promise<IteratorResult<Value[], void>>, usesRest = false): Promise<Result> {
+    const run = async (): Promise<Result> => {
+      try {
+        if (usesRest && index < batch.length) return take();
+        [batch, index] = [[], 0];
+        const state = await advance();
+        if (state.done) return state;
+        batch = state.value;
+        return take();
+      } finally {
+        if (latest === turn) latest = undefined;
+      }
+    };
+    const turn: Promise<Result> = (latest ?? Promise.resolve()).then(run, run);
+    return (latest = turn);
+  }
+  const methods: Pick<AsyncGenerator<Value, void, undefined>, 'next' | 'return' | 'throw'> = {
+    next: () => (!latest && index < batch.length ? Promise.resolve(take()) : queued(fetch, true)),
+    return: (value) => queued(() => end(value)),
+    throw: (error) => queued(() => fail(error)),
+  };
+  // It stays a true generator, with whatever else the runtime gives those.
+  return Object.assign<AsyncGenerator<unknown, void, undefined>, typeof methods>(batches, methods) as AsyncGenerator<
+    Value,
+    void,
+    undefined
+  >;
 }
 
 /** Awaits a promise in code that only the async driver reaches. */
@@ -125,13 +163,6 @@ export function* flowFromAsync<Value>(values: AsyncIterable<Value>): Flow<Value>
   } finally {
     yield* awaited(async () => iterator.return?.());
   }
-}
-
-/** Starts a task now, for the async driver only, and gives one that waits for it. */
-export function begun<Result>(task: Task<Result>): Task<Result> {
-  const promise = runAsync(task);
-  promise.catch(() => undefined);
-  return awaited(() => promise);
 }
 
 /** A flow of single values as an async iterable. */

@@ -1,6 +1,8 @@
 import { buffer } from '../builtins.js';
 import { PathError } from '../errors.js';
+import { borrowBuffer, returnBuffer } from './buffers.js';
 import { collect, type Flow, Item } from './flow.js';
+import type { OpenFile } from './open-file.js';
 import type { Place } from './place.js';
 import type { Task } from './task.js';
 
@@ -34,26 +36,50 @@ export function* concatenate(chunks: Flow<Buffer>): Task<Buffer> {
   return Buffer.concat(yield* collect(chunks));
 }
 
-/** At most `length` bytes from `offset` on. The size is only a hint: pipes and /proc report none. */
+/** What is left of an open file after `start`, which has been read. The size is only a hint: pipes and /proc report none. */
+function* readRest(file: OpenFile, start: Buffer, offset: number, length: number, limit: number): Task<Buffer> {
+  const { size } = yield* file.stat();
+  if (Math.min(size - offset, length) > limit) throw tooLong(file.path, limit);
+  const pieces: Buffer[] = [];
+  for (let total = 0; total < length;) {
+    const kept = total === 0 ? start.length : 0;
+    const expected = size - offset - total;
+    const room = Math.min(expected > kept ? expected + 1 : kept + CHUNK_SIZE, length - total);
+    const piece = Buffer.allocUnsafe(room);
+    start.copy(piece, 0, 0, kept);
+    const count = kept + (yield* file.fill(piece.subarray(kept), offset === 0 ? null : offset + total));
+    if (total === 0 && (count < room || count === length)) return piece.subarray(0, count);
+    pieces.push(piece.subarray(0, count));
+    total += count;
+    if (total > limit) throw tooLong(file.path, limit);
+    if (count < room) break;
+  }
+  return Buffer.concat(pieces);
+}
+
+/** At most `length` bytes from `offset` on. */
 export function* readAll({ fs, path }: Place, offset = 0, length = Infinity, limit = LONGEST_BUFFER): Task<Buffer> {
   const file = yield* fs.open(path, 'r');
   try {
-    const { size } = yield* file.stat();
-    if (Math.min(size - offset, length) > limit) throw tooLong(path, limit);
-    const pieces: Buffer[] = [];
-    for (let total = 0; total < length;) {
-      const expected = size - offset - total;
-      const room = Math.min(expected > 0 ? expected + 1 : CHUNK_SIZE, length - total);
-      const piece = Buffer.allocUnsafe(room);
-      const count = yield* file.fill(piece, offset === 0 ? null : offset + total);
-      if (total === 0 && (count < room || count === length)) return piece.subarray(0, count);
-      pieces.push(piece.subarray(0, count));
-      total += count;
-      if (total > limit) throw tooLong(path, limit);
-      if (count < room) break;
-    }
-    return Buffer.concat(pieces);
+    return yield* readRest(file, Buffer.alloc(0), offset, length, limit);
   } finally {
+    yield* file.close();
+  }
+}
+
+/** Calls `use` with all the bytes, which are valid only meanwhile. A small file then needs no status and no memory. */
+export function* withAllBytes<Result>(
+  { fs, path }: Place,
+  limit: number,
+  use: (bytes: Buffer) => Result,
+): Task<Result> {
+  const file = yield* fs.open(path, 'r');
+  const chunk = borrowBuffer();
+  try {
+    const count = yield* file.fill(chunk, null);
+    return use(count < chunk.length ? chunk.subarray(0, count) : yield* readRest(file, chunk, 0, Infinity, limit));
+  } finally {
+    returnBuffer(chunk);
     yield* file.close();
   }
 }

@@ -12,11 +12,11 @@ export function* requireDirectory({ fs, path }: Place, advice = ''): Task<void> 
 }
 
 export function statIfAny({ fs, path }: Place): Task<Stats | undefined> {
-  return attempt(fs.stat(path), isMissing);
+  return fs.statIfAny(path, true);
 }
 
 export function lstatIfAny({ fs, path }: Place): Task<Stats | undefined> {
-  return attempt(fs.lstat(path), isMissing);
+  return fs.statIfAny(path, false);
 }
 
 /** Whether a file is still the one that was looked at, with the same contents as far as its status shows. */

@@ -18,7 +18,7 @@ import { copyDirectoryOwners } from './attributes.js';
 import { type Change, newChange, type Plan } from './change.js';
 import { collision } from './collisions.js';
 import type { Copying } from './copy-file.js';
-import { MIRROR_JOB } from './copy-job.js';
+import { MIRROR_JOB, NEW_NAME } from './copy-job.js';
 import { Effects, flush, type Intent } from './effects.js';
 import { adviseLive, changedSinceDigest, isVanished } from './live.js';
 import type { MirrorSettings } from './options.js';
@@ -160,7 +160,7 @@ class Run {
       { from: source.origin.root.fs, to: root.fs },
       { threads, signal, onProgress: onProgress && onTally },
       {
-        known: (change: Change) => bareReading(change.entry?.hex ?? '', 0),
+        known: (change: Change) => bareReading(change.entry?.hex ?? '', 0, change.isNew ? NEW_NAME : 0),
         done: (change) => this.finished(change),
         failed: (change, error) =>
           this.settings.live && hasCode(error, 'ERR_FILE_CHANGED')

@@ -21,13 +21,23 @@ export interface CopySpec extends Omit<Copying, 'algorithm'> {
   readonly destination: string;
 }
 
+/** As the mode of an expected reading, it says that the copy replaces nothing whose owner it would have to keep. */
+export const NEW_NAME = -1;
+
 let ownBuffer: Buffer | undefined;
 
 /** Node's permission model forbids some of the calls that a copy makes here. */
 const RESTRICTED = 'permission' in process;
 
-function writeSmall(path: string, bytes: Uint8Array, stats: Stats, how: Copying, onBytes: OnBytes): void {
-  const { mode, owner } = attributesFor(how, stats, fs.lstatSync(path, { throwIfNoEntry: false }));
+function writeSmall(
+  path: string,
+  bytes: Uint8Array,
+  stats: Stats,
+  how: Copying,
+  isNew: boolean,
+  onBytes: OnBytes,
+): void {
+  const { mode, owner } = attributesFor(how, stats, isNew ? undefined : fs.lstatSync(path, { throwIfNoEntry: false }));
   const temporary = path.slice(0, path.lastIndexOf('/') + 1) + temporaryName();
   const descriptor = fs.openSync(temporary, 'wx', stats.mode & 0o600);
   try {
@@ -67,7 +77,7 @@ function copySmallFile(
       fs.closeSync(descriptor);
     }
     if (!bytes || hasHoles(stats) || hashBytes(how, bytes) !== known.hex) return undefined;
-    writeSmall(to, bytes, stats, how, onBytes);
+    writeSmall(to, bytes, stats, how, known.mode === NEW_NAME, onBytes);
     return bareReading(known.hex, bytes.length);
   } catch (error) {
     return giveUp(error);

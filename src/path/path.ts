@@ -73,6 +73,9 @@ const BACKEND = rule(
 );
 const META = rule('import.meta', (value) => typeof Reflect.get(Object(value) as object, 'url') === 'string');
 
+/** Made on first use, which spares a plain script the time. */
+let viewOf: ((path: Path) => AsyncPath) | undefined;
+
 const factories = new WeakMap<NodeFsLike, typeof Path>();
 
 function classOn(system: FileSystem): typeof Path {
@@ -313,7 +316,7 @@ export class Path extends PurePath {
    * @category Async
    */
   get async(): AsyncPath {
-    return viewOf(this);
+    return (viewOf ??= asyncViewsOf(Path.prototype))(this);
   }
 
   /** @internal */
@@ -1723,4 +1726,3 @@ export class Path extends PurePath {
 
 limitArguments(Path, 'of');
 limitArguments(Path.prototype, 'isUpToDate');
-const viewOf = asyncViewsOf(Path.prototype);

@@ -93,7 +93,7 @@ class GlobNode {
 /** Answers for relative paths with `/`. It remembers the state of each directory that it is asked about. */
 export class GlobSet {
   private readonly states = new Map<string, GlobNode[]>();
-  private last = { prefix: '', state: [] as GlobNode[] };
+  private last = { directory: '', state: [] as GlobNode[] };
 
   /** With `climbs`, a `**` also matches `..`, which suits exceptions. */
   constructor(
@@ -141,14 +141,23 @@ export class GlobSet {
 
   private reached(path: string, throughGlobstar = true): GlobNode[] {
     const start = path.lastIndexOf('/') + 1;
-    if (start !== this.last.prefix.length || !path.startsWith(this.last.prefix)) {
-      this.last = { prefix: path.slice(0, start), state: this.stateOf(path.slice(0, Math.max(0, start - 1))) };
-    }
-    return this.step(this.last.state, path.slice(start), throughGlobstar);
+    return this.step(this.stateOf(path.slice(0, Math.max(0, start - 1))), path.slice(start), throughGlobstar);
   }
 
-  matchesFile(path: string): boolean {
-    return this.reached(path).some((node) => node.matches);
+  /** This is asked of each file, so it makes no new state. */
+  matchesFile(
+    path: string,
+    parent = path.slice(0, Math.max(0, path.lastIndexOf('/'))),
+    name = path.slice(path.lastIndexOf('/') + 1),
+  ): boolean {
+    if (parent !== this.last.directory) this.last = { directory: parent, state: this.stateOf(parent) };
+    for (const node of this.last.state) {
+      if (node.names.size > 0 && node.names.get(this.fold(name))?.matches) return true;
+      if (node.isGlobstar && node.matches && this.passesGlobstar(name)) return true;
+      for (const { part, node: target } of node.expressions)
+        if (target.matches && part.test(name) && !isDots(name)) return true;
+    }
+    return false;
   }
 
   matchesDirectory(path: string): boolean {

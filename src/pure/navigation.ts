@@ -146,7 +146,7 @@ export function segmentsBelow(flavour: Flavour, directory: string, text: string)
 }
 
 // Windows reads these as a device, a drive or stream, or (dropping the trailing spaces) as `..`.
-const WINDOWS_TRAP = /^(?:con|prn|aux|nul|conin\$|conout\$|(?:com|lpt)[1-9¹²³]) *(?:\.|$)|:|^[. ]+$/i;
+const WINDOWS_TRAP = /^(?:con|prn|aux|nul|conin\$|conout\$|(?:com|lpt)[1-9\xb9\xb2\xb3]) *(?:\.|$)|:|^[. ]+$/i;
 
 function isTrap(flavour: Flavour, segment: string): boolean {
   return isDots(segment) || (flavour.windows && WINDOWS_TRAP.test(segment));

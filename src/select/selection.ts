@@ -13,7 +13,8 @@ import { IgnoreFiles } from './ignore-files.js';
 import { IgnoreRules } from './ignore-rules.js';
 import { excludedPatterns, type FileSelection, readsIgnoreFiles, readsParents } from './options.js';
 
-type Test = (path: string) => boolean;
+/** The walk also gives the path's two parts, which spares a test the splitting. */
+type Test = (path: string, parent?: string, name?: string) => boolean;
 
 /** One thing that an entry must meet. A test that is left out passes. */
 export interface Condition {
@@ -32,7 +33,7 @@ function byKind(test: (path: string, isDirectory: boolean) => boolean): Conditio
 
 export function matching(globs: GlobSet): Required<Omit<Condition, 'admits'>> {
   return {
-    takes: (path) => globs.matchesFile(path),
+    takes: (path, parent, name) => globs.matchesFile(path, parent, name),
     enters: (path) => globs.mayMatchBelow(path),
     lists: (path) => globs.matchesDirectory(path),
   };
@@ -50,7 +51,7 @@ export function excepting(patterns: readonly string[], caseSensitive: boolean): 
   );
   return [
     {
-      takes: (path) => !globs.matchesFile(path),
+      takes: (path, parent, name) => !globs.matchesFile(path, parent, name),
       admits: (path) => !globs.matchesDirectory(path),
       enters: (path) => !globs.matchesAllBelow(path),
     },
@@ -153,8 +154,9 @@ export class Selection {
     return true;
   }
 
-  takes(path: string): boolean {
-    return this.passes('takes', path);
+  takes(path: string, parent?: string, name?: string): boolean {
+    for (const test of this.tests.takes) if (!test(path, parent, name)) return false;
+    return true;
   }
 
   admits(directory: string): boolean {

@@ -2,7 +2,6 @@
 import { optionNamed, PathError, phrase, quote } from '../errors.js';
 import { type DirectoryEntry, type FileType, readDirectory, typeOf } from '../io/directory.js';
 import { leadsNowhere } from '../io/error-codes.js';
-import { begun } from '../io/flow.js';
 import type { Place } from '../io/place.js';
 import { readAll } from '../io/read.js';
 import { childIn, placeIn } from '../io/relative.js';
@@ -12,6 +11,7 @@ import { isAsync, SLICE_LENGTH, type Task, yieldToEventLoop } from '../io/task.j
 import { compareBytes, decodeName } from '../pure/names.js';
 import type { IgnoreFiles } from './ignore-files.js';
 import type { FileSelection } from './options.js';
+import { ReadAhead } from './read-ahead.js';
 import type { Selection } from './selection.js';
 
 export interface WalkEntry {
@@ -28,8 +28,6 @@ export interface WalkEntry {
   isEmpty: boolean;
   /** What siblings are sorted by. */
   key: string;
-  /** A directory's listing, if that has been begun ahead of the walk. */
-  listing: Task<DirectoryEntry[]> | undefined;
 }
 
 export interface WalkRules {
@@ -59,17 +57,13 @@ export interface WalkRules {
 interface Frame {
   readonly children: WalkEntry[];
   next: number;
-  /** How many of the children have had their listing begun. */
-  ahead: number;
+
   /** The directories on the way here, where links are followed. */
   readonly trail: readonly (Identity | undefined)[];
 }
 
-/** How many siblings the async driver looks ahead. */
-const READ_AHEAD = 64;
-
 function walkEntry(path: string, spelling: string, type: FileType, key: string): WalkEntry {
-  return { path, spelling, type, isLink: type === 'symlink', enters: false, isEmpty: false, key, listing: undefined };
+  return { path, spelling, type, isLink: type === 'symlink', enters: false, isEmpty: false, key };
 }
 
 const byKey = (left: WalkEntry, right: WalkEntry): number => compareBytes(left.key, right.key);
@@ -80,7 +74,7 @@ export class Walker {
   /** The entry that came last, which may be a directory still to be entered. */
   private latest: WalkEntry | undefined;
   readonly top: WalkEntry = { ...walkEntry('', '', 'directory', ''), enters: true };
-  private readsAhead = false;
+  private readAhead: ReadAhead<WalkEntry> | undefined;
   private isMountPoint: MountTest | undefined;
   private steps = 0;
 
@@ -116,7 +110,12 @@ export class Walker {
   }
 
   private *begin(): Task<void> {
-    this.readsAhead = !this.rules.isLazy && (yield* isAsync());
+    if (!this.rules.isLazy && (yield* isAsync())) {
+      this.readAhead = new ReadAhead(
+        (directory) => this.list(directory),
+        (directory, entries) => this.sureToEnter(directory, entries),
+      );
+    }
     if (this.rules.selection.oneFileSystem) this.isMountPoint = yield* mountTestFor(this.root);
   }
 
@@ -128,18 +127,24 @@ export class Walker {
       this.steps++;
       if (run.push(child) < SLICE_LENGTH && !child.enters) continue;
       this.latest = child;
-      if (this.readsAhead) this.readAhead(frame);
       return true;
     }
     return false;
   }
 
-  private readAhead(frame: Frame): void {
-    const { children } = frame;
-    frame.ahead = Math.max(frame.ahead, frame.next - 1);
-    for (let child; frame.ahead < frame.next + READ_AHEAD && (child = children[frame.ahead]); frame.ahead++) {
-      if (child.enters) child.listing = begun(this.list(child));
+  /** As far as that can be told from the names alone. No function of the caller is asked before its turn. */
+  private sureToEnter(directory: WalkEntry, entries: DirectoryEntry[]): WalkEntry[] {
+    const { rules } = this;
+    const { selection } = rules;
+    const found: WalkEntry[] = [];
+    if (selection.ignoreFiles || selection.oneFileSystem || rules.normalize || rules.signal?.aborted) return found;
+    for (const { name, type } of entries) {
+      if (type !== 'directory') continue;
+      const path = childIn(directory.path, name);
+      const child = walkEntry(path, path, type, name);
+      if (!rules.hides?.(child) && selection.admits(path) && selection.enters(path)) found.push(child);
     }
+    return found;
   }
 
   private list({ path, spelling }: WalkEntry): Task<DirectoryEntry[]> {
@@ -153,8 +158,7 @@ export class Walker {
     try {
       if (rules.symlinks === 'follow' || (rules.follows && !rules.allowsCycles))
         trail = yield* descendInto(this.at(directory.spelling), trail);
-      entries = yield* directory.listing ?? this.list(directory);
-      directory.listing = undefined;
+      entries = yield* this.readAhead?.take(directory) ?? this.list(directory);
       if (rules.selection.ignoreFiles) yield* this.readIgnoreFile(directory, entries, rules.selection.ignoreFiles);
     } catch (error) {
       if (directory === this.top) throw error;
@@ -173,10 +177,11 @@ export class Walker {
         links,
       );
     }
-    for (const link of links) if (yield* this.resolve(link)) this.admit(link, children);
+    for (const link of links) if (yield* this.resolve(link)) this.admit(link, children, directory.path);
     if (this.isMountPoint) yield* this.stopAtMounts(children, this.isMountPoint);
     if (rules.normalize) this.refuseCollisions(children);
-    this.frames.push({ children: rules.order ? children.sort(byKey) : children, next: 0, ahead: 0, trail });
+    this.frames.push({ children: rules.order ? children.sort(byKey) : children, next: 0, trail });
+    this.readAhead?.expect(children.filter(({ enters }) => enters));
   }
 
   private *readIgnoreFile({ path, spelling }: WalkEntry, entries: DirectoryEntry[], files: IgnoreFiles): Task<void> {
@@ -196,7 +201,7 @@ export class Walker {
       const child = walkEntry(normalize ? childIn(directory.path, key) : spelling, spelling, type, key);
       if (rules.hides?.(child)) continue;
       if (child.isLink) links.push(child);
-      else this.admit(child, children);
+      else this.admit(child, children, directory.path);
     }
   }
 
@@ -219,10 +224,10 @@ export class Walker {
     return rules.symlinks !== 'skip';
   }
 
-  private admit(child: WalkEntry, children: WalkEntry[]): void {
+  private admit(child: WalkEntry, children: WalkEntry[], parent: string): void {
     const { rules } = this;
     const isDirectory = child.type === 'directory';
-    if (!(isDirectory ? rules.selection.admits(child.path) : rules.selection.takes(child.path)))
+    if (!(isDirectory ? rules.selection.admits(child.path) : rules.selection.takes(child.path, parent, child.key)))
       return rules.leaveOut?.(child);
     if (isDirectory) child.enters = rules.selection.enters(child.path);
     if (isDirectory && rules.order === 'path') child.key += '/';

@@ -31,7 +31,9 @@ export const State = {
 const NEXT = 0;
 const CANCELLED = 1;
 const KIBIBYTES = 2;
-const STATES = 3;
+/** How many workers have been sent the batch and may still look at it. */
+const READERS = 3;
+const STATES = 4;
 
 export class Batch<Result extends Sized> {
   readonly table: Table<Result>;
@@ -48,10 +50,22 @@ export class Batch<Result extends Sized> {
     this.table = job.tableOver(Buffer.from(memory, this.control.byteLength));
   }
 
-  static of<Result extends Sized>(request: JobRequest, job: Job<Result>, paths: readonly string[]): Batch<Result> {
+  static of<Result extends Sized>(
+    request: JobRequest,
+    job: Job<Result>,
+    paths: readonly string[],
+    spare?: SharedArrayBuffer,
+  ): Batch<Result> {
     const size = paths.length;
-    const memory = new SharedArrayBuffer((STATES + size) * 4 + size * job.recordLength);
+    const length = (STATES + size) * 4 + size * job.recordLength;
+    const memory = spare?.byteLength === length ? spare : new SharedArrayBuffer(length);
+    if (memory === spare) new Uint8Array(memory).fill(0);
     return new Batch({ request, paths: paths.join('\0'), size, memory }, job);
+  }
+
+  /** Counts a worker in or out, and gives how many are left. */
+  countReaders(change: number): number {
+    return Atomics.add(this.control, READERS, change) + change;
   }
 
   /** The index of a file that no other thread has, if one is left. */

@@ -23,12 +23,19 @@ interface Posted<File, Result extends Sized> {
 const STALL = 2000;
 const LONG_STALL = 600_000;
 
+function sendBatch(batch: Batch<Sized>, worker: Worker): void {
+  batch.countReaders(1);
+  worker.postMessage(batch.message);
+}
+
 export class Dispatch<File extends Named, Result extends Sized> {
   private readonly posted: Posted<File, Result>[] = [];
   /** How many files of the first batch have been collected. */
   private collected = 0;
   /** The first batch that may have unclaimed files. */
   private claimable = 0;
+  /** Memory that no thread looks at any more. The garbage collector would keep it until both had run. */
+  private readonly spare: SharedArrayBuffer[] = [];
   private workers: Worker[] = [];
   private lastHeartbeat = { count: heartbeatCount(), time: performance.now() };
   readonly release = retain();
@@ -38,8 +45,9 @@ export class Dispatch<File extends Named, Result extends Sized> {
     private readonly job: Job<Result>,
   ) {}
 
-  get isDone(): boolean {
-    return this.posted.length === 0;
+  /** How many batches have not been collected. */
+  get backlog(): number {
+    return this.posted.length;
   }
 
   get bytesUnderWay(): number {
@@ -51,20 +59,20 @@ export class Dispatch<File extends Named, Result extends Sized> {
     const before = this.workers;
     if (count > before.length) this.workers = startWorkers(count);
     for (const worker of this.workers.filter((started) => !before.includes(started))) {
-      for (const { batch } of this.posted.slice(this.claimable)) worker.postMessage(batch.message);
+      for (const { batch } of this.posted.slice(this.claimable)) sendBatch(batch, worker);
     }
     return this.workers.length > 0;
   }
 
   post(files: readonly File[], knownOf: (file: File) => Result | undefined): void {
     const paths = files.map(({ spelling }) => spelling);
-    const batch = Batch.of(this.request, this.job, paths);
+    const batch = Batch.of(this.request, this.job, paths, this.spare.pop());
     files.forEach((file, index) => {
       const known = knownOf(file);
       if (known) batch.table.write(index, known);
     });
     this.posted.push({ batch, files });
-    for (const worker of this.workers) worker.postMessage(batch.message);
+    for (const worker of this.workers) sendBatch(batch, worker);
   }
 
   /** A file for the owner to do itself. At the end of each batch there is none, so that the owner can collect. */
@@ -94,6 +102,7 @@ export class Dispatch<File extends Named, Result extends Sized> {
       if (state === State.taken) continue;
       take(file, state === State.returned ? undefined : batch.table.find(index), state === State.confirmed);
     }
+    if (batch.countReaders(0) === 0) this.spare.push(batch.message.memory);
     this.posted.shift();
     this.collected = 0;
     this.claimable = Math.max(0, this.claimable - 1);

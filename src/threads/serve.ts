@@ -47,5 +47,6 @@ export function serve(kinds: readonly JobKind<never, Sized>[]): void {
       batch.bytesUnderWay = 0;
       batch.settle(index, state);
     }
+    batch.countReaders(-1);
   });
 }

@@ -21,6 +21,7 @@ export interface WorkControls {
 }
 
 const BATCH_SIZE = 1024;
+const MOST_BATCHES = 48;
 /** A worker takes some 30 ms to start, so each needs at least this much to do. */
 const FILES_PER_WORKER = 512;
 const BYTES_PER_WORKER = 2 ** 23;
@@ -109,11 +110,25 @@ export class Workload<File extends Named, Result extends Sized> {
   *finish(): Task<void> {
     if (this.dispatch) this.share(1);
     this.waiting.reverse();
+    yield* this.workUntil(0);
+  }
+
+  /** Whether so much waits for the workers that finding more would only take memory. */
+  get isBehind(): boolean {
+    return (this.dispatch?.backlog ?? 0) > 2 * MOST_BATCHES;
+  }
+
+  *catchUp(): Task<void> {
+    this.share(1);
+    yield* this.workUntil(MOST_BATCHES);
+  }
+
+  private *workUntil(backlog: number): Task<void> {
     for (;;) {
       const { dispatch } = this;
       this.controls.signal?.throwIfAborted();
       if (this.waiting.length > 0) yield* this.async ? all(SLOTS, () => this.drain()) : this.drain();
-      else if (!dispatch || dispatch.isDone) return;
+      else if (!dispatch || dispatch.backlog <= backlog) return;
       else if (dispatch.collect(this.receive)) yield* yieldToEventLoop();
       else if (!this.async && !dispatch.isAllClaimed) {
         const work = this.runDirectly(() => dispatch.claim());
@@ -228,7 +243,7 @@ export class Workload<File extends Named, Result extends Sized> {
     if (!dispatch) return;
     try {
       dispatch.cancel();
-      while (!dispatch.isDone) if (!dispatch.collect(this.receive)) yield* dispatch.wait();
+      while (dispatch.backlog > 0) if (!dispatch.collect(this.receive)) yield* dispatch.wait();
     } finally {
       dispatch.release();
       this.controls.signal?.removeEventListener('abort', this.cancel);

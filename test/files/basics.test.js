@@ -215,3 +215,12 @@ describe.for(SETTINGS)('$name', ({ on, make }) => {
     expect(directory.exists()).toBe(false);
   });
 });
+
+test('async.walk answers calls at once in order, and reads a directory only when it comes to it', async () => {
+  const root = Path.of(scratch({ 'a/1': '', 'b/2': '', c: '' }));
+  const walk = root.async.walk();
+  const results = await Promise.all([walk.next(), walk.next(), walk.next()]);
+  root.join('b').remove();
+  results.push(...(await Promise.all([walk.next(), walk.return(), walk.next()])));
+  expect(results.map(({ value }) => value?.basename)).toEqual(['a', '1', 'b', 'c', undefined, undefined]);
+});

@@ -32,7 +32,9 @@ test('the command is installed', () => {
 test('importing it loads no dependency', () => {
   const loaded = script(`import { createRequire } from 'node:module';
     console.log(Object.keys(createRequire(import.meta.url).cache).join('\\n'));`);
-  expect(loaded.trim()).toBe(join(project, 'node_modules/pathsum/dist/core.cjs'));
+  expect(loaded.trim().split('\n')).toEqual(
+    ['exports', 'core'].map((name) => join(project, `node_modules/pathsum/dist/${name}.cjs`)),
+  );
 });
 
 test.for([

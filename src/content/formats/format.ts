@@ -6,7 +6,7 @@ import { atLeast, FLAG, type Rules } from '../../options.js';
 import { compressionByName } from '../compression.js';
 import { detectEncoding, markedEncoding } from '../encoding.js';
 import { type DecompressOptions, sourceBytes } from '../source.js';
-import { decodeText, LONGEST_TEXT, TEXT_RULES, type TextOptions } from '../text.js';
+import { decodeFile, decodeText, TEXT_RULES, type TextOptions } from '../text.js';
 import { type OutputOptions, write } from '../write-text.js';
 
 /**
@@ -38,21 +38,22 @@ export function throughCompression<Options extends DecompressOptions>({ path }: 
   return { ...options, decompress: options.decompress ?? compressionByName(path) !== undefined };
 }
 
-export function formatBytes(place: Place, options: DecompressOptions, limit?: number): Task<Buffer> {
-  return sourceBytes(place, throughCompression(place, options), limit);
+export function formatBytes(place: Place, options: DecompressOptions): Task<Buffer> {
+  return sourceBytes(place, throughCompression(place, options));
 }
 
 /** `declared` finds the encoding that such a file may name in its first bytes. */
-export function* formatText(
+export function formatText(
   place: Place,
   options: TextOptions,
   declared?: (bytes: Buffer) => string | undefined,
 ): Task<string> {
-  const bytes = yield* formatBytes(place, options, LONGEST_TEXT);
-  const own = options.encoding === undefined && !markedEncoding(bytes) ? declared?.(bytes) : undefined;
-  // A declaration that can be read as ASCII is not in UTF-16, whatever it says: an editor has saved the file anew.
-  const label = options.encoding ?? (own && !/^utf-?(?:16|32)/i.test(own) ? own : undefined);
-  return decodeText(bytes, detectEncoding(bytes, label, place.path), place.path);
+  return decodeFile(place, throughCompression(place, options), (bytes) => {
+    const own = options.encoding === undefined && !markedEncoding(bytes) ? declared?.(bytes) : undefined;
+    // A declaration that can be read as ASCII is not in UTF-16, whatever it says: an editor has saved the file anew.
+    const label = options.encoding ?? (own && !/^utf-?(?:16|32)/i.test(own) ? own : undefined);
+    return decodeText(bytes, detectEncoding(bytes, label, place.path), place.path);
+  });
 }
 
 export function syntaxError(

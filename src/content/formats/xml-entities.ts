@@ -2,8 +2,11 @@
 import * as libraries from '../../libraries.js';
 import { PathError } from '../../errors.js';
 
-/** Stands around an entity's name until that is expanded. No document can hold it. */
-export const MARK = '\uffff';
+/**
+ * Stands around an entity's name until that is expanded. No document can hold U+FFFF. As a literal it would make the engine
+ * hold the whole bundle in two bytes for each character.
+ */
+export const MARK = String.fromCodePoint(0xffff);
 
 /** How many characters entities may add, besides ten times the document's own. */
 const MOST_EXPANDED = 1_000_000;

@@ -24,7 +24,7 @@ interface NapiLzma {
 /** xz can grow 7,000-fold, and the libraries inflate each piece whole. */
 const PIECE = 4096;
 const LARGEST_AT_ONCE = 2 ** 30;
-const SIGNATURE = Buffer.from('\xfd7zXZ\0', 'latin1');
+const SIGNATURE = Buffer.from('fd377a585a00', 'hex');
 
 /** lzma-native comes first, since it streams and compresses on every version of Node. */
 function library(): LzmaNative | NapiLzma {

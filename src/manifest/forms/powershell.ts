@@ -24,7 +24,7 @@ export const powershellCsv: Form = (heading, list) => {
 };
 
 function whole(cell: string, list: ListReader): string {
-  if (!/^(?:\.{3}|…)(?![\\/])|(?:\.{3}|…)$/.test(cell)) return cell;
+  if (!/^(?:\.{3}|\u2026)(?![\\/])|(?:\.{3}|\u2026)$/.test(cell)) return cell;
   return list.refuse('was cut short by PowerShell to fit its window; make the list again with Export-Csv');
 }
 

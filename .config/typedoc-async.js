@@ -1,19 +1,42 @@
 // An editor shows the comments of Path's methods on the async view too. TypeDoc does not follow the mapped type.
-import { Comment, CommentTag, Converter } from 'typedoc';
+import { Comment, CommentTag, Converter, ReflectionKind, SignatureReflection } from 'typedoc';
+
+/** A mapped type makes a property of each method. This makes it a method again. */
+function asMethod(member, project) {
+  const [signature] = member.type?.declaration?.signatures ?? [];
+  if (!signature) return;
+  const own = Object.assign(new SignatureReflection(member.name, ReflectionKind.CallSignature, member), {
+    parameters: signature.parameters,
+    type: signature.type,
+  });
+  project.registerReflection(own);
+  Object.assign(member, { kind: ReflectionKind.Method, signatures: [own], type: undefined });
+}
+
+function describe(member, path) {
+  const twin = path.children.find(({ name, flags }) => name === member.name && !flags.isStatic);
+  const { comment } = twin.signatures.find((signature) => signature.comment?.getTag('@category'));
+  const link = { kind: 'inline-tag', tag: '@link', text: `Path.${member.name}`, target: twin };
+  const documented = member.signatures[0];
+  documented.comment ??= new Comment([
+    ...comment.summary,
+    { kind: 'text', text: ' See ' },
+    link,
+    { kind: 'text', text: '.' },
+  ]);
+  documented.comment.blockTags.push(new CommentTag('@category', comment.getTag('@category').content));
+  for (const each of [member, ...member.signatures]) each.inheritedFrom = undefined;
+}
 
 export function load({ converter }) {
   converter.on(
     Converter.EVENT_RESOLVE_BEGIN,
     ({ project }) => {
-      const path = project.getChildByName('Path');
-      for (const member of project.getChildByName('AsyncPath').children) {
-        const twin = path.children.find(({ name, flags }) => name === member.name && !flags.isStatic);
-        const { comment } = twin.signatures[0];
-        const link = { kind: 'inline-tag', tag: '@link', text: `Path.${member.name}`, target: twin };
-        const summary = [link, { kind: 'text', text: ' without blocking.' }];
-        const documented = member.signatures?.[0] ?? member;
-        documented.comment ??= new Comment(summary);
-        documented.comment.blockTags.push(new CommentTag('@category', comment.getTag('@category').content));
+      const [path, view] = ['Path', 'AsyncPath'].map((name) => project.children.find((child) => child.name === name));
+      view.extendedTypes = undefined;
+      for (const member of view.children) {
+        asMethod(member, project);
+        describe(member, path);
       }
     },
     1000,

@@ -88,8 +88,9 @@ function verifyDirectory(
   const [hex = '', named] = value.toLowerCase().split(':').reverse();
   const algorithm = options.algorithm ?? named ?? DirectoryDigest.parse(`${hex}  file`).algorithm;
   const { strict, ignoreMissing, base, encoding, ...digesting } = options;
-  if (json ?? strict ?? ignoreMissing ?? base ?? encoding)
+  if (json ?? strict ?? ignoreMissing ?? base ?? encoding) {
     throw new UsageError("a directory's digest alone does not tell of its files; use a manifest");
+  }
   const tree = digestDirectory(directory, { ...digesting, algorithm });
   return () => {
     if (tree.hex === hex) terminal.inform(`${terminal.paint('green', 'OK')}: ${tree.files.size} checked`);

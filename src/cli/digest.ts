@@ -21,8 +21,9 @@ function redirection(directory: Path): Path | undefined {
   if (!own.isFile() || own.dev !== directory.stat().dev) return undefined;
   const named = Path.of('/proc/self/fd/1');
   if (named.isSymlink()) return named.readlink();
-  for (const file of directory.walk({ type: 'file', onError: () => undefined }))
+  for (const file of directory.walk({ type: 'file', onError: () => undefined })) {
     if (file.lstat().ino === own.ino) return file;
+  }
   return undefined;
 }
 
@@ -60,8 +61,9 @@ async function hashOf(name: string, options: DigestOptions): Promise<Buffer> {
 
 /** The line of `sha256sum`. */
 async function fileLine(name: string, { tag, encode = 'hex', json, ...options }: DigestFlags): Promise<string> {
-  if (json || encode === 'h1')
+  if (json || encode === 'h1') {
     throw new UsageError(`${json ? '--json' : 'h1'} is for a directory, and ${quote(name)} is none`);
+  }
   const bytes = await hashOf(name, options);
   const value = encode === 'bubblebabble' ? Digest.bubblebabble(bytes) : bytes.toString(encode);
   return sumLine(tag ? Digest.of(options.algorithm).name : undefined, name, value);
@@ -71,8 +73,9 @@ export async function digest(names: string[], flags: DigestFlags): Promise<Outco
   const { json, checksums, tag, output, encode = 'hex', prefix, ...options } = flags;
   const asList = checksums === true || tag === true;
   if (json && asList) throw new UsageError('--json and --checksums exclude each other');
-  if (!/^(?:hex|base64|base64url|bubblebabble|h1)$/.test(encode))
+  if (!/^(?:hex|base64|base64url|bubblebabble|h1)$/.test(encode)) {
     throw new UsageError(`--encode does not know ${quote(encode)}`);
+  }
   const file = output === undefined ? undefined : Path.of(output);
   const isSingle = names.length === 1;
   if (!isSingle && (json || (file && !asList))) throw new UsageError('a manifest is for one directory');

@@ -24,10 +24,11 @@ function resultText(result: MirrorResult, dryRun: boolean | undefined, terminal:
 function tellOfRest({ kept, unsteady, renamed }: MirrorResult, terminal: Terminal): void {
   for (const path of kept) complain(`note: ${quote(path)} stays as it is, since it protects files in the destination`);
   for (const path of unsteady) complain(`note: ${quote(path)} changed or vanished during the run`);
-  if (renamed.length > 0)
+  if (renamed.length > 0) {
     terminal.remark(
       `${renamed.length} of the copies ${renamed.length === 1 ? 'is a rename' : 'are renames'} within the destination`,
     );
+  }
 }
 
 /** Asynchronous, because only then can a signal handler run and stop it cleanly. */

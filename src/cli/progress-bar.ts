@@ -45,8 +45,9 @@ export class ProgressBar {
   readonly update = (progress: Progress): void => {
     const time = performance.now();
     const before = this.start?.progress;
-    if (!this.start || before?.phase !== progress.phase || before.files > progress.files)
+    if (!this.start || before?.phase !== progress.phase || before.files > progress.files) {
       this.start = { progress, time };
+    }
     if (time < this.due) return;
     this.due = time + INTERVAL;
     this.shown = true;

@@ -23,7 +23,7 @@ export interface Changes {
 }
 
 /** A snapshot that was made earlier, as it would be under the request's `normalize`. */
-export function* normalized(snapshot: Digested, { chosen }: DigestRequest): Task<Digested> {
+function* normalized(snapshot: Digested, { chosen }: DigestRequest): Task<Digested> {
   return chosen.normalize ? yield* inUnicodeForm(snapshot, chosen.normalize) : snapshot;
 }
 
@@ -111,12 +111,13 @@ export function* changesBetween(older: Source, newer: Source, request: DigestReq
     const { whole, compared } = yield* againstModel(older.place, newer.snapshot, request, how);
     return { before: whole[1], after: whole[0], comparison: yield* compare(compared[1], compared[0]) };
   }
-  if (!newer.place)
+  if (!newer.place) {
     return yield* betweenSnapshots(
       yield* normalized(older.snapshot, request),
       yield* normalized(newer.snapshot, request),
       request,
     );
+  }
   const { whole, compared } = yield* againstModel(newer.place, older.snapshot, request, how);
   return { before: whole[0], after: whole[1], comparison: yield* compare(...compared) };
 }

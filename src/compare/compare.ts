@@ -93,10 +93,12 @@ export interface Comparison extends Record<'added' | 'removed' | 'changed' | 'un
 function notesFor({ notes }: Snapshot, doAllDiffer: boolean): string[] {
   const { isSigned, unchecked = [], guess } = notes ?? {};
   return [
-    ...(isSigned ? ['the list is signed, and its signature was not checked; gpg --verify does that'] : []),
+    ...(isSigned
+      ? ['only the signed text of the list was read, and its signature was not checked; gpg --verify does that']
+      : []),
     ...unchecked.map(
       (name) =>
-        `the list's ${printable(name)} digests were not checked, since that algorithm is unknown; its others were`,
+        `the list's ${printable(name)} digests were not checked, since that algorithm is unknown or its package is missing; its others were`,
     ),
     ...(doAllDiffer && guess?.others.length
       ? [

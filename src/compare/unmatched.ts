@@ -90,8 +90,9 @@ export function* withOwnLine(rows: readonly Row[], root: Place, list: Place): Ta
   if (!row || rows.length > 1) return [...rows];
   const from = (base: string): Place => ({ fs: root.fs, path: resolved(row.name, base) });
   const [inner, top] = [from(root.path), resolved(root.path)];
-  if (row.name.includes('\0') || (segmentsBelow(NATIVE, top, inner.path) && (yield* attempt(lstatIfAny(inner)))))
+  if (row.name.includes('\0') || (segmentsBelow(NATIVE, top, inner.path) && (yield* attempt(lstatIfAny(inner))))) {
     return [row];
+  }
   for (const place of [from('.'), from(above(list).path), from(dirnameOf(NATIVE, top))]) {
     if (yield* attempt(isSameFile(place, root))) return [{ ...row, name: '.' }];
   }

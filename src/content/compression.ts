@@ -79,8 +79,9 @@ function inOneCall(
 ): Buffer | undefined {
   const { gzipSync, gunzipSync, brotliCompressSync, brotliDecompressSync } = zlib();
   try {
-    if (direction === 'compress')
+    if (direction === 'compress') {
       return format === 'gz' ? gzipSync(bytes, { level }) : brotliCompressSync(bytes, brotliOptions(level));
+    }
     return (format === 'gz' ? gunzipSync : brotliDecompressSync)(bytes, { maxOutputLength });
   } catch (cause) {
     if (hasCode(cause, 'ERR_BUFFER_TOO_LARGE')) return undefined;

@@ -89,7 +89,7 @@ export const OUTPUT_RULES: Rules<OutputOptions> = {
 };
 export const WRITE_RULES: Rules<WriteOptions> = { ...OUTPUT_RULES, encoding: TEXT };
 
-export function chosenCompression(path: string, { compress }: OutputOptions): Compression | undefined {
+function chosenCompression(path: string, { compress }: OutputOptions): Compression | undefined {
   return compress === true ? (compressionByName(path) ?? 'gz') : compress || undefined;
 }
 

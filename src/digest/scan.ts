@@ -159,8 +159,9 @@ export class Scanner implements Owner<Entry, Reading> {
         unknown.add(path);
         continue;
       }
-      if (seen.isLink && this.recipe.options.symlinks === 'follow' && (seen.enters || type !== 'directory'))
+      if (seen.isLink && this.recipe.options.symlinks === 'follow' && (seen.enters || type !== 'directory')) {
         followed.push(placeIn(root, spelling));
+      }
       if (type === 'directory') this.takeDirectory(seen);
       else if (type !== 'file' && type !== 'symlink') this.skip(path);
       else {

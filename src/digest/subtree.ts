@@ -87,8 +87,9 @@ export function* subtreeOf(tree: Digested, given: string): Task<Digested> {
       'the content scheme runs through all bytes, so the digest of a part needs the disk; use digest()',
     );
   }
-  if (/^\/|^\.\.(?:\/|$)/.test(path))
+  if (/^\/|^\.\.(?:\/|$)/.test(path)) {
     throw new PathError('ERR_PATH_ESCAPES', tree.directory, `${quote(given)} must be relative and stay inside`);
+  }
   if (path === '.') return tree;
   const depth = path.split('/').length;
   const isBelow = (other: string): boolean => other.startsWith(`${path}/`);

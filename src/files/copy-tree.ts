@@ -57,12 +57,13 @@ export const COPY_JOB: JobKind<CopyJobSpec, Sized> = {
         const target = placeIn(to, path);
         const copyTo = (copy: Place): Task<Stats> =>
           copyFile(placeIn(from, path), copy, spec.keeping, spec.follow, onBytes, spec.reportsBytes);
-        if (!spec.replaces)
+        if (!spec.replaces) {
           return explainingLimits(
             target,
             'file',
             undoing(copyTo(target), () => unlinkIfAny(target)),
           );
+        }
         return explainingLimits(
           target,
           'file',
@@ -149,11 +150,8 @@ export class Copier {
   *copyPart(from: Place, to: Place, part: readonly TreeEntry[]): Task<void> {
     if (part[0]?.type === 'file' && !this.onProgress && !this.scope.signal && !this.scope.onError) {
       // One file is not worth a workload.
-      return void (yield* explainingLimits(
-        to,
-        'file',
-        copyFile(from, to, this.keeping, this.scope.chosen.symlinks === 'follow'),
-      ));
+      yield* explainingLimits(to, 'file', copyFile(from, to, this.keeping, this.scope.chosen.symlinks === 'follow'));
+      return;
     }
     const start = part[0]?.path.length ?? 0;
     const entries = start === 0 ? part : part.map(({ path, type }) => ({ spelling: path.slice(start + 1), type }));
@@ -165,8 +163,9 @@ export class Copier {
       }
     }
     yield* this.copyFiles(from, to, false, prepare);
-    for (const { spelling, type } of entries)
+    for (const { spelling, type } of entries) {
       if (type === 'symlink') yield* this.copyLink(placeIn(from, spelling), placeIn(to, spelling));
+    }
     // Inner ones first: an outer one may come to be closed even to its owner.
     for (const level of byDepth(directories).reverse()) {
       yield* all(level, (path) => this.finishDirectory(placeIn(from, path), placeIn(to, path)));

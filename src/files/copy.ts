@@ -52,8 +52,9 @@ function* mayReplace({ overwrite }: CopySettings, from: Place, to: Place): Task<
   if (typeof overwrite === 'boolean') return overwrite;
   const answer = yield* settle(overwrite(from, to));
   // A promise is truthy, and would overwrite everything.
-  if (isPromise(answer))
+  if (isPromise(answer)) {
     throw new PathError('ERR_INVALID_OPTION', to.path, "option 'overwrite' may be async only under path.async");
+  }
   return Boolean(answer);
 }
 
@@ -97,8 +98,9 @@ export function* copy(source: Place, destination: Place, settings: CopySettings)
   const copier = new Copier(settings.keeping, scope, settings.onProgress);
   for (const { entries } of parts) copier.expect(entries);
   const isLoose = ({ root, replaces }: Part): boolean => replaces && root.type === 'file' && root.path !== '';
-  if (parts.some(isLoose))
+  if (parts.some(isLoose)) {
     yield* copier.copyFiles(from, to, true, (add) => visitAll(parts.filter(isLoose), ({ root }) => add(root)));
+  }
   for (const { entries, root, replaces } of parts.filter((part) => !isLoose(part))) {
     const target = placeIn(to, root.path);
     yield* staged(target, function* (temporary) {

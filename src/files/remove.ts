@@ -16,7 +16,7 @@ import { type WalkEntry, Walker, type WalkRules } from '../select/walker.js';
 import { type JobKind, type Sized, SIZES } from '../threads/job.js';
 import { Workload } from '../threads/workload.js';
 
-export function* refuseRoot({ fs, path }: Place): Task<void> {
+function* refuseRoot({ fs, path }: Place): Task<void> {
   if (isRoot(NATIVE, path) || isRoot(NATIVE, yield* fs.realpath(path))) {
     throw new PathError(
       'ERR_PROTECTED_PATH',
@@ -155,8 +155,9 @@ export function* emptyDirectory(place: Place, scope: Scope): Task<void> {
   scope.signal?.throwIfAborted();
   if (!(yield* statIfAny(place))) return yield* place.fs.mkpath(place.path);
   yield* refuseRoot(place);
-  if (Object.keys(scope.chosen).length === 0 && !scope.onError && !scope.signal)
+  if (Object.keys(scope.chosen).length === 0 && !scope.onError && !scope.signal) {
     return yield* removeContents(place, false);
+  }
   const selected = yield* listSelected(place, scope);
   yield* removeFound(place, (found) => visitAll(selected, found), scope.signal);
 }

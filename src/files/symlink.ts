@@ -40,12 +40,13 @@ function* refuseLoop(link: Place, text: string): Task<void> {
   let next = own;
   for (let hops = 0, way: string | undefined = text; way !== undefined && hops < 40; hops++) {
     next = yield* realEntry(isAbsolute(NATIVE, way) ? { fs: link.fs, path: way } : below(above(next), way));
-    if (next.path === own.path)
+    if (next.path === own.path) {
       throw new PathError(
         'ERR_PATHS_OVERLAP',
         link.path,
         `is what ${quote(text)} leads to, and would become a link to itself`,
       );
+    }
     way = yield* attempt(link.fs.readlink(next.path));
   }
 }

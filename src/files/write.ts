@@ -95,8 +95,9 @@ function* replace(place: Place, target: Place, old: Stats | undefined, fill: Fil
   function* prepare(file: OpenFile): Task<void> {
     yield* fill(file);
     const isOwners = !old || (yield* copyOwner(file, old));
-    if (mode !== undefined)
+    if (mode !== undefined) {
       yield* attempt(file.chmod(isOwners ? mode : (how.mode ?? mode & PERMISSIONS)), isUnsupported);
+    }
     yield* flushIfPossible(file);
   }
   const work = staged(target, function* (temporary) {

@@ -187,12 +187,13 @@ export class Digest {
 
   /** A digest that goes on independently from the same state. */
   clone(): Digest {
-    if (!this.#replay)
+    if (!this.#replay) {
       throw new PathError(
         'ERR_LIMIT',
         undefined,
         `a ${this.name} digest cannot be cloned after ${MOST_REPLAYED} bytes`,
       );
+    }
     const twin = new Digest(this.#algorithm);
     if (this.#hasher.copy) twin.#hasher = this.#hasher.copy();
     for (const bytes of this.#replay) twin.update(bytes);

@@ -55,8 +55,9 @@ export class FileSystem {
   *open(path: string, flags: string | number, mode = 0o666): Task<OpenFile> {
     const { backend } = this;
     // memfs would read a directory as an empty file.
-    if (flags === 'r' && this.volume && (yield* attempt(this.stat(path)))?.isDirectory())
+    if (flags === 'r' && this.volume && (yield* attempt(this.stat(path)))?.isDirectory()) {
       throw isADirectory('read', path);
+    }
     const descriptor = yield new Call(backend, OPEN, path, [this.encode(path), flags, mode & 0o7777]);
     return new OpenFile(backend, descriptor as number, path);
   }

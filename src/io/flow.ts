@@ -86,8 +86,9 @@ export function* collect<Value>(flow: Flow<Value>): Task<Value[]> {
 export function* iterateSync<Value>(flow: Flow<Value[]>): Generator<Value, void, undefined> {
   const cursor = new Cursor(flow);
   try {
-    for (let item = runSync(cursor.next()); item; item = runSync(cursor.next()))
+    for (let item = runSync(cursor.next()); item; item = runSync(cursor.next())) {
       for (const value of item.value) yield value;
+    }
   } finally {
     runSync(cursor.close());
   }

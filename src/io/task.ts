@@ -169,7 +169,10 @@ export function* undoing<Result>(task: Task<Result>, undo: () => Task<unknown>):
 
 /** Calls `use`, then cleans up. If `use` returns a promise, the clean-up waits for it, in the sync API too. */
 export function* using<Result>(use: () => Result, cleanUp: () => Task<unknown>): Task<Result> {
-  const result = yield* undoing(perform({ sync: use, async: async () => use() }), cleanUp);
+  const result = yield* undoing(
+    perform({ sync: use, async: () => new Promise<Result>((resolve) => resolve(use())) }),
+    cleanUp,
+  );
   if (isPromise(result)) return runAsync(ensuring(settle(result), cleanUp)) as Result;
   yield* cleanUp();
   return result;
@@ -181,7 +184,7 @@ const queues = new Map<string, Promise<unknown>>();
 export function inTurn<Result>(key: string, task: Task<Result>): Task<Result> {
   return perform({
     sync: () => runSync(task),
-    async() {
+    async: () => {
       const start = (): Promise<Result> => runAsync(task);
       const turn = queues.get(key)?.then(start, start) ?? start();
       queues.set(key, turn);

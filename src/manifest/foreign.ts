@@ -1,7 +1,7 @@
 // From the rows of another tool's list to a snapshot.
 import { digestOfEntries } from '../digest/schemes.js';
 import { byPath, type Digested, type Entry, type ListNotes, newEntry, sortedUnion } from '../digest/snapshot.js';
-import { option, PathError, phrase, quote } from '../errors.js';
+import { hasCode, option, PathError, phrase, quote } from '../errors.js';
 import { type Algorithm, algorithmNamed, findAlgorithm } from '../hash/algorithm.js';
 import { type Task, visitAll } from '../io/task.js';
 import type { Row } from './forms/form.js';
@@ -14,6 +14,16 @@ interface ListSource {
   readonly file: string | undefined;
   readonly bases: readonly string[];
   readonly algorithm: string | undefined;
+}
+
+/** A list that has other digests too needs no optional package. */
+function usableAlgorithm(name: string): Algorithm | undefined {
+  try {
+    return findAlgorithm(name);
+  } catch (error) {
+    if (hasCode(error, 'ERR_MISSING_DEPENDENCY')) return undefined;
+    throw error;
+  }
 }
 
 /** Sorts the rows by algorithm. Those of one that Node lacks, such as hashdeep's Tiger, are left out. */
@@ -32,7 +42,7 @@ function* byAlgorithm(rows: readonly Row[], { file, algorithm: asked }: ListSour
         row.line,
       );
     }
-    if (!found.has(name)) found.set(name, findAlgorithm(name, file));
+    if (!found.has(name)) found.set(name, usableAlgorithm(name));
     const algorithm = found.get(name);
     if (!algorithm) return;
     if (row.hex.length !== algorithm.digestLength * 2 || /[^\da-f]/i.test(row.hex)) {
@@ -54,8 +64,10 @@ function* chooseRows(rows: readonly Row[], source: ListSource): Task<[[Algorithm
     first?.[1].length === rows.length ? undefined : new Set(groups.flatMap(([, own]) => own.map(({ name }) => name)));
   const stray = covered && rows.find(({ name }) => !covered.has(name));
   if (first && !stray) return [first, ...rest];
-  const { name = '', algorithm = '', line = 1 } = stray ?? {};
+  const { name = '', hex = '', algorithm = guessAlgorithm(hex.length, file)?.name ?? '', line = 1 } = stray ?? {};
   if (asked) throw invalid(file, `${quote(name)} has no ${asked.name} digest`, line);
+  // This throws if a package would bring it.
+  findAlgorithm(algorithm, file);
   throw new PathError('ERR_UNKNOWN_ALGORITHM', file, `line ${line} names the unknown algorithm ${quote(algorithm)}`);
 }
 
@@ -64,7 +76,7 @@ function notesOn({ rows, isSigned }: ListText, { file, algorithm }: ListSource):
   const untagged = algorithm === undefined ? rows.find((row) => row.algorithm === undefined) : undefined;
   return {
     isSigned,
-    unchecked: [...tags].filter((tag): tag is string => tag !== undefined && !findAlgorithm(tag, file)),
+    unchecked: [...tags].filter((tag): tag is string => tag !== undefined && !usableAlgorithm(tag)),
     guess: untagged && guessAlgorithm(untagged.hex.length, file),
   };
 }

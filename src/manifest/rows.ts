@@ -67,9 +67,13 @@ class LineReader implements ListReader {
     this.number++;
     // Lists that were joined each bring their own byte-order mark, which counts as space here.
     const line = (this.line = (this.isNulEnded || !whole.endsWith('\r') ? whole : whole.slice(0, -1)).trimStart());
+    if (/^[#;].*\n./.test(line)) this.refuse('is a comment that a NUL byte has joined to the lines after it');
     if (line === '' || (line.startsWith(';') && !this.announced)) return;
     // A name may start with `#` where it comes first.
-    if (line.startsWith('#')) return void (wheelRecord(line, this) || (!line.startsWith('# ') && namedSfv(line, this)));
+    if (line.startsWith('#')) {
+      if (!line.startsWith('# ') && !wheelRecord(line, this)) namedSfv(line, this);
+      return;
+    }
     if (this.announced ? this.announced(line, this) : FORMS.some((form) => form(line, this))) return;
     this.refuse('is in no known form of checksum line');
   }

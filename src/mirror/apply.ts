@@ -2,41 +2,26 @@
 // went well.
 import type { Controls } from '../digest/options.js';
 import { bareReading } from '../digest/reading.js';
-import { digestOfText } from '../digest/schemes.js';
-import type { Scan } from '../digest/snapshot.js';
 import { asError, hasCode } from '../errors.js';
 import { explainLimits } from '../files/limits.js';
-import { onBehalfOf, temporaryIn } from '../files/temporary.js';
 import type { FileType } from '../io/directory.js';
-import { above, type Place } from '../io/place.js';
+import { above } from '../io/place.js';
 import { addAncestors, coverOf, parentIn, placeIn } from '../io/relative.js';
 import { lstatIfAny } from '../io/status.js';
 import { attempt, isAsync, type Task } from '../io/task.js';
 import { Workload } from '../threads/workload.js';
 import { callAction, MirrorActions, withActions } from './actions.js';
 import { copyDirectoryOwners } from './attributes.js';
-import { type Change, newChange, type Plan } from './change.js';
+import { type Change, type MirrorContext, newChange } from './change.js';
 import { collision } from './collisions.js';
 import type { Copying } from './copy-file.js';
 import { MIRROR_JOB, NEW_NAME } from './copy-job.js';
-import { Effects, flush, type Intent } from './effects.js';
-import { adviseLive, changedSinceDigest, isVanished } from './live.js';
+import { Effects, flush } from './effects.js';
+import { adviseLive, isVanished } from './live.js';
 import type { MirrorSettings } from './options.js';
 import { MirrorProgress } from './progress.js';
 import { Reuser } from './reuse.js';
-
-export interface MirrorContext {
-  readonly plan: Plan;
-  readonly source: Scan;
-  readonly root: Place;
-  readonly backups: Place | undefined;
-  /** New paths that the destination may take for one another. */
-  readonly collisions: ReadonlyMap<Change, string>;
-  /** Holds what could not be read, and gets what cannot be done. */
-  readonly errors: Map<string, Error>;
-  /** Gets the paths that vanish or change under `live`. */
-  readonly unsteady: Set<string>;
-}
+import { Stager } from './stager.js';
 
 /** Ends the run after a failure, which is in `errors` by then. */
 class Halt extends Error {}
@@ -53,7 +38,7 @@ class Run {
   private readonly reuser: Reuser;
   private readonly actions: MirrorActions;
   private readonly progress: MirrorProgress;
-  private readonly staged = new Map<Change, Intent>();
+  private readonly stager: Stager;
   /** Directories in which something failed, and which therefore cannot be deleted. */
   private readonly failedDirectories = new Set<string>();
   private readonly vanished = new Set<Change>();
@@ -85,6 +70,7 @@ class Run {
       backups: backups && { root: backups, of: root },
     });
     this.reuser = new Reuser(this.effects, this.copying);
+    this.stager = new Stager(context, settings, this.effects, this.reuser);
     this.progress = new MirrorProgress(plan, controls.onProgress);
     this.actions = typeof actions === 'function' ? new actions() : actions;
   }
@@ -95,12 +81,13 @@ class Run {
     } catch (error) {
       if (!(error instanceof Halt)) throw error;
     } finally {
-      for (const { staged } of this.staged.values()) if (staged) yield* attempt(staged.fs.unlink(staged.path));
-      if (!this.controls.signal?.aborted)
+      yield* this.stager.clear();
+      if (!this.controls.signal?.aborted) {
         yield* attempt(
           this.reuser.settle(),
           (error) => !!this.context.errors.set('.', this.context.errors.get('.') ?? asError(error)),
         );
+      }
     }
   }
 
@@ -115,11 +102,13 @@ class Run {
     const writes = plan.writes.concat(plan.lateWrites);
     for (const change of plan.leftovers) yield* this.apply(change);
     // A donor is taken before a write replaces it.
-    for (const change of writes) if (change.reuse && !waits(change)) yield* this.guarded(change, this.stage(change));
+    for (const change of writes) {
+      if (change.reuse && !waits(change)) yield* this.guarded(change, this.stager.stage(change));
+    }
     yield* this.write(plan.writes.filter((change) => !waits(change)));
     // An obstacle goes only when all that replaces it has been copied.
     for (const change of errors.size > 0 ? [] : plan.lateWrites) {
-      if (!waits(change) && !change.reuse) yield* this.guarded(change, this.stage(change));
+      if (!waits(change) && !change.reuse) yield* this.guarded(change, this.stager.stage(change));
     }
     if (errors.size === 0) for (const change of plan.obstacles) yield* this.apply(change);
     if (errors.size === 0) for (const change of plan.lateWrites) if (!waits(change)) yield* this.apply(change);
@@ -196,73 +185,6 @@ class Run {
     return errors.has('.') || coverOf(errors, parentIn(path)) !== undefined;
   }
 
-  private targetOf({ spelling }: Pick<Change, 'spelling'>): Place {
-    return placeIn(this.context.root, spelling);
-  }
-
-  private *intentOf(change: Change): Task<Intent> {
-    const { source, unsteady } = this.context;
-    const { action, entry, attributesOnly, linkTo } = change;
-    const from = placeIn(source.origin.root, change.from);
-    const intent = { from: from.path, to: this.targetOf(change).path };
-    const onChanged = (hex: string): void => {
-      unsteady.add(change.path);
-      change.entry = entry && { ...entry, hex };
-    };
-    if (action === 'copyFile') {
-      return {
-        ...intent,
-        hex: entry?.hex,
-        attributesOnly,
-        linkTo: linkTo && this.targetOf({ spelling: linkTo }).path,
-        onChanged: this.settings.live ? onChanged : undefined,
-      };
-    }
-    if (action === 'createDirectory' && this.settings.permissions !== false) {
-      // We must be able to fill it, in this run and in the next.
-      return { ...intent, mode: ((yield* from.fs.stat(from.path)).mode & 0o7777) | 0o700 };
-    }
-    if (action !== 'createSymlink') return intent;
-    const text = yield* from.fs.readlink(from.path);
-    const hex = digestOfText(source.recipe, text);
-    if (hex !== entry?.hex && !this.settings.live) throw changedSinceDigest(from);
-    if (hex !== entry?.hex) onChanged(hex);
-    return { ...intent, from: text, owner: this.settings.owners ? yield* from.fs.lstat(from.path) : undefined };
-  }
-
-  private *stage(change: Change): Task<void> {
-    const { action, reuse, stagingDirectory } = change;
-    if (action === 'createDirectory') return;
-    const intent = yield* this.intentOf(change);
-    const target = this.targetOf(change);
-    const temporary = yield* this.temporaryFor(stagingDirectory ?? parentIn(change.spelling));
-    this.staged.set(change, { ...intent, staged: temporary });
-    const staging = {
-      from: { fs: this.context.source.origin.root.fs, path: intent.from },
-      temporary,
-      target,
-      expected: intent.hex,
-    };
-    if (action === 'createSymlink')
-      yield* onBehalfOf(target, temporary, this.effects.stageLink(intent.from, temporary, target, intent.owner));
-    else
-      yield* onBehalfOf(
-        target,
-        temporary,
-        reuse
-          ? this.reuser.stage(this.targetOf(reuse.donor), staging)
-          : this.effects.stageFile(staging, intent.onChanged),
-      );
-  }
-
-  /** In that directory, or in the nearest one above it that has been made by now. */
-  private *temporaryFor(directory: string): Task<Place> {
-    const place = this.targetOf({ spelling: directory });
-    return directory === '' || (yield* lstatIfAny(place))
-      ? temporaryIn(place)
-      : yield* this.temporaryFor(parentIn(directory));
-  }
-
   /** Where no rename will do, and after an error, when nothing may be deleted, it is a copy after all. */
   private *rename(change: Change): Task<void> {
     const { source, errors, collisions } = this.context;
@@ -272,9 +194,9 @@ class Run {
       yield* this.guarded(
         change,
         this.reuser.rename(
-          this.targetOf(donor),
+          this.stager.targetOf(donor),
           placeIn(source.origin.root, change.from),
-          this.targetOf(change),
+          this.stager.targetOf(change),
           renamed,
         ),
       );
@@ -294,14 +216,14 @@ class Run {
   private *perform(change: Change): Task<void> {
     const { actions, effects } = this;
     const { action } = change;
-    const { from, to } = (effects.intent = this.staged.get(change) ?? (yield* this.intentOf(change)));
+    const { from, to } = (effects.intent = yield* this.stager.intentOf(change));
     const other = this.context.collisions.get(change);
     if (
       other !== undefined &&
       (change.isNew || change.stagingDirectory !== undefined) &&
-      (yield* lstatIfAny(this.targetOf(change)))
+      (yield* lstatIfAny(this.stager.targetOf(change)))
     ) {
-      throw collision(this.targetOf(change), other);
+      throw collision(this.stager.targetOf(change), other);
     }
     const call = (): unknown =>
       action === 'copyFile' || action === 'createSymlink' ? actions[action](from, to) : actions[action](to);
@@ -328,7 +250,10 @@ class Run {
     const { path = '', action } = change ?? {};
     const type = action && TYPES[action];
     const error = asError(
-      adviseLive(change && type ? explainLimits(thrown, this.targetOf(change), type) : thrown, source.origin.root),
+      adviseLive(
+        change && type ? explainLimits(thrown, this.stager.targetOf(change), type) : thrown,
+        source.origin.root,
+      ),
     );
     errors.set(path || '.', error);
     addAncestors(this.failedDirectories, path);
@@ -345,14 +270,15 @@ class Run {
     );
     for (const change of this.vanished) change.entry = undefined;
     const count = [...plan.obstacles, ...plan.deletions, ...stale].filter(({ entry }) => entry).length;
-    if (deletes && count <= maxDelete && this.vanished.size < source.entries.length)
+    if (deletes && count <= maxDelete && this.vanished.size < source.entries.length) {
       for (const change of stale) plan.deletions.unshift(change);
+    }
   }
 
   private finished(change: Change): void {
     change.done = true;
     this.progress.count(change);
-    if (this.settings.fsync) this.touched.add(above(this.targetOf(change)).path);
+    if (this.settings.fsync) this.touched.add(above(this.stager.targetOf(change)).path);
   }
 
   private *flushDirectories(): Task<void> {

@@ -60,8 +60,9 @@ function planLinks(
     const staying = right.find((old) => !claimed.has(inodeOf(theirs, old)));
     const leader = staying ?? group[0];
     if (staying) claimed.add(inodeOf(theirs, staying));
-    for (const old of right)
+    for (const old of right) {
       if (!staying || inodeOf(theirs, old) !== inodeOf(theirs, staying)) plan.broken.add(old.path);
+    }
     for (const { path } of group) if (leader && path !== leader.path) plan.leaders.set(path, leader);
   }
   return plan;

@@ -1,5 +1,6 @@
 // A mirror's plan, as data.
-import type { Entry } from '../digest/snapshot.js';
+import type { Entry, Scan } from '../digest/snapshot.js';
+import type { Place } from '../io/place.js';
 
 export interface Reuse {
   readonly donor: Entry;
@@ -68,4 +69,17 @@ export function newChange(
     stagingDirectory: undefined,
     done: false,
   };
+}
+
+export interface MirrorContext {
+  readonly plan: Plan;
+  readonly source: Scan;
+  readonly root: Place;
+  readonly backups: Place | undefined;
+  /** New paths that the destination may take for one another. */
+  readonly collisions: ReadonlyMap<Change, string>;
+  /** Holds what could not be read, and gets what cannot be done. */
+  readonly errors: Map<string, Error>;
+  /** Gets the paths that vanish or change under `live`. */
+  readonly unsteady: Set<string>;
 }

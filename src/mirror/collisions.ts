@@ -88,8 +88,9 @@ export function* findCollisions({ writes, lateWrites }: Plan, root: Place): Task
     const key = folded(change.path);
     const other = first.get(key);
     if (!other) first.set(key, change);
-    else if (change.isNew || change.stagingDirectory !== undefined)
+    else if (change.isNew || change.stagingDirectory !== undefined) {
       collisions.set(change, other.path).set(other, change.path);
+    }
   });
   for (const [{ path }, other] of collisions) {
     if (path.toLowerCase() !== other.toLowerCase()) continue;

@@ -66,9 +66,9 @@ class Planner {
       onlyAfter: (entry) => arrivals.push([entry, undefined]),
       both: (old, entry) => {
         const { differs, links } = this.constraints;
-        if (hasSameContent(old, entry) && !differs(old, entry) && !links.broken.has(entry.path))
+        if (hasSameContent(old, entry) && !differs(old, entry) && !links.broken.has(entry.path)) {
           plan.unchanged.push(entry);
-        else arrivals.push([entry, old]);
+        } else arrivals.push([entry, old]);
       },
     });
     for (const path of destination.origin.temporaries) {
@@ -190,9 +190,9 @@ class Planner {
       } else if (constraints.ignoreFiles.kept.has(path)) {
         if (constraints.deletes) plan.kept.push(path);
         stay(path, 'protects what it ignores');
-      } else if (!constraints.deletes && !givesWay)
+      } else if (!constraints.deletes && !givesWay) {
         stay(path, phrase`may not be deleted under ${{ ...option('delete', false), text: "'delete: false'" }}`);
-      else {
+      } else {
         (coverOf(vacated, path) === undefined ? plan.deletions : plan.obstacles).push(
           newChange('deleteFile', path, entry.spelling, entry),
         );

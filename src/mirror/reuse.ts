@@ -64,8 +64,9 @@ export class Reuser {
       if (now?.ino !== stats.ino) continue;
       if (now.nlink === 1 || (yield* lstatIfAny(donor))?.ino !== stats.ino) {
         yield* attempt(target.fs.utimes(target.path, model.atimeMs, model.mtimeMs), isUnsupported);
-      } else
+      } else {
         yield* replaceThrough(target, (temporary) => this.effects.stageFile({ ...staging, from: donor, temporary }));
+      }
     }
   }
 }

@@ -130,8 +130,9 @@ export function* scanBoth(
     from.scan && !isStale
       ? yield* withCurrentModes(from.scan)
       : yield* Scanner.begin(from.place, own.recipe, request.controls, ownExtras);
-  if (!exists)
+  if (!exists) {
     return [yield* completed(source), emptyScan(to.place.path, yield* anchored(to.place), recipe, theirs.selection)];
+  }
   // A digest that followed or skipped links does not show where they are.
   const showsLinks = (to.scan?.recipe.options.symlinks ?? 'record') === 'record';
   if (to.scan && !isStale && showsLinks) return [yield* completed(source), yield* withCurrentModes(to.scan)];

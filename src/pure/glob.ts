@@ -35,8 +35,9 @@ export function expandGlob(pattern: string, path: string | undefined): string[] 
   // Groups side by side multiply, which shows without expanding them.
   const groups = pattern.replace(/\\./g, '').match(/\{[^{}]*\}/g) ?? [];
   const isNested = /\{[^}]*\{/.test(pattern);
-  if (!isNested && groups.reduce((count, group) => count * group.split(',').length, 1) > MOST_EXPANSIONS)
+  if (!isNested && groups.reduce((count, group) => count * group.split(',').length, 1) > MOST_EXPANSIONS) {
     throw tooMany();
+  }
   const patterns = libraries.minimatch().braceExpand(pattern, limits);
   const length = patterns.reduce((sum, text) => sum + text.length, 0);
   if (patterns.length > MOST_EXPANSIONS || length > LONGEST_EXPANSION) throw tooMany();
@@ -154,8 +155,9 @@ export class GlobSet {
     for (const node of this.last.state) {
       if (node.names.size > 0 && node.names.get(this.fold(name))?.matches) return true;
       if (node.isGlobstar && node.matches && this.passesGlobstar(name)) return true;
-      for (const { part, node: target } of node.expressions)
+      for (const { part, node: target } of node.expressions) {
         if (target.matches && part.test(name) && !isDots(name)) return true;
+      }
     }
     return false;
   }

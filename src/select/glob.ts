@@ -140,8 +140,9 @@ function* search(
   const found: string[] = [];
   yield* walker.each((entry) => {
     const seenAs = asShell && entry.isLink ? 'symlink' : entry.type;
-    if ((type ?? seenAs) === seenAs && isListed(entry, selection, undefined))
+    if ((type ?? seenAs) === seenAs && isListed(entry, selection, undefined)) {
       found.push(prefix + NATIVE.unify(entry.spelling));
+    }
   });
   return found;
 }
@@ -158,7 +159,8 @@ export function* glob(
   yield* requireDirectory(base);
   const syntax = { dot, caseSensitive };
   let found: string[] = [];
-  for (const start of startsOf(base, wanted, syntax))
+  for (const start of startsOf(base, wanted, syntax)) {
     found = found.concat(yield* search(base, start, unwanted, scope, syntax, type));
+  }
   return sortByBytes(found).filter((path, index, sorted) => path !== sorted[index - 1]);
 }

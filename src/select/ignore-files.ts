@@ -58,8 +58,9 @@ export class IgnoreFiles {
     const top = chain[depth];
     if (!top) return;
     const include = (text: string | undefined): void => {
-      if (text !== undefined)
+      if (text !== undefined) {
         this.outer.unshift({ rules: IgnoreRules.ofFile(text, this.caseSensitive), directory: undefined, way: '' });
+      }
     };
     include(yield* readInfoExclude(top));
     for (const place of chain.slice(0, depth).reverse()) {

@@ -95,8 +95,9 @@ export function* listSelected(root: Place, scope: Scope, order?: 'name'): Task<W
   const selection = yield* selectionFor(root, scope);
   const entries: WalkEntry[] = [];
   yield* new Walker(root, { ...rulesFor(scope, selection), order }).each((entry) => entries.push(entry));
-  if (selection.takesAll && scope.chosen.symlinks !== 'skip')
+  if (selection.takesAll && scope.chosen.symlinks !== 'skip') {
     return entries.filter(({ type, enters }) => enters || type !== 'directory');
+  }
   const needed = new Set<string>();
   // A filter speaks of files alone, and so selects no directory.
   const countsItself = ({ path, type, isEmpty }: WalkEntry): boolean =>
@@ -120,10 +121,11 @@ export function* totalSize(root: Place, scope: Scope): Task<number> {
       if (!isGone(error)) rules.fail(path, error);
     }
   }
-  for (let run; (run = yield* walker.next());)
+  for (let run; (run = yield* walker.next());) {
     yield* all(
       run.filter(({ type }) => type === 'file'),
       add,
     );
+  }
   return total;
 }

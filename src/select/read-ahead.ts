@@ -22,8 +22,9 @@ export class ReadAhead<Directory extends { readonly spelling: string }> {
   ) {}
 
   expect(directories: readonly Directory[]): void {
-    for (const directory of directories.toReversed())
+    for (const directory of directories.toReversed()) {
       if (!this.seen.has(directory.spelling)) this.queue.push(directory);
+    }
     for (let next; this.underWay < MOST_UNDER_WAY && this.listings.size < MOST_WAITING && (next = this.queue.pop());) {
       if (!this.seen.has(next.spelling)) this.listings.set(next.spelling, this.start(next));
     }

@@ -156,8 +156,9 @@ export class Walker {
     let trail = this.frames.at(-1)?.trail ?? [];
     let entries: DirectoryEntry[];
     try {
-      if (rules.symlinks === 'follow' || (rules.follows && !rules.allowsCycles))
+      if (rules.symlinks === 'follow' || (rules.follows && !rules.allowsCycles)) {
         trail = yield* descendInto(this.at(directory.spelling), trail);
+      }
       entries = yield* this.readAhead?.take(directory) ?? this.list(directory);
       if (rules.selection.ignoreFiles) yield* this.readIgnoreFile(directory, entries, rules.selection.ignoreFiles);
     } catch (error) {
@@ -227,8 +228,9 @@ export class Walker {
   private admit(child: WalkEntry, children: WalkEntry[], parent: string): void {
     const { rules } = this;
     const isDirectory = child.type === 'directory';
-    if (!(isDirectory ? rules.selection.admits(child.path) : rules.selection.takes(child.path, parent, child.key)))
+    if (!(isDirectory ? rules.selection.admits(child.path) : rules.selection.takes(child.path, parent, child.key))) {
       return rules.leaveOut?.(child);
+    }
     if (isDirectory) child.enters = rules.selection.enters(child.path);
     if (isDirectory && rules.order === 'path') child.key += '/';
     children.push(child);

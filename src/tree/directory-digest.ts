@@ -138,12 +138,13 @@ export class DirectoryDigest {
   encode(encoding: DigestEncoding | 'h1', options?: { prefix?: string | undefined }): string {
     checkArgument('the encoding', encoding, oneOf('hex', 'base64', 'base64url', 'bubblebabble', 'h1'), this.directory);
     const { prefix } = checkOptions(options, { prefix: TEXT }, this.directory);
-    if (prefix !== undefined && encoding !== 'h1')
+    if (prefix !== undefined && encoding !== 'h1') {
       throw new PathError(
         'ERR_INVALID_OPTION',
         this.directory,
         phrase`${optionNamed('prefix', 'option ')} goes with h1 alone`,
       );
+    }
     const bytes = Buffer.from(this.hex, 'hex');
     if (encoding !== 'h1') return encodeDigest(bytes, encoding);
     if (this.algorithm === 'sha256' && this.scheme === 'manifest') {

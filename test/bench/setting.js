@@ -1,6 +1,6 @@
 // The benchmark's arguments, its scratch directory, and the commands that its rows share.
 import assert from 'node:assert/strict';
-import { createHash, randomBytes } from 'node:crypto';
+import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import os from 'node:os';
 import { join, resolve } from 'node:path';

@@ -52,8 +52,9 @@ describe('YAML', () => {
   );
 
   test('a no-break space is no indent, but may be text', async () => {
-    for (const text of ['a:\n\xa0\xa0b: 1', 'a:\n  \xa0b: 1', 'a: |\n\xa0\xa0b: 1', '# c\n\u3000- 1'])
+    for (const text of ['a:\n\xa0\xa0b: 1', 'a:\n  \xa0b: 1', 'a: |\n\xa0\xa0b: 1', '# c\n\u3000- 1']) {
       await fails(() => yaml(text), 'ERR_PARSE', 'line 2', 'no-break');
+    }
     expect(yaml('a: |\n  \xa0x\nb: 1\xa0km\nc: "\xa0"\nd:\n  - \xa0y')).toEqual({
       a: '\xa0x\n',
       b: '1\xa0km',
@@ -210,7 +211,8 @@ describe('HTML', () => {
 
 test('BSON refuses what it would lose', async () => {
   const file = home.join('a.bson').writeBson({ n: 2n ** 62n, map: new Map([['a', 1]]) });
-  for (const lost of [2n ** 70n, new Set([1]), new Float32Array(1), new Date(NaN)])
+  for (const lost of [2n ** 70n, new Set([1]), new Float32Array(1), new Date(NaN)]) {
     await fails(() => file.writeBson({ deep: [{ lost }] }), 'ERR_SERIALIZE', "'lost'");
+  }
   expect([String(file.readBson().n), file.readBson().map]).toEqual([String(2n ** 62n), { a: 1 }]);
 });

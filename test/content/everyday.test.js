@@ -16,8 +16,9 @@ describe.for(SETTINGS)('$name', ({ on, make }) => {
     const { root } = make({ 'directory.json/a': '', 'dangling.json': link('gone') });
     const read = (file, options) => on(root.join(file))[name](options);
     for (const ifMissing of [null, undefined, { a: 1 }]) {
-      for (const file of ['no.json', 'no/no.json.gz', 'dangling.json'])
+      for (const file of ['no.json', 'no/no.json.gz', 'dangling.json']) {
         expect(await read(file, { ifMissing })).toBe(ifMissing);
+      }
     }
     await fails(() => read('no.json', {}), 'ENOENT');
     await fails(() => read('directory.json', { ifMissing: null }), 'EISDIR');
@@ -39,8 +40,9 @@ describe.for(SETTINGS)('$name', ({ on, make }) => {
       'bad.jsonc': '/* a\n*/ [,]',
     });
     const value = { url: 'http://a/*b*/', list: [1, 2] };
-    for (const name of ['tsconfig.json', 'comma.json'])
+    for (const name of ['tsconfig.json', 'comma.json']) {
       await fails(() => on(root.join(name)).readJson(), 'ERR_PARSE', 'comments: true');
+    }
     expect(await on(root.join('tsconfig.json')).readJson({ comments: true })).toEqual(value);
     expect([await on(root.join('a.jsonc')).load(), await on(root.join('a.jsonc')).readJson()]).toEqual([value, value]);
     await fails(() => on(root.join('bad.jsonc')).load(), 'ERR_PARSE', 'line 2, column 5');

@@ -58,8 +58,9 @@ describe.for(SETTINGS)('$name', ({ on, make }) => {
     const path = root.join('a.json').utimes(5, 5);
     await on(path).rewriteJson(({ a, b }) => ({ b, a }));
     await fails(() => on(path).rewriteJson((json) => delete json.none), 'ERR_INVALID_ARGUMENT', 'braces');
-    for (const value of [NaN, new Map(), 1n])
+    for (const value of [NaN, new Map(), 1n]) {
       await fails(() => on(path).rewriteJson(() => ({ value })), 'ERR_SERIALIZE');
+    }
     expect([look(), +path.mtime()]).toEqual([{ 'a.json': '{ "a": 1.0, "b": 2 }' }, 5000]);
     expect((await on(root.join('b.json.gz').writeJson([1])).rewriteJson(() => [2])).load()).toEqual([2]);
   });

@@ -18,8 +18,9 @@ function followingHints(name, content) {
       return read(name, content, options);
     } catch (error) {
       if (round === 4) throw error;
-      for (const [, hint] of error.message.matchAll(/(\{ \w+: [^}]+ \})/g))
+      for (const [, hint] of error.message.matchAll(/(\{ \w+: [^}]+ \})/g)) {
         Object.assign(options, new Function(`return ${hint}`)());
+      }
     }
   }
 }

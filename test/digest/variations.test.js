@@ -166,8 +166,9 @@ describe.for(SETTINGS)('$name', ({ on, make }) => {
       ['site/a/x', 'ERR_NOT_A_DIRECTORY'],
       ['none', 'ERR_NOT_A_DIRECTORY'],
       ['..', 'ERR_PATH_ESCAPES'],
-    ])
+    ]) {
       await fails(() => root.digest().subtree(path), code);
+    }
     await fails(() => root.digest({ scheme: 'content' }).subtree('site'), 'ERR_DIGEST_MISMATCH');
   });
 });

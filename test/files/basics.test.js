@@ -1,5 +1,6 @@
+import { Path } from 'pathsum';
 import { describe, expect, test } from 'vitest';
-import { DIRECTORY, fails, gather, link, SETTINGS, sha256, texts } from '../support/trees.js';
+import { DIRECTORY, fails, gather, link, scratch, SETTINGS, sha256, texts } from '../support/trees.js';
 
 describe.for(SETTINGS)('$name', ({ on, make }) => {
   const relative = (root, paths) => texts(paths.map((path) => path.relativeTo(root)));

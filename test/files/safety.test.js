@@ -69,8 +69,9 @@ describe.for(APIS)('$name', ({ on, name }) => {
     sh('mkdir e; mkfifo e/fifo; gzip -c f > e/fifo.gz', root);
     const file = on(Path.of(root, 'f'));
     for (const to of ['e/fifo', 'null']) {
-      for (const method of ['copyTo', 'moveTo'])
+      for (const method of ['copyTo', 'moveTo']) {
         await fails(() => file[method](`${root}/${to}`, { overwrite: true }), 'ERR_DESTINATION_EXISTS');
+      }
     }
     await fails(() => file.installTo(`${root}/e/fifo`), 'ERR_DESTINATION_EXISTS', 'fifo');
     await fails(() => on(Path.of(root, 'd')).copyTo(`${root}/e`, { overwrite: true }), 'ERR_DESTINATION_EXISTS');

@@ -88,6 +88,7 @@ describe.for(SETTINGS)('$name', ({ on, make }) => {
   test.for([
     ['list', `Algorithm Hash Path\n--------- ---- ----\nSHA256 ${UPPER} C:\\Users\\a...`, 'line 3', 'cut short'],
     ['list', `${ONE}\n`, 'line 1', 'names no file'],
+    ['list', `# a\n${ONE}  b\0${ONE}  app.zip`, 'line 1', 'NUL'],
     ['RECORD', 'app.zip,,\n', 'line 1', 'no digest'],
     ['list', `${ONE}  app.zip\nand so on\n`, 'line 2', 'no known form'],
   ])('%s is refused: %j', ([name, text, ...mentions]) =>

@@ -28,8 +28,9 @@ test.for([
     for (const [name, text] of [
       ['x', 'y'],
       ['y', 'x'],
-    ])
+    ]) {
       Path.of('from', name).write(text);
+    }
     return [...seen, await run(), Path.of('from').changesRelativeTo('disk/to').hasChanges()];
   };
   expect(withMounts(context, root, { disk: command }, body)).toEqual([[3, 0], [0, 0], [0, 0], false, [3, 3], false]);

@@ -266,8 +266,9 @@ test('owners, hardLinks and pruneDirs give what rsync -aH --delete does', (conte
       ['from', from],
       ['ours', to],
       ['theirs', to],
-    ])
+    ]) {
       plant(`${root}/${side}`, contents);
+    }
     const owning =
       process.getuid() === 0
         ? 'find from -name a -exec chown -h 5:6 {} +; find ours theirs -name b -exec chown -h 7:8 {} +'

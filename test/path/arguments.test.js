@@ -126,8 +126,9 @@ test.for(Object.entries(HOLDERS))('%s refuses what it does not take, before any 
       if (right.includes(OPTIONS)) {
         expect(await codeFor(withOptions(WRONG)), label).toBe('ERR_UNKNOWN_OPTION');
         expect(await codeFor(withOptions(new URL('file:///a'))), label).toBe('ERR_INVALID_OPTION');
-      } else if (right.length > 0)
+      } else if (right.length > 0) {
         expect(await codeFor([...right.slice(0, -1), WRONG]), label).toMatch(/^ERR_INVALID_/);
+      }
     }
     expect(survey(root), label).toEqual(TREE);
   }
@@ -135,8 +136,9 @@ test.for(Object.entries(HOLDERS))('%s refuses what it does not take, before any 
 
 test('each constructor refuses too', async () => {
   const given = { Path: ['a', 'b'], PurePath: ['a', 'b'], PathError: ['ERR_PARSE', 'a', 'b', WRONG] };
-  for (const [name, Class] of Object.entries(pathsum))
+  for (const [name, Class] of Object.entries(pathsum)) {
     await fails(() => new Class(...(given[name] ?? [WRONG])), 'ERR_INVALID_ARGUMENT');
+  }
   expect([ChangeReport, MirrorError, PathError].map(({ name }) => name in pathsum)).toEqual([true, true, true]);
 });
 

@@ -9,8 +9,9 @@ export function trees(names, contents, { size = 9, depth = 3 } = {}) {
   return fc.array(fc.tuple(path, fc.constantFrom(...contents)), { maxLength: size, size: 'max' }).map((entries) => {
     const kept = [];
     for (const [own, value] of entries) {
-      if (!kept.some(([other]) => `${other}/`.startsWith(`${own}/`) || own.startsWith(`${other}/`)))
+      if (!kept.some(([other]) => `${other}/`.startsWith(`${own}/`) || own.startsWith(`${other}/`))) {
         kept.push([own, value]);
+      }
     }
     return Object.fromEntries(kept);
   });

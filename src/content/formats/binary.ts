@@ -52,8 +52,9 @@ function refuseLossInBson(value: unknown, key: string, holders: Set<object>): vo
   if (!isContainer(value) || ArrayBuffer.isView(value) || '_bsontype' in value || 'toBSON' in value) return;
   if (holders.has(value)) throw new TypeError(`it holds itself (at key '${key}')`);
   holders.add(value);
-  for (const [name, item] of types.isMap(value) ? value : Object.entries(value))
+  for (const [name, item] of types.isMap(value) ? value : Object.entries(value)) {
     refuseLossInBson(item, String(name), holders);
+  }
   holders.delete(value);
 }
 

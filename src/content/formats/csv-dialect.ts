@@ -73,8 +73,9 @@ function detectDelimiter(text: string, path: string): string {
     (!choice.splitsFirst &&
       (choice.run === 1 || (isTsv && trials[0]?.run === 0)) &&
       !isLastSplit(text, choice.delimiter, isTsv))
-  )
+  ) {
     return isTsv ? '\t' : ',';
+  }
   if (!other) return choice.delimiter;
   const reason = phrase`both ${quote(choice.delimiter)} and ${quote(other.delimiter)} could be the delimiter; pass ${delimiterOption(choice.delimiter)} or the other`;
   throw new PathError('ERR_PARSE', path, reason);

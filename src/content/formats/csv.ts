@@ -106,11 +106,12 @@ function toRecords(table: CsvTable): Record<string, string>[] {
   );
   const seen = new Set<string>();
   for (const [, name] of columns) {
-    if (seen.has(name))
+    if (seen.has(name)) {
       throw fail(
         head,
         phrase`the header names ${quote(name)} twice; pass ${option('header', false)}, or see ${option('skipLines')}`,
       );
+    }
     seen.add(name);
   }
   return body.map(({ cells }) => {
@@ -140,19 +141,21 @@ export function* readCsv(place: Place, options: CsvOptions): Task<Record<string,
   const [hint, named] = /^"?sep=([^"\n])"?[,;\t]*\n/i.exec(whole) ?? [];
   const above = Math.max(skipLines, hint ? 1 : 0);
   let start = 0;
-  for (let left = above; left > 0 && start < whole.length; left--)
+  for (let left = above; left > 0 && start < whole.length; left--) {
     start = whole.indexOf('\n', start) + 1 || whole.length;
+  }
   const [end, below] = endOfTable(whole, skipLastLines);
   const text = whole.slice(start, end);
   const dialect = dialectOf(text, { delimiter: options.delimiter ?? named, quotes }, path, above + 1);
   const rows = splitRows(text, dialect);
   const broken = rows.find(({ fault }) => fault !== undefined);
-  if (broken)
+  if (broken) {
     throw syntaxError(
       path,
       'CSV',
       phrase`${broken.fault ?? ''}; if quotes are text, pass ${option('quotes', false)}`,
       above + broken.line,
     );
+  }
   return options.header === false ? rows.map(({ cells }) => cells) : toRecords({ path, rows, dialect, above, below });
 }

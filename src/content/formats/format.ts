@@ -113,9 +113,9 @@ export function isContainer(value: unknown): value is object {
 
 /** Sets a field whose name comes from a file, and may be `__proto__`. */
 export function setField(record: Record<string, unknown>, name: string, value: unknown): void {
-  if (name in Object.prototype)
+  if (name in Object.prototype) {
     Object.defineProperty(record, name, { value, enumerable: true, writable: true, configurable: true });
-  else record[name] = value;
+  } else record[name] = value;
 }
 
 /** Runs a library's parser, and names the file in whatever it throws. */

@@ -86,14 +86,17 @@ function limitedAdapter(path: string, limit: number, mostElements: number): Tree
     onItemPush() {
       // `html` and `body` are not counted.
       if (++depth > limit + 2) throw tooDeep(path, limit);
-      if (++elements > mostElements)
+      if (++elements > mostElements) {
         throw new PathError(
           'ERR_LIMIT',
           path,
           'its unclosed tags are opened again so often that it has more elements than characters',
         );
+      }
     },
-    onItemPop: () => void depth--,
+    onItemPop() {
+      depth--;
+    },
     // What strays into a table goes before it. The usual way seeks the table from the wrong end each time.
     insertBefore(parent, node, reference) {
       parent.childNodes.splice(parent.childNodes.lastIndexOf(reference), 0, node);
@@ -153,8 +156,9 @@ export function* readHtml(place: Place, options: NestedOptions): Task<unknown> {
     // A part of a page gets no `html`, `head` and `body` around it, and may be a table's row.
     const isPage = /<(?:!doctype|html|head|body|frameset)[\s/>]/i.test(text);
     if (isPage) return convert(library, parse(text, how), text);
-    if (/^\s*(?:<!--[^]*?-->\s*)?<(?:t[rdh]|tbody|thead|tfoot|caption|col|colgroup)[\s/>]/i.test(text))
+    if (/^\s*(?:<!--[^]*?-->\s*)?<(?:t[rdh]|tbody|thead|tfoot|caption|col|colgroup)[\s/>]/i.test(text)) {
       return convert(library, parseFragment(text, how), text);
+    }
     // As the body of a page, since parseFragment takes quadratic time in the number of outermost elements.
     const [html] = parse(`<body>${text}`, how).childNodes as Tree.Element[];
     return convert(library, html?.childNodes[1] as Tree.Element, text, '<body>'.length);

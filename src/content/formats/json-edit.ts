@@ -25,8 +25,9 @@ function alignElements(before: readonly unknown[], after: readonly unknown[]): (
   while (oldEnd > 0 && end > 0 && isSameJson(before[oldEnd - 1], after[end - 1])) origins[--end] = --oldEnd;
   const distance = (list: readonly unknown[], from: number, to: number, value: unknown): number => {
     const reach = LOOK_AHEAD + Math.abs(before.length - after.length);
-    for (let index = from; index < Math.min(to, from + reach); index++)
+    for (let index = from; index < Math.min(to, from + reach); index++) {
       if (isSameJson(list[index], value)) return index - from;
+    }
     return Infinity;
   };
   for (let index = 0; index < end && old < oldEnd; index++) {
@@ -60,8 +61,9 @@ class Editor {
   edit(node: Node, before: unknown, after: unknown, indent: string | undefined): string {
     const source = sourceOf(this.text, node);
     if (isSameJson(before, after)) return source;
-    if (!isContainer(before) || !isContainer(after) || Array.isArray(before) !== Array.isArray(after))
+    if (!isContainer(before) || !isContainer(after) || Array.isArray(before) !== Array.isArray(after)) {
       return writeStyled(after, this.style, indent);
+    }
     if (node.children?.length === 0 && !source.includes('/')) return writeStyled(after, this.style, indent);
     const list = new JsonList(this.text, node, this.style, indent);
     return list.write(
@@ -110,8 +112,9 @@ class Editor {
     });
     const kept = list.items.flatMap((item, index) => {
       const [key = '', node] = [keys[index], children[index]?.children?.[1]];
-      if (node && places.get(key) === index && Object.hasOwn(after, key))
+      if (node && places.get(key) === index && Object.hasOwn(after, key)) {
         this.editItem(list, item, node, before[key], after[key]);
+      }
       return [...(Object.hasOwn(after, key) ? [item] : []), ...(added.get(index) ?? [])];
     });
     return [...(added.get(-1) ?? []), ...kept];

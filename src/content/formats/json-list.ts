@@ -81,11 +81,12 @@ export class JsonList {
     const { items, style, indent } = this;
     const [first, second] = items;
     const tail = first && isSpace(first.tail) ? first.tail : '';
-    if (!first)
+    if (!first) {
       return {
         lead: indent === undefined || !style.newline ? style.space : style.newline + indent + style.indent,
         tail,
       };
+    }
     const own = splitLead((second ?? first).lead)[1];
     return { lead: second || hasBreak(own) ? (/^\s*/.exec(own)?.[0] ?? '') : style.space, tail };
   }
@@ -137,8 +138,9 @@ export class JsonList {
       pieces.push(start(lead), item.text, tail, hasComma ? ',' : '', item.trail);
       isClosed = item.trail.includes('//');
     });
-    if (wanted.length === 0 && left === '' && isSpace(this.open.slice(1) + this.end) && items.length > 0)
+    if (wanted.length === 0 && left === '' && isSpace(this.open.slice(1) + this.end) && items.length > 0) {
       return this.open.charAt(0) + this.close;
+    }
     const opensLines = items.length === 0 && wanted.length > 0 && hasBreak(usual.lead) && !hasBreak(this.end);
     const end = opensLines ? style.newline + (this.indent ?? '') + this.end.trimStart() : this.end;
     isClosed ||= left !== '';

@@ -35,8 +35,9 @@ function asJson(given: unknown, key: string, allowsBigints: boolean, holders = n
   const own: unknown = typeof toJSON === 'function' ? toJSON.call(given, key) : given;
   const value: unknown = util.types.isBoxedPrimitive(own) ? (own as object).valueOf() : own;
   if (typeof value === 'function' || typeof value === 'symbol') return undefined;
-  if (typeof value === 'bigint' && !allowsBigints)
+  if (typeof value === 'bigint' && !allowsBigints) {
     throw new TypeError(`a bigint (at key '${key}') needs { bigint: true }`);
+  }
   if (!isContainer(value)) return value;
   refuseUnwritable(key, value);
   if (holders.has(value)) throw new TypeError(`it holds itself (at key '${key}')`);
@@ -64,8 +65,9 @@ export function rewriteJson(place: Place, change: (value: never) => unknown, opt
     const before = parseJson(text, path, { ...options, comments });
     const given = parseJson(text, path, { ...options, comments });
     const returned = yield* settle(change(given as never));
-    if (isPromise(returned))
+    if (isPromise(returned)) {
       throw new PathError('ERR_INVALID_ARGUMENT', path, 'the change may be async only under path.async');
+    }
     return serializing(path, 'JSON', () => {
       const changed = asJson(given, '', bigint);
       // `(json) => (json.version = '2')` returns the version, which is not meant to become the whole file.

@@ -89,8 +89,9 @@ export function registerLoader(extensions: string | readonly string[], loader: L
     };
     return yield* settle(loader(input));
   }
-  for (const extension of [extensions].flat())
+  for (const extension of [extensions].flat()) {
     readers.set(dotted(extension).toLowerCase(), { rules: TEXT_RULES, read });
+  }
 }
 
 /** The longest registered ending wins, so `.lock.json` can have a loader of its own. */

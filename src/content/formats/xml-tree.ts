@@ -53,7 +53,7 @@ class TreeBuilder {
     parser.on('opentag', ({ name, attributes }) => {
       const pairs = Object.entries(attributes).map(([key, value]): [string, string] => [
         key,
-        this.attributeValue(value as string),
+        this.attributeValue(value),
       ]);
       const element = { name, attributes: pairs, children: [] };
       open.at(-1)?.children.push(element);
@@ -64,10 +64,11 @@ class TreeBuilder {
     parser.on('text', (text) => {
       text.split(MARK).forEach((part, index) => {
         if (index % 2 === 0) this.addText(part, false);
-        else
+        else {
           this.entities.expand(part, (inner) =>
             /[&<]/.test(inner) ? this.listen(this.newParser(true)).write(inner).close() : this.addText(inner, false),
           );
+        }
       });
     });
     parser.on('processinginstruction', ({ target, body }) => {

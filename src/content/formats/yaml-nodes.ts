@@ -55,8 +55,9 @@ class Preparer {
     const anchor = { node: result, uses: 1, weight: 1 };
     if (result.anchor) this.anchors.set(result.anchor, anchor);
     this.weight = 1;
-    if (isScalar(node) && typeof node.value === 'bigint' && Number.isSafeInteger(Number(node.value)))
+    if (isScalar(node) && typeof node.value === 'bigint' && Number.isSafeInteger(Number(node.value))) {
       node.value = Number(node.value);
+    }
     if (isMap(node)) this.refuseRepeatedKeys(node);
     if (isCollection(node)) node.items = node.items.map((item) => this.visit(item));
     anchor.weight = this.weight;
@@ -80,8 +81,9 @@ class Preparer {
       tag === undefined ||
       !this.unresolved.has(tag) ||
       /^tag:yaml\.org,2002:(?:str|int|float|bool|null|map|seq)$/.test(tag)
-    )
+    ) {
       return node;
+    }
     const name = tag.replace('tag:yaml.org,2002:', '!!');
     if (!this.how.tags) {
       this.fail(

@@ -98,13 +98,14 @@ export function* readYaml(place: Place, options: YamlOptions): Task<unknown> {
     ];
     if (options.all) return documents.map((document) => valueOf(document, text, path, options));
     const [first = documents[0], second] = documents.filter((document) => !isBlank(document));
-    if (second)
+    if (second) {
       throw syntaxError(
         path,
         'YAML',
         phrase`a second document starts; pass ${option('all', true)}`,
         ...positionIn(text, second.range[0]),
       );
+    }
     return first && valueOf(first, text, path, options);
   });
 }

@@ -22,7 +22,7 @@ export async function* inPieces(input: Input, size: number): AsyncGenerator<Buff
   if (held.length > 0 || !any) yield held;
 }
 
-export function through(input: Input, transform: Duplex): AsyncIterable<unknown> {
+export function through(input: Input, transform: Duplex): AsyncIterable<unknown, void> {
   const { pipeline, PassThrough } = stream();
   // A failure also destroys the last stream, and reaches the reader from there.
   return pipeline(input, transform, new PassThrough(), () => undefined);

@@ -35,13 +35,14 @@ function library(): LzmaNative | NapiLzma {
   }
 }
 
-export async function* compressXz(input: Input, { level: preset = 6 }: JobSettings): AsyncGenerator {
+export async function* compressXz(input: Input, { level: preset = 6 }: JobSettings): AsyncGenerator<unknown, void> {
   const lzma = library();
   // lzma-native takes 0 for its default.
   if ('createStream' in lzma) return yield* through(input, lzma.createStream('easyEncoder', { preset: preset || 1 }));
   const coder = lzma.XzCompressor && new lzma.XzCompressor({ preset });
-  for await (const piece of inPieces(input, coder ? 2 ** 18 : 2 ** 24))
+  for await (const piece of inPieces(input, coder ? 2 ** 18 : 2 ** 24)) {
     yield coder?.update(piece) ?? (await lzma.xz.compress(piece));
+  }
   if (coder) yield await coder.finish();
 }
 
@@ -65,7 +66,7 @@ function statedSize(bytes: Buffer): number {
 }
 
 /** Version 1.4 takes one stream at a time, without the padding after it. */
-async function* decompressWhole(input: Input, { xz }: NapiLzma): AsyncGenerator {
+async function* decompressWhole(input: Input, { xz }: NapiLzma): AsyncGenerator<unknown, void> {
   const pieces: Uint8Array[] = [];
   for await (const piece of input) pieces.push(piece);
   const all = Buffer.concat(pieces);
@@ -76,21 +77,23 @@ async function* decompressWhole(input: Input, { xz }: NapiLzma): AsyncGenerator 
     const bytes = padded.subarray(0, padded.findLastIndex((byte) => byte !== 0) + 1);
     // The signature may also stand within stored data.
     if (end < all.length && !endsStream(bytes)) continue;
-    if (statedSize(bytes) > LARGEST_AT_ONCE)
+    if (statedSize(bytes) > LARGEST_AT_ONCE) {
       throw new PathError(
         'ERR_LIMIT',
         undefined,
         'it holds more than 1 GiB, which needs @napi-rs/lzma 1.5 or lzma-native',
       );
+    }
     yield await xz.decompress(bytes);
     start = end;
   }
 }
 
-export async function* decompressXz(input: Input): AsyncGenerator {
+export async function* decompressXz(input: Input): AsyncGenerator<unknown, void> {
   const lzma = library();
-  if ('createStream' in lzma)
+  if ('createStream' in lzma) {
     return yield* through(inPieces(input, PIECE), lzma.createStream('streamDecoder', { flags: lzma.CONCATENATED }));
+  }
   if (!lzma.XzDecompressor) return yield* decompressWhole(input, lzma);
   const coder = new lzma.XzDecompressor();
   for await (const piece of inPieces(input, PIECE)) {

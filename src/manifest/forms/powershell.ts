@@ -37,10 +37,11 @@ export const powershellTable: Form = (heading, list) => {
   list.announced = (line) => {
     if (/^[- ]+$/.test(line) || line.trimEnd() === heading.trimEnd()) return true;
     const { algorithm, hex, name = list.subject } = pattern.exec(line.trimEnd())?.groups ?? {};
-    if (hex === undefined || name === undefined)
+    if (hex === undefined || name === undefined) {
       return list.refuse(
         "does not fit PowerShell's table, or its path was cut off; make the list again with Export-Csv",
       );
+    }
     list.add(whole(name, list), whole(hex, list), algorithm);
     return true;
   };
@@ -55,8 +56,9 @@ export const powershellList: Form = (first, list) => {
   list.unfinished = 'its last digest lacks a line with Hash or Path';
   list.announced = (line) => {
     const value = (hex ? /^Path +: (.+)$/ : /^Hash +: (\w+)$/).exec(line.trimEnd())?.[1];
-    if (value === undefined)
+    if (value === undefined) {
       return list.refuse("does not fit PowerShell's list, or was wrapped; make the list again with Export-Csv");
+    }
     if (hex) {
       list.add(value, hex, algorithm);
       list.announced = list.unfinished = undefined;

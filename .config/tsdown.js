@@ -60,7 +60,7 @@ export default defineConfig([
     // An older @types/node does not bring `Disposable`.
     banner: { dts: '/// <reference types="node" />\n/// <reference lib="esnext.disposable" />' },
   })),
-  ...Object.entries(VENDORED).map(([name, file]) => ({
+  ...Object.entries(VENDORED).map(([name, file], index) => ({
     ...common,
     name: 'vendor',
     entry: { [`vendor/${name}`]: `node_modules/${file}` },
@@ -68,6 +68,9 @@ export default defineConfig([
     sourcemap: false,
     deps: { onlyBundle: false, alwaysBundle: [/./] },
     plugins: [builtinsByCall],
-    copy: LICENCES.map((owner) => ({ from: `node_modules/${owner}/LICENSE*`, to: `dist/vendor/licences/${owner}` })),
+    copy: (index === 0 ? LICENCES : []).map((owner) => ({
+      from: `node_modules/${owner}/LICENSE*`,
+      to: `dist/vendor/licences/${owner}`,
+    })),
   })),
 ]);

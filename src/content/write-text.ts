@@ -73,7 +73,7 @@ export type WriteData = string | Uint8Array | Iterable<string | Uint8Array>;
  *
  * @category Options
  */
-export type AsyncWriteData = WriteData | AsyncIterable<string | Uint8Array> | { getReader(): unknown };
+export type AsyncWriteData = WriteData | AsyncIterable<string | Uint8Array> | Record<'getReader', () => unknown>;
 
 export const APPEND_RULES: Rules<AppendOptions> = {
   parents: FLAG,

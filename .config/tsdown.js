@@ -42,10 +42,16 @@ const vendorFiles = leaving(
 
 const commonJs = (entry) => ({ ...common, entry, format: 'cjs', outputOptions, plugins: [vendorFiles] });
 
+/** Their maps have the places alone, which keeps the install small. */
+const threadScript = (entry) => ({
+  ...commonJs(entry),
+  outputOptions: { ...outputOptions, sourcemapExcludeSources: true },
+});
+
 export default defineConfig([
   commonJs({ core: 'src/core.ts' }),
-  commonJs({ 'pathsum-worker': 'src/worker.ts' }),
-  commonJs({ 'pathsum-helper': 'src/content/helper/thread.ts' }),
+  threadScript({ 'pathsum-worker': 'src/worker.ts' }),
+  threadScript({ 'pathsum-helper': 'src/content/helper/thread.ts' }),
   { ...commonJs('src/exports.ts'), plugins: [leaving({ './core.js': './core.cjs' })] },
   { ...commonJs('src/index.ts'), plugins: [leaving({ './core.js': './core.cjs' })] },
   { ...common, entry: 'src/index.ts', plugins: [leaving({ './core.js': './exports.cjs' })] },

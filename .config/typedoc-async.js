@@ -2,19 +2,18 @@
 import { Comment, CommentTag, Converter, ReflectionKind, SignatureReflection } from 'typedoc';
 
 /** A mapped type makes a property of each method. This makes it a method again. */
-function asMethod(member, project) {
+function asMethod(member, twin, project) {
   const [signature] = member.type?.declaration?.signatures ?? [];
   if (!signature) return;
   const own = Object.assign(new SignatureReflection(member.name, ReflectionKind.CallSignature, member), {
-    parameters: signature.parameters,
+    parameters: twin.signatures.at(-1).parameters,
     type: signature.type,
   });
   project.registerReflection(own);
   Object.assign(member, { kind: ReflectionKind.Method, signatures: [own], type: undefined });
 }
 
-function describe(member, path) {
-  const twin = path.children.find(({ name, flags }) => name === member.name && !flags.isStatic);
+function describe(member, twin) {
   const { comment } = twin.signatures.find((signature) => signature.comment?.getTag('@category'));
   const link = { kind: 'inline-tag', tag: '@link', text: `Path.${member.name}`, target: twin };
   const documented = member.signatures[0];
@@ -33,10 +32,12 @@ export function load({ converter }) {
     Converter.EVENT_RESOLVE_BEGIN,
     ({ project }) => {
       const [path, view] = ['Path', 'AsyncPath'].map((name) => project.children.find((child) => child.name === name));
-      view.extendedTypes = undefined;
+      // It is one at run time, and the page of an interface would start with all its members in one block.
+      Object.assign(view, { kind: ReflectionKind.Class, extendedTypes: undefined });
       for (const member of view.children) {
-        asMethod(member, project);
-        describe(member, path);
+        const twin = path.children.find(({ name, flags }) => name === member.name && !flags.isStatic);
+        asMethod(member, twin, project);
+        describe(member, twin);
       }
     },
     1000,

@@ -2,7 +2,7 @@
 import { buffer } from '../builtins.js';
 import { forCode, option, PathError, phrase } from '../errors.js';
 import { firstStrayByte, sequenceLength } from '../pure/names.js';
-import { type Encoding, isTransparent, PLAIN_UTF8 } from './encoding.js';
+import { type Encoding, isTransparent, PLAIN_UTF8, WEB_1252 } from './encoding.js';
 import * as libraries from '../libraries.js';
 
 /** Decodes the next piece. A character that is cut off waits for the piece after it. */
@@ -60,8 +60,18 @@ function otherEncoding(name: string): Codec {
   };
 }
 
+const WEB_LATIN: Codec = {
+  whole: (bytes) => bytes.length,
+  decode: (bytes) =>
+    libraries
+      .iconv()
+      .decode(bytes, 'windows1252')
+      .replace(/\ufffd/g, (_, offset: number) => String.fromCharCode(bytes.readUInt8(offset))),
+};
+
 function codecFor(name: string): Codec {
   if (name === 'utf8') return UTF8;
+  if (name === WEB_1252) return WEB_LATIN;
   if (name === 'utf16le' || name === 'utf16be') return utf16(name === 'utf16be');
   if (!isTransparent(name)) return otherEncoding(name);
   return { whole: (bytes) => bytes.length - (bytes.length % 3), decode: (bytes) => bytes.toString(name) };

@@ -11,6 +11,8 @@ export interface Encoding {
 }
 
 const NO_MARK = Buffer.alloc(0);
+/** windows-1252 as browsers have it, in which the five unused bytes are control characters. */
+export const WEB_1252 = 'webwindows1252';
 export const PLAIN_UTF8: Encoding = { name: 'utf8', mark: NO_MARK };
 const MARKED: Encoding[] = [
   { name: 'utf8', mark: Buffer.of(0xef, 0xbb, 0xbf) },
@@ -32,7 +34,9 @@ export function namedEncoding(label: string, path: string | undefined): Encoding
   if (label === 'utf8') return PLAIN_UTF8;
   const plain = label.toLowerCase().replace(/[^a-z\d]/g, '');
   const name = plain === 'ucs2' || plain === 'utf16' ? 'utf16le' : plain;
-  if (name === 'utf8' || isTransparent(name) || libraries.iconv().encodingExists(name)) return { name, mark: NO_MARK };
+  if (name === 'utf8' || name === WEB_1252 || isTransparent(name) || libraries.iconv().encodingExists(name)) {
+    return { name, mark: NO_MARK };
+  }
   throw new PathError('ERR_INVALID_OPTION', path, `unknown encoding ${quote(label)}`);
 }
 

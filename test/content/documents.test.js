@@ -197,10 +197,12 @@ describe('HTML', () => {
     fc.assert(fc.property(fc.array(token, { maxLength: 25, size: 'max' }), check), { seed: 20, numRuns: runs(500) });
   });
 
-  test('unclosed tags meet a limit', () => fails(() => html('<font>a'.repeat(10_000)), 'ERR_LIMIT', 'maxDepth'));
+  test.for(['', 'charset'])('unclosed tags meet a limit, before %j', (end) =>
+    fails(() => html('<font>a'.repeat(9000) + end), 'ERR_LIMIT', 'maxDepth'),
+  );
 
   test.for([
-    ['<meta charset="iso-8859-1"><p>\x93', '“'],
+    ['<meta charset="iso-8859-1"><p>\x93\x81', '“\x81'],
     ['<meta http-equiv=Content-Type content="text/html; charset=us-ascii"><p>\x80', '€'],
     ['<!-- <meta charset="koi8-r"> --><meta name=a content="charset=koi8-r"><p>\xc3\xa9', 'é'],
     ['<meta charset=nonsense><meta charset=utf-16><p>\xc3\xa9', 'é'],

@@ -82,6 +82,16 @@ test.for([
     ],
   ],
   ['a.csv', 'id,name\n1,"Hi" she said', [{ id: '1', name: '"Hi" she said' }]],
+  ['a.csv', 'Sales, Q1\nid;price\n1;2,5\nTotal: 2,5', [{ id: '1', price: '2,5' }]],
+  [
+    'a.csv',
+    'a,b\n1,2,3\n4,5',
+    [
+      ['a', 'b'],
+      ['1', '2', '3'],
+      ['4', '5'],
+    ],
+  ],
   ['a.csv', 'price\n1,5\n2,5', [{ price: '1,5' }, { price: '2,5' }]],
   ['a.csv', 'a,b\n1,2\n3\n4,5', [['a', 'b'], ['1', '2'], ['3'], ['4', '5']]],
 ])('in doubt, the hint leads on: %s %j', async ([name, text, rows]) => {

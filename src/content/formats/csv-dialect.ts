@@ -63,7 +63,8 @@ function detectDelimiter(text: string, path: string): string {
   const trials = DELIMITERS.map((delimiter) => trialOf(text, delimiter));
   const isTsv = /\.(?:tsv|tab)$/i.test(splitCompression(path).plain);
   if (isTsv && trials[0]?.splitsFirst) return '\t';
-  const scoreOf = ({ isEven, run, splitsFirst }: Trial): number => (isEven ? Infinity : run * 2 + Number(splitsFirst));
+  const scoreOf = ({ isEven, run, splitsFirst }: Trial): number =>
+    isEven ? Infinity : run * 2 + Number(splitsFirst && run === 1);
   const best = Math.max(...trials.map(scoreOf));
   const [choice, other] = trials.filter((trial) => scoreOf(trial) === best);
   // One column, in which a cell may hold any mark.

@@ -71,6 +71,10 @@ function adviceFor({ rows, dialect, above, below }: CsvTable): Phrase {
     others.every(({ cells }) => cells.length < (head?.cells.length ?? 0) || others.length < run.length);
   const fits = (row: TableRow): boolean => row.cells.length === head?.cells.length;
   const [title, footer] = [rows.slice(0, first), rows.slice(end)];
+  // One odd row between rows of one width is no table of its own.
+  if (run.length === 1 && title.length > 0 && footer.length > 0) {
+    return phrase`for rows as they are, pass ${option('header', false)}`;
+  }
   const advice: Phrase[] = [];
   if (head && head !== rows[0] && isApart(title) && !(rows[0] && first > 0 && fits(rows[0]))) {
     advice.push(

@@ -7,6 +7,7 @@ import { PathError } from '../../errors.js';
 import { requireOptional } from '../../io/optional.js';
 import type { Place } from '../../io/place.js';
 import type { Task } from '../../io/task.js';
+import { WEB_1252 } from '../encoding.js';
 import { withLineFeeds } from '../text.js';
 import { formatText, type NestedOptions, parsing, tooDeep } from './format.js';
 
@@ -46,9 +47,10 @@ const escaped = (text: string, marks: RegExp): string => text.replace(marks, (ma
 
 /** The standard's name for a label, by which Latin-1 and ASCII mean windows-1252. An unknown one counts for nothing. */
 function standardEncoding(label: string): string | undefined {
-  if (/^x-user-defined$/i.test(label)) return 'windows-1252';
+  if (/^x-user-defined$/i.test(label)) return WEB_1252;
   try {
-    return new util.TextDecoder(label).encoding;
+    const { encoding } = new util.TextDecoder(label);
+    return encoding === 'windows-1252' ? WEB_1252 : encoding;
   } catch {
     return undefined;
   }
@@ -63,11 +65,11 @@ function* elementsOf(node: Tree.ParentNode): Generator<Tree.Element> {
 }
 
 /** The first `<meta>` element that names an encoding. A browser looks on after 1024 bytes, as far as the head goes. */
-function declaredEncoding(bytes: Buffer): string | undefined {
+function declaredEncoding(bytes: Buffer, treeAdapter: TreeAdapter<DefaultTreeAdapterMap>): string | undefined {
   const start = bytes.toString('latin1', 0, 2 ** 16);
   const last = start.toLowerCase().lastIndexOf('charset', Math.max(1024, start.search(/<body|$/i)));
   if (last < 0) return undefined;
-  for (const { tagName, attrs } of elementsOf(libraries.parse5().parse(start.slice(0, last + 200)))) {
+  for (const { tagName, attrs } of elementsOf(libraries.parse5().parse(start.slice(0, last + 200), { treeAdapter }))) {
     const value = (name: string): string | undefined => attrs.find((attribute) => attribute.name === name)?.value;
     const content = value('http-equiv')?.toLowerCase() === 'content-type' ? value('content') : undefined;
     const label = value('charset') ?? /charset\s*=\s*["']?([^\s"';]+)/i.exec(content ?? '')?.[1];
@@ -148,10 +150,13 @@ function convert(library: Library, document: Tree.ParentNode, text: string, shif
 export function* readHtml(place: Place, options: NestedOptions): Task<unknown> {
   const { path } = place;
   const library = requireOptional('node-html-parser', 'reading HTML', path) as Library;
-  const text = withLineFeeds(yield* formatText(place, options, declaredEncoding));
+  const limit = options.maxDepth ?? MAX_HTML_DEPTH;
+  const declared = (bytes: Buffer): string | undefined =>
+    parsing(path, 'HTML', () => declaredEncoding(bytes, limitedAdapter(path, limit, bytes.length + 100)));
+  const text = withLineFeeds(yield* formatText(place, options, declared));
   return parsing(path, 'HTML', () => {
     const { parse, parseFragment } = libraries.parse5();
-    const treeAdapter = limitedAdapter(path, options.maxDepth ?? MAX_HTML_DEPTH, text.length + 100);
+    const treeAdapter = limitedAdapter(path, limit, text.length + 100);
     const how = { treeAdapter, sourceCodeLocationInfo: true, scriptingEnabled: false };
     // A part of a page gets no `html`, `head` and `body` around it, and may be a table's row.
     const isPage = /<(?:!doctype|html|head|body|frameset)[\s/>]/i.test(text);

@@ -8,9 +8,6 @@ import { indentAt, type JsonStyle, sourceOf, styleOf, writeStyled } from './json
 
 type Fields = Record<string, unknown>;
 
-/** How many elements are searched for one that an insertion or removal has shifted. */
-const LOOK_AHEAD = 64;
-
 export function isSameJson(left: unknown, right: unknown): boolean {
   if (!isContainer(left) || !isContainer(right)) return left === right;
   const keys = Object.keys(left);
@@ -18,26 +15,37 @@ export function isSameJson(left: unknown, right: unknown): boolean {
   return keys.every((key) => Object.hasOwn(right, key) && isSameJson((left as Fields)[key], (right as Fields)[key]));
 }
 
-/** For each new element, the index of the old one that it is or replaces. */
-function alignElements(before: readonly unknown[], after: readonly unknown[]): (number | undefined)[] {
-  const origins: (number | undefined)[] = [];
-  let [old, oldEnd, end] = [0, before.length, after.length];
-  while (oldEnd > 0 && end > 0 && isSameJson(before[oldEnd - 1], after[end - 1])) origins[--end] = --oldEnd;
-  const distance = (list: readonly unknown[], from: number, to: number, value: unknown): number => {
-    const reach = LOOK_AHEAD + Math.abs(before.length - after.length);
-    for (let index = from; index < Math.min(to, from + reach); index++) {
-      if (isSameJson(list[index], value)) return index - from;
-    }
-    return Infinity;
+const keyOf = (value: unknown): string =>
+  JSON.stringify(value, (_, item: unknown) => (typeof item === 'bigint' ? `${item}n` : item));
+
+/** Gives how far a key is from a place in the list. The places that are asked about must not decrease. */
+function distancesIn(keys: readonly string[]): (key: string | undefined, from: number) => number {
+  const places = new Map<string | undefined, number[]>();
+  for (const [index, key] of [...keys.entries()].reverse()) if (!places.get(key)?.push(index)) places.set(key, [index]);
+  return (key, from) => {
+    const ahead = places.get(key) ?? [];
+    while ((ahead.at(-1) ?? from) < from) ahead.pop();
+    return (ahead.at(-1) ?? Infinity) - from;
   };
-  for (let index = 0; index < end && old < oldEnd; index++) {
-    const removed = distance(before, old, oldEnd, after[index]);
-    const inserted = removed === 0 ? Infinity : distance(after, index, end, before[old]);
-    const surplus = oldEnd - old - (end - index);
+}
+
+/** For each new element, the index of the old one that it is or replaces. */
+function alignElements(oldValues: readonly unknown[], newValues: readonly unknown[]): (number | undefined)[] {
+  const [before, after] = [oldValues.map(keyOf), newValues.map(keyOf)];
+  const origins = Array<number | undefined>(after.length);
+  while (before.length > 0 && before.at(-1) === after.at(-1)) {
+    origins[after.length - 1] = before.length - 1;
+    before.pop();
+    after.pop();
+  }
+  const [inBefore, inAfter] = [distancesIn(before), distancesIn(after)];
+  for (let index = 0, old = 0; index < after.length && old < before.length; index++) {
+    const [removed, inserted] = [inBefore(after[index], old), inAfter(before[old], index)];
+    const surplus = before.length - old - (after.length - index);
     // One element for another is a change of that element, unless the rest then lines up better by a shift.
     const follows = (by: number, other: number): boolean =>
-      old + by + 1 < oldEnd && isSameJson(before[old + by + 1], after[index + other + 1]);
-    if (removed > 0 && follows(0, 0) && surplus === 0) origins[index] = old++;
+      old + by + 1 < before.length && before[old + by + 1] === after[index + other + 1];
+    if (follows(0, 0) && surplus === 0) origins[index] = old++;
     else if (inserted < removed && (surplus < 0 || follows(0, inserted))) index += inserted - 1;
     else {
       if (removed < Infinity && (surplus > 0 || follows(removed, 0))) old += removed;

@@ -32,7 +32,7 @@ function textOf(name: string | Uint8Array): string {
   return typeof name === 'string' ? name : decodeName(Buffer.from(name));
 }
 
-/** Some file systems give bare names although they are asked for types. */
+/** Some file systems give bare names although they are asked for types, and so does Bun's `opendir`. */
 type Listed = Dirent<string | Buffer> | string | Buffer;
 
 function entryOf(found: Listed): DirectoryEntry {
@@ -84,7 +84,7 @@ export function* streamDirectory({ fs, path }: Place): Flow<string> {
     for (;;) {
       const entry = yield* perform({ sync: () => handle.readSync(), async: () => handle.read() });
       if (!entry) return;
-      yield new Item(textOf(entry.name));
+      yield new Item(entryOf(entry).name);
     }
   } finally {
     yield* perform({ sync: () => handle.closeSync(), async: () => handle.close() });

@@ -105,7 +105,8 @@ export class FileSystem {
   }
 
   opendir(path: string): Task<Dir> {
-    return this.call('opendir', path, this.volume ? {} : AS_BYTES);
+    // Deno has no default for the size.
+    return this.call('opendir', path, { bufferSize: 32, ...(!this.volume && AS_BYTES) });
   }
 
   readlink(path: string): Task<string> {

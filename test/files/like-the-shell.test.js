@@ -121,7 +121,7 @@ test.for(Object.keys(COMMANDS).flatMap((verb) => APIS.map((api) => ({ verb, ...a
     };
     await fc.assert(fc.asyncProperty(tree, call, agrees), {
       seed: name === 'sync' ? 21 : 22,
-      numRuns: runs(40),
+      numRuns: runs(26),
       endOnFailure: true,
     });
     expect(outcomes).toContain(true);

@@ -123,7 +123,7 @@ describe('package managers', () => {
 });
 
 test.for([
-  ['5.2', '18.11.18'],
+  ['5.2', '20.1.0'],
   ['latest', 'latest'],
 ])('TypeScript %s with @types/node %s', ([version, types]) => {
   const directory = installed(`typescript-${version}`, `typescript@${version}`, `@types/node@${types}`);

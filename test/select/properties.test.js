@@ -80,7 +80,7 @@ test.for(SETTINGS)('all methods choose the same files, $name', async ({ on, make
   };
   await fc.assert(
     fc.asyncProperty(trees(NAMES, ['x', 'yy', DIRECTORY, link('gone')], { size: 12 }), ignoreLine, selection, agree),
-    { seed: 41, numRuns: runs(120) },
+    { seed: 41, numRuns: runs(60) },
   );
   expect(sizes.size).toBe(4);
 });

@@ -13,7 +13,8 @@ const CHECKS = {
     );
   },
   async xz(file, on) {
-    await on(file.write('one ', { compress: 'xz' }).append(Buffer.alloc(8))).append('two', { compress: 'xz' });
+    await on(file).write('one ', { compress: 'xz' });
+    await on(file.append(Buffer.alloc(8))).append('two', { compress: 'xz' });
     assert.equal(await on(file).read({ decompress: 'xz' }), 'one two');
     await assert.rejects(async () => on(file.truncate(file.size() - 9)).read({ decompress: 'xz' }), {
       code: 'ERR_PARSE',

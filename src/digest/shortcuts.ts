@@ -1,6 +1,6 @@
 // Straight-line forms of hashing for its common case: a regular file on the disk, and a caller that may block.
-// The drivers would add a third to the cost of a small file. On anything unusual, system errors included, a shortcut
-// gives up without a trace, and the job's task decides.
+// docs/performance.md says what they gain. On anything unusual, system errors included, a shortcut gives up without a
+// trace, and the job's task decides.
 import type { Stats } from 'node:fs';
 import { fs } from '../builtins.js';
 import { finishHex } from '../hash/algorithm.js';

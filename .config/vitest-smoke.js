@@ -1,7 +1,7 @@
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 
-// These tests pack the package and install it, so they need the npm registry, git and Wine.
+// These tests pack the package and install it, so they need the npm registry, git, micromamba and Wine.
 export default defineConfig({
   root: fileURLToPath(new URL('..', import.meta.url)),
   test: {

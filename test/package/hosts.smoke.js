@@ -1,9 +1,10 @@
 // The packed package inside other people's tools.
 import { copyFileSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { beforeAll, describe, expect, inject, test } from 'vitest';
 import { expectSuite, ON_ONE_THREAD, ON_WORKERS } from './expect-suite.js';
 import { CHECKOUT, newProject, run } from './install.js';
+import { nodeOf } from './node-builds.js';
 
 const { top, tarball, project } = inject('installed');
 const node = process.execPath;
@@ -35,14 +36,14 @@ describe('optional packages', () => {
   test('the oldest', () =>
     expect(run(installed('oldest', ...optional(0, 'lzma-native')), [node, ...CHECK])).toBe('[]\n'));
 
-  test('the newest, on Node 24', () => {
-    const other = join(newProject(join(top, 'newest-node'), 'node@24'), 'node_modules/node/bin');
+  test('the newest, on Node 24', (context) => {
+    const other = nodeOf(context, 24);
     const directory = newProject(join(top, 'newest'));
     // npm leaves out a package's binary if it is for a newer Node than the one that runs.
     run(directory, ['npm', 'install', tarball, ...optional(1, 'lzma-native')], {
-      PATH: `${other}:${process.env.PATH}`,
+      PATH: `${dirname(other)}:${process.env.PATH}`,
     });
-    expect(run(directory, [join(other, 'node'), ...CHECK])).toBe('[]\n');
+    expect(run(directory, [other, ...CHECK])).toBe('[]\n');
   });
 
   test('one that is too old blocks no install, and is named at first use', () => {

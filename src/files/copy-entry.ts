@@ -7,7 +7,7 @@ import { isUnsupported } from '../io/error-codes.js';
 import { type OpenFile, readingFlags } from '../io/open-file.js';
 import type { Place } from '../io/place.js';
 import { hasHoles, outputFor } from '../io/sparse.js';
-import { attempt, succeeds, type Task } from '../io/task.js';
+import { andThen, attempt, succeeds, type Task } from '../io/task.js';
 import { withFile } from './write.js';
 
 /** The set-id bits are left out: the copy belongs to whoever made it, and would lend their rights. */
@@ -89,10 +89,9 @@ export function* copyFile(
         return stats;
       }
     }
-    yield* withFile(to, 'wx', 0o600, function* (copy) {
-      yield* copyBytes(source, stats, copy, onBytes);
-      yield* copyAttributes(copy, stats, keeping);
-    });
+    yield* withFile(to, 'wx', 0o600, (copy) =>
+      andThen(copyBytes(source, stats, copy, onBytes), () => copyAttributes(copy, stats, keeping)),
+    );
     return stats;
   } finally {
     yield* source.close();

@@ -5,7 +5,7 @@ import { below, type Place } from '../io/place.js';
 import { parentIn, placeIn } from '../io/relative.js';
 import { realPlace } from '../io/resolve.js';
 import { lstatIfAny } from '../io/status.js';
-import { attempt, isPromise, settle, type Task, visitAll } from '../io/task.js';
+import { andThen, attempt, isPromise, settle, type Task, visitAll } from '../io/task.js';
 import type { Scope } from '../select/options.js';
 import type { Progress } from '../threads/progress.js';
 import { copyFile, type Keeping } from './copy-entry.js';
@@ -87,6 +87,13 @@ function* planCopy({ from, to, old }: Transfer, entries: TreeEntry[], settings: 
   return parts;
 }
 
+function* putInPlace({ root, replaces }: Part, made: Place, target: Place, scope: Scope): Task<void> {
+  scope.signal?.throwIfAborted();
+  // A file that could not be read has left nothing.
+  if (scope.onError && !(yield* lstatIfAny(made))) return;
+  yield* replaces ? mergeInto(made, target, root.type) : renameToNew(made, target);
+}
+
 export function* copy(source: Place, destination: Place, settings: CopySettings): Task<void> {
   const { scope, overwrite } = settings;
   scope.signal?.throwIfAborted();
@@ -101,15 +108,14 @@ export function* copy(source: Place, destination: Place, settings: CopySettings)
   if (parts.some(isLoose)) {
     yield* copier.copyFiles(from, to, true, (add) => visitAll(parts.filter(isLoose), ({ root }) => add(root)));
   }
-  for (const { entries, root, replaces } of parts.filter((part) => !isLoose(part))) {
-    const target = placeIn(to, root.path);
-    yield* staged(target, function* (temporary) {
-      yield* copier.copyPart(placeIn(from, root.path), temporary, entries);
-      scope.signal?.throwIfAborted();
-      // A file that could not be read has left nothing.
-      if (scope.onError && !(yield* lstatIfAny(temporary))) return;
-      yield* replaces ? mergeInto(temporary, target, root.type) : renameToNew(temporary, target);
-    });
+  for (const part of parts.filter((each) => !isLoose(each))) {
+    const { path } = part.root;
+    const target = placeIn(to, path);
+    yield* staged(target, (temporary) =>
+      andThen(copier.copyPart(placeIn(from, path), temporary, part.entries), () =>
+        putInPlace(part, temporary, target, scope),
+      ),
+    );
   }
 }
 

@@ -148,8 +148,6 @@ export function readsParents({ gitignore }: FileSelection): boolean {
 }
 
 export function excludedPatterns({ gitignore, exclude = [] }: FileSelection): string[] {
-  return [
-    typeof gitignore === 'string' || Array.isArray(gitignore) ? (gitignore as string | string[]) : [],
-    exclude,
-  ].flat();
+  const own = typeof gitignore === 'string' || Array.isArray(gitignore) ? (gitignore as string | string[]) : [];
+  return ([] as string[]).concat(own, exclude);
 }

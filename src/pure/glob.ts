@@ -184,11 +184,15 @@ export class GlobSet {
   namesIn(directory: string): { names: string[]; others: boolean } {
     const state = this.stateOf(directory);
     const others = !this.syntax.caseSensitive || state.some((node) => node.isGlobstar || node.expressions.length > 0);
-    return { names: [...new Set(state.flatMap((node) => [...node.names.keys()]))].filter(Boolean), others };
+    const names = new Set<string>();
+    for (const node of state) for (const name of node.names.keys()) if (name) names.add(name);
+    return { names: [...names], others };
   }
 }
 
 /** Adds what comes of letting a `**` match nothing. */
 function widened(nodes: readonly GlobNode[]): GlobNode[] {
-  return [...new Set(nodes.flatMap((node) => (node.below ? [node, node.below] : [node])))];
+  const all = new Set<GlobNode>();
+  for (const node of nodes) all.add(node).add(node.below ?? node);
+  return [...all];
 }

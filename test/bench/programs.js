@@ -1,24 +1,12 @@
 // The Node programs that the benchmark times: `node programs.js NAME ARGUMENT…`. Each loads only what it uses.
+import { inProcess, repeat } from './in-process.js';
+
 const pathsum = () => import('../../dist/index.js');
 const fs = process.getBuiltinModule('node:fs');
 const page = 'some text\n'.repeat(400);
 const joins = 1_000_000;
 const names = Array.from({ length: 1000 }, (_, index) => `name${index}`);
 
-/** Prints the time of `work` alone, at its best of `rounds`. */
-async function inProcess(rounds, work) {
-  let best = Infinity;
-  let result;
-  for (let round = 0; round < rounds; round++) {
-    const start = performance.now();
-    result = await work();
-    best = Math.min(best, performance.now() - start);
-  }
-  console.log(`seconds ${best / 1000}`);
-  return result;
-}
-
-const repeat = (times, work) => () => Array.from({ length: times }, work).at(-1);
 const megabytes = () => Math.round((process.resourceUsage().maxRSS * 1024) / 1e6);
 
 const pathOf = async (text) => (await pathsum()).Path.of(text);

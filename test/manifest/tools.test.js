@@ -32,7 +32,7 @@ test.for([
   ['list', `hashdeep -l -c md5,sha256,tiger ${FILES}`],
   ['list', `md5sum a.txt; sha1sum sub/*; xxhsum --tag empty`],
 ])('%s from %s', ([name, command], context) => {
-  needs(context, command.split(' ')[0]);
+  needs(context, ...command.split('; ').map((part) => part.split(' ')[0]));
   const root = Path.of(scratch(TREE));
   const list = root.join(name).write(sh(`{ ${command}; } 2>/dev/null`, root.path));
   expect(keys(root.verify(list, { strict: true }).unchanged)).toEqual(Object.keys(TREE).sort());

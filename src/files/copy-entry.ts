@@ -7,7 +7,7 @@ import { isUnsupported } from '../io/error-codes.js';
 import { type OpenFile, readingFlags } from '../io/open-file.js';
 import type { Place } from '../io/place.js';
 import { hasHoles, outputFor } from '../io/sparse.js';
-import { andThen, attempt, succeeds, type Task } from '../io/task.js';
+import { attempt, succeeds, type Task } from '../io/task.js';
 import { withFile } from './write.js';
 
 /** The set-id bits are left out: the copy belongs to whoever made it, and would lend their rights. */
@@ -67,6 +67,12 @@ function* copyBytes(source: OpenFile, stats: Stats, copy: OpenFile, onBytes: OnB
   }
 }
 
+// Not inline, because making a generator function for each file costs about as much as a system call.
+function* fillCopy(source: OpenFile, stats: Stats, copy: OpenFile, keeping: Keeping, onBytes?: OnBytes): Task<void> {
+  yield* copyBytes(source, stats, copy, onBytes);
+  yield* copyAttributes(copy, stats, keeping);
+}
+
 /** Gives the status of the source as it was when the copy began. */
 export function* copyFile(
   from: Place,
@@ -89,9 +95,7 @@ export function* copyFile(
         return stats;
       }
     }
-    yield* withFile(to, 'wx', 0o600, (copy) =>
-      andThen(copyBytes(source, stats, copy, onBytes), () => copyAttributes(copy, stats, keeping)),
-    );
+    yield* withFile(to, 'wx', 0o600, (copy) => fillCopy(source, stats, copy, keeping, onBytes));
     return stats;
   } finally {
     yield* source.close();

@@ -5,7 +5,7 @@ import { below, type Place } from '../io/place.js';
 import { parentIn, placeIn } from '../io/relative.js';
 import { realPlace } from '../io/resolve.js';
 import { lstatIfAny } from '../io/status.js';
-import { andThen, attempt, isPromise, settle, type Task, visitAll } from '../io/task.js';
+import { attempt, isPromise, settle, type Task, visitAll } from '../io/task.js';
 import type { Scope } from '../select/options.js';
 import type { Progress } from '../threads/progress.js';
 import { copyFile, type Keeping } from './copy-entry.js';
@@ -87,7 +87,11 @@ function* planCopy({ from, to, old }: Transfer, entries: TreeEntry[], settings: 
   return parts;
 }
 
-function* putInPlace({ root, replaces }: Part, made: Place, target: Place, scope: Scope): Task<void> {
+/** Copies a part to the temporary name `made`, and then gives it its own. */
+function* copyThrough(made: Place, part: Part, { from, to }: Transfer, copier: Copier, scope: Scope): Task<void> {
+  const { entries, root, replaces } = part;
+  const target = placeIn(to, root.path);
+  yield* copier.copyPart(placeIn(from, root.path), made, entries);
   scope.signal?.throwIfAborted();
   // A file that could not be read has left nothing.
   if (scope.onError && !(yield* lstatIfAny(made))) return;
@@ -109,13 +113,7 @@ export function* copy(source: Place, destination: Place, settings: CopySettings)
     yield* copier.copyFiles(from, to, true, (add) => visitAll(parts.filter(isLoose), ({ root }) => add(root)));
   }
   for (const part of parts.filter((each) => !isLoose(each))) {
-    const { path } = part.root;
-    const target = placeIn(to, path);
-    yield* staged(target, (temporary) =>
-      andThen(copier.copyPart(placeIn(from, path), temporary, part.entries), () =>
-        putInPlace(part, temporary, target, scope),
-      ),
-    );
+    yield* staged(placeIn(to, part.root.path), (temporary) => copyThrough(temporary, part, transfer, copier, scope));
   }
 }
 

@@ -52,11 +52,6 @@ export function* mapTask<From, To>(task: Task<From>, change: (value: From) => To
   return change(yield* task);
 }
 
-/** For work on each of many files, where making a generator function each time would cost as much as a system call. */
-export function* andThen<From, To>(task: Task<From>, next: (value: From) => Task<To>): Task<To> {
-  return yield* next(yield* task);
-}
-
 /** The task's result, or `undefined` if it fails in a way that `expected` accepts. */
 export function* attempt<Result>(
   task: Task<Result>,

@@ -12,7 +12,7 @@ import { compareAttributes } from './attributes.js';
 import { newChange, type Plan } from './change.js';
 import { findAliases, findCollisions } from './collisions.js';
 import { refuseLoss, refuseReplacedDirectories } from './guards.js';
-import { settleIgnoreFiles } from './ignore-files.js';
+import { settleIgnoreFiles } from './plan/ignore-files.js';
 import { advisingLive } from './live.js';
 import type { MirrorSettings } from './options.js';
 import { Overlap } from './overlap.js';
@@ -20,7 +20,8 @@ import { holdsPermissions } from './permissions.js';
 import { planMirror } from './plan.js';
 import { planReuse } from './renames.js';
 import { MirrorError, type MirrorResult, pendingOf, resultOf } from './result.js';
-import { type MirrorSide, scanBoth } from './sides.js';
+import { scanBoth } from './sides.js';
+import type { MirrorSide } from './survey/rules.js';
 
 function* makePlan(source: Scan, destination: Scan, reserved: Set<string>, settings: MirrorSettings): Task<Plan> {
   const { deletes, pruneDirs } = settings;

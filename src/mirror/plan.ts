@@ -6,7 +6,7 @@ import { addAncestors, childIn, coverOf, nameIn, parentIn, placeIn } from '../io
 import { type Task, visitAll } from '../io/task.js';
 import type { LinkPlan } from './attributes.js';
 import { type Change, newChange, type Plan } from './change.js';
-import type { IgnoreOutcome } from './ignore-files.js';
+import type { IgnoreOutcome } from './plan/ignore-files.js';
 
 export interface Constraints {
   readonly deletes: boolean;

@@ -1,7 +1,7 @@
 // From what a mirror is given to a scan of each tree.
 import type { Cache } from '../digest/cache.js';
 import { changesSelection, type DigestRequest } from '../digest/options.js';
-import { type Recipe, recipeOf, requireAlike, selectionOf } from '../digest/recipe.js';
+import { type Recipe, requireAlike } from '../digest/recipe.js';
 import { scanPair } from '../digest/scan-pair.js';
 import { emptyScan, Scanner } from '../digest/scan.js';
 import { isFile, isScan, type Scan, type Source } from '../digest/snapshot.js';
@@ -14,15 +14,9 @@ import { coverOf, placeIn } from '../io/relative.js';
 import { anchored, realPlace } from '../io/resolve.js';
 import { lstatIfAny } from '../io/status.js';
 import { all, attempt, type Task } from '../io/task.js';
-import type { Selection } from '../select/selection.js';
 import { folded } from './collisions.js';
 import type { Overlap } from './overlap.js';
-
-export interface MirrorSide {
-  readonly place: Place;
-  /** Its digest, if the caller brought one. */
-  readonly scan: Scan | undefined;
-}
+import { type MirrorSide, rulesOfBoth } from './survey/rules.js';
 
 export function sideOf({ place, snapshot }: Source): MirrorSide {
   if (place) return { place, scan: undefined };
@@ -51,20 +45,6 @@ export interface Scanning {
   readonly deletes: boolean;
   /** Under `live`, gets the paths that vanish. */
   readonly unsteady: Set<string> | undefined;
-}
-
-/** Each side is taken as its own digest was, or else as the other's. Where the request says more, both hold. */
-function* rulesOf(
-  side: MirrorSide,
-  other: MirrorSide,
-  request: DigestRequest,
-): Task<{ recipe: Recipe; selection: Selection }> {
-  const model = (side.scan ?? other.scan)?.recipe;
-  const recipe = recipeOf(request, side.place.path, model);
-  return {
-    recipe,
-    selection: yield* selectionOf(side.place, recipe, model && changesSelection(request) ? [model.options] : []),
-  };
 }
 
 /** The directory that fsck keeps at the root of a file system, for root alone. It is no part of either tree. */
@@ -107,7 +87,7 @@ export function* scanBoth(
   to: MirrorSide,
   { request, cache, overlap, hidden, exists, deletes, unsteady }: Scanning,
 ): Task<[Scan, Scan]> {
-  const [own, theirs] = [yield* rulesOf(from, to, request), yield* rulesOf(to, from, request)];
+  const { source: own, destination: theirs } = yield* rulesOfBoth(from, to, request);
   const recipe: Recipe = { ...theirs.recipe, options: { ...theirs.recipe.options, symlinks: 'record' } };
   requireAlike(recipe, own.recipe, to.place.path);
   if ([own, theirs].every(({ selection }) => selection.takesAll && !selection.oneFileSystem)) overlap.refuseNesting();

@@ -1,7 +1,7 @@
 // A mirror changes the destination's `.gitignore` files, and with them what the next run would leave alone.
-import type { Scan } from '../digest/snapshot.js';
-import { childIn, nameIn } from '../io/relative.js';
-import { Selection } from '../select/selection.js';
+import type { Scan } from '../../digest/snapshot.js';
+import { childIn, nameIn } from '../../io/relative.js';
+import { Selection } from '../../select/selection.js';
 
 export interface IgnoreOutcome {
   /** The files that stay as they are, since something would lose its protection. */

@@ -2,7 +2,7 @@
 import { asError } from '../errors.js';
 import { isTemporaryName } from '../files/temporary.js';
 import type { FileType } from '../io/directory.js';
-import { isMissing } from '../io/error-codes.js';
+import { isMissing, isOtherKind } from '../io/error-codes.js';
 import type { Place } from '../io/place.js';
 import { addAncestors, nameIn, parentIn, placeIn } from '../io/relative.js';
 import { anchored } from '../io/resolve.js';
@@ -32,14 +32,19 @@ export interface ScanExtras {
   readonly selection?: Selection;
   /** Look up each file's permissions. */
   readonly withModes?: boolean;
+  /** Keep the stamp that each file had when it was hashed. */
+  readonly withStamps?: boolean;
   /** Links to read through although links are not followed. */
   readonly follows?: WalkRules['follows'];
   /** Whether a selected entry is looked at. Nothing is known of the others. */
   readonly needs?: (path: string) => boolean;
   /** Told of each path that the walk comes to. */
   readonly onEntry?: (path: string, type: FileType) => void;
-  /** Told of what is gone by the time it is read. That then counts as absent, and the tree as in use. */
-  readonly onVanished?: (path: string) => void;
+  /**
+   * Marks the tree as in use. It is told of an entry that is gone by the time it is read, which then counts as absent,
+   * and of one that has become another kind of entry, about which nothing is then known.
+   */
+  readonly onUnsteady?: (path: string) => void;
 }
 
 function newLayout(root: Place, selection: Selection): Layout {
@@ -101,7 +106,7 @@ export class Scanner implements Owner<Entry, Reading> {
       follow: symlinks === 'follow' || extras.follows !== undefined,
       stat: this.modes || extras.withModes === true,
       remember: extras.cache !== undefined,
-      live: extras.onVanished !== undefined,
+      live: extras.onUnsteady !== undefined,
       lineFeeds: recipe.options.newline === 'lf',
     };
     this.walker = new Walker(root, {
@@ -199,12 +204,16 @@ export class Scanner implements Owner<Entry, Reading> {
   }
 
   private fail(path: string, error: unknown): void {
-    const { onVanished } = this.extras;
+    const { onUnsteady } = this.extras;
     // A link that is followed may lead nowhere, and has not vanished for that.
-    if (onVanished && isMissing(error) && Reflect.get(error as object, 'syscall') !== 'stat') {
+    if (onUnsteady && isMissing(error) && Reflect.get(error as object, 'syscall') !== 'stat') {
       this.layout.directories.delete(path);
       this.vanished.add(path);
-      return onVanished(path);
+      return onUnsteady(path);
+    }
+    if (onUnsteady && isOtherKind(error)) {
+      this.layout.unknown.add(path);
+      return onUnsteady(path);
     }
     const { onError } = this.controls;
     if (!onError) throw error;
@@ -236,6 +245,7 @@ export class Scanner implements Owner<Entry, Reading> {
     if (!reading) return this.skip(file.path);
     file.hex = reading.hex;
     if (this.spec.stat) file.mode = reading.mode;
+    if (this.extras.withStamps && !reading.twinned) file.stamp = reading;
     if (this.modes && reading.mode & 0o100) file.kind = 'executable';
     this.section?.keep(file, reading, confirmed);
   }

@@ -4,6 +4,7 @@ import type { Place } from '../io/place.js';
 import { type Task, visitAll } from '../io/task.js';
 import { compareBytes, sortByBytes } from '../pure/names.js';
 import type { Selection } from '../select/selection.js';
+import type { Stamp } from './reading.js';
 import type { Recipe } from './recipe.js';
 
 /** A `directory` is an empty one, under `emptyDirs`. An `executable` is a file, under `modes`. */
@@ -17,6 +18,8 @@ export interface Entry {
   hex: string;
   /** The permissions of a file, where they were looked up. */
   mode: number | undefined;
+  /** The file's stamp when it was hashed, where that was kept. */
+  stamp?: Stamp;
   /** All digests that a checksum list has for it, where that list uses several algorithms. */
   readonly listed?: ReadonlyMap<Algorithm, string>;
 }

@@ -1,5 +1,5 @@
 // What the system's errors mean to us.
-import { hasCode } from '../errors.js';
+import { hasCode, isError } from '../errors.js';
 
 export function isGone(error: unknown): boolean {
   return hasCode(error, 'ENOENT');
@@ -16,6 +16,13 @@ export function isMissing(error: unknown): boolean {
 /** Also true of a link that leads only back to itself. */
 export function leadsNowhere(error: unknown): boolean {
   return isMissing(error) || hasCode(error, 'ELOOP');
+}
+
+/** Whether a file was opened and is a link or a directory, or a link was read and is none. */
+export function isOtherKind(error: unknown): boolean {
+  const syscall = isError(error) && 'syscall' in error ? error.syscall : undefined;
+  if (syscall === 'readlink') return hasCode(error, 'EINVAL');
+  return (syscall === 'open' || syscall === 'read') && hasCode(error, 'ELOOP', 'EISDIR');
 }
 
 /** How file systems such as FAT, and systems such as Windows, say that they lack an operation. */

@@ -103,7 +103,7 @@ export function* scanBoth(
     selection: own.selection,
     hidden: lost.source,
     onEntry: deletes ? undefined : wanted.add,
-    onVanished: unsteady?.add.bind(unsteady),
+    onUnsteady: unsteady?.add.bind(unsteady),
   };
   const isStale = changesSelection(request);
   const source =

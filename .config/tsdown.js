@@ -13,8 +13,8 @@ const common = {
 const outputOptions = { strict: true, comments: { jsdoc: false } };
 
 /**
- * Libraries that cannot load in a user's ES module bundle. A copy of each that can is shipped for that case alone.
- * parse5 is always the copy: it has no CommonJS form, and with its dependency would take a fifth of the install.
+ * The libraries that ship in dist/vendor and are no dependencies, each with the file that it is built from. As published,
+ * parse5 has no CommonJS form for Jest, and the others call `require` in ways that fail in a user's ES module bundle.
  */
 const VENDORED = {
   parse5: 'parse5/dist/index.js',
@@ -25,6 +25,7 @@ const VENDORED = {
 };
 const LICENCES = ['parse5', 'entities', 'yaml', 'iconv-lite', 'safer-buffer', 'mime-types', 'mime-db', 'jsonc-parser'];
 
+/** Replaces each `require` of one of Node's own modules with a call that works in any bundle. */
 const builtinsByCall = {
   name: 'builtins-by-call',
   resolveId: { order: 'pre', handler: (id) => (isBuiltin(id) ? `\0builtin:${id}` : null) },
@@ -36,13 +37,11 @@ const leaving = (paths) => ({
   name: 'leaving',
   resolveId: { order: 'pre', handler: (id) => (id in paths ? { id: paths[id], external: true } : null) },
 });
-const vendorFiles = leaving(
-  Object.fromEntries(Object.keys(VENDORED).map((name) => [`./vendor/${name}.cjs`, `./vendor/${name}.cjs`])),
-);
+const vendorFiles = leaving(Object.fromEntries(Object.keys(VENDORED).map((name) => [name, `./vendor/${name}.cjs`])));
 
 const commonJs = (entry) => ({ ...common, entry, format: 'cjs', outputOptions, plugins: [vendorFiles] });
 
-/** Their maps have the places alone, which keeps the install small. */
+/** The source map of a thread's script leaves out the source text, which keeps the install small. */
 const threadScript = (entry) => ({
   ...commonJs(entry),
   outputOptions: { ...outputOptions, sourcemapExcludeSources: true },

@@ -29,21 +29,11 @@ export const fsExtra = lazily<object>(
 );
 
 export const minimatch = lazily<typeof import('minimatch')>(() => require('minimatch'));
-export const yaml = lazily<typeof import('yaml')>(
-  () => require('yaml'),
-  () => require('./vendor/yaml.cjs'),
-);
-export const parse5 = lazily<typeof import('parse5')>(() => require('./vendor/parse5.cjs'));
 export const saxes = lazily<typeof import('saxes')>(() => require('saxes'));
-export const jsonc = lazily<typeof import('jsonc-parser')>(
-  () => require('jsonc-parser'),
-  () => require('./vendor/jsonc-parser.cjs'),
-);
-export const iconv = lazily<typeof import('iconv-lite')>(
-  () => require('iconv-lite'),
-  () => require('./vendor/iconv-lite.cjs'),
-);
-export const mimeTypes = lazily<typeof import('mime-types')>(
-  () => require('mime-types'),
-  () => require('./vendor/mime-types.cjs'),
-);
+
+// The build puts these into `dist/vendor`, and points each `require` there.
+export const yaml = lazily<typeof import('yaml')>(() => require('yaml'));
+export const parse5 = lazily<typeof import('parse5')>(() => require('parse5'));
+export const jsonc = lazily<typeof import('jsonc-parser')>(() => require('jsonc-parser'));
+export const iconv = lazily<typeof import('iconv-lite')>(() => require('iconv-lite'));
+export const mimeTypes = lazily<typeof import('mime-types')>(() => require('mime-types'));

@@ -139,7 +139,7 @@ describe.for(SETTINGS)('$name', ({ on, make }) => {
 test('importing the package loads no library', () => {
   const loaded = inProcess(({ Path }) => {
     const { cache } = process.getBuiltinModule('node:module').createRequire('/');
-    const names = () => Object.keys(cache).filter((file) => file.includes('node_modules'));
+    const names = () => Object.keys(cache).filter((file) => /node_modules|vendor/.test(file));
     const before = names();
     Path.withTempFile((file) => file.writeYaml(1));
     return [before, names().some((file) => file.includes('yaml'))];

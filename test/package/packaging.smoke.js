@@ -24,6 +24,13 @@ test('a plain install has at most 10 MB and no install script', () => {
   expect(Object.keys(packages).filter((name) => packages[name].hasInstallScript)).toEqual([]);
 });
 
+test('no library ships both in dist and as a dependency', () => {
+  const modules = join(project, 'node_modules');
+  const vendored = readdirSync(join(modules, 'pathsum/dist/vendor/licences'));
+  expect(vendored).toContain('yaml');
+  expect(readdirSync(modules).filter((name) => vendored.includes(name))).toEqual([]);
+});
+
 test('the command is installed', () => {
   const { version } = JSON.parse(readFileSync(join(CHECKOUT, 'package.json'), 'utf8'));
   expect(run(project, ['npx', '--no', '--', 'pathsum', '--version'])).toBe(`${version}\n`);

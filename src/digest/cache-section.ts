@@ -1,4 +1,5 @@
 // What the cache remembers of one tree.
+import { inodeOf } from '../io/inode.js';
 import type { Place } from '../io/place.js';
 import { nameIn, placeIn } from '../io/relative.js';
 import { all, attempt, type Task, visitAll } from '../io/task.js';
@@ -12,10 +13,12 @@ export class CacheSection {
   private readonly table: ReadingTable;
   private indexes: Map<string, number> | undefined;
   private names: Set<string> | undefined;
-  private byInode: Map<string, number> | undefined;
+  private byInodeAndName: Map<string, number> | undefined;
+  /** The stored readings of files that have a new path, by that path. */
   private readonly moved = new Map<string, Reading>();
-  private next = 0;
-  private nextSeen = 0;
+  /** Files mostly come in the order in which they were stored. These two say which is expected next. */
+  private nextRecalled = 0;
+  private nextFound = 0;
   private readonly fresh = new Map<Entry, Reading>();
   private confirmed = 0;
 
@@ -31,41 +34,63 @@ export class CacheSection {
     this.paths = this.table.holds(names.length) ? names : [];
   }
 
-  /** Files mostly come in the order in which they were stored, which spares the index. */
   recall(file: Entry): Reading | undefined {
-    const index = this.paths[this.next] === file.spelling ? this.next : this.indexOf(file.spelling);
+    const index = this.indexOf(file.spelling, this.nextRecalled);
     if (index === undefined) return this.moved.get(file.spelling);
-    this.next = index + 1;
+    this.nextRecalled = index + 1;
     return this.table.read(index);
   }
 
   /**
    * Renaming a directory leaves the stamps of its files as they are. So a new path may have the stamp and the name of an
-   * old one, and is then that file. Coarse times are not trusted with this: FAT has no lasting inodes either.
+   * old one, and is then that file.
    */
   *findMoved(root: Place, found: readonly WalkEntry[]): Task<void> {
-    const unknown: string[] = [];
-    for (const { spelling, type } of this.paths.length > 0 ? found : []) {
-      if (type !== 'file') continue;
-      const index = this.paths[this.nextSeen] === spelling ? this.nextSeen : this.indexOf(spelling);
-      if (index !== undefined) this.nextSeen = index + 1;
-      else if ((this.names ??= new Set(this.paths.map(nameIn))).has(nameIn(spelling))) unknown.push(spelling);
-    }
-    if (unknown.length === 0) return;
-    const byInode = (this.byInode ??= new Map(
-      this.paths.map((path, index) => [`${this.table.read(index).ino}/${nameIn(path)}`, index]),
-    ));
-    const { moved, table } = this;
-    yield* all(unknown, function* (spelling) {
-      const stats = yield* attempt(root.fs.lstat(placeIn(root, spelling).path));
-      const index =
-        stats?.ino && stats.ctimeMs % 10 !== 0 ? byInode.get(`${stats.ino}/${nameIn(spelling)}`) : undefined;
-      if (index !== undefined) moved.set(spelling, table.read(index));
-    });
+    if (this.paths.length === 0) return;
+    const candidates = this.newPathsWithKnownNames(found);
+    if (candidates.length > 0) yield* all(candidates, (spelling) => this.findOldPath(root, spelling));
   }
 
-  private indexOf(spelling: string): number | undefined {
-    return (this.indexes ??= new Map(this.paths.map((path, index) => [path, index]))).get(spelling);
+  private newPathsWithKnownNames(found: readonly WalkEntry[]): string[] {
+    const candidates: string[] = [];
+    for (const { spelling, type } of found) {
+      if (type !== 'file') continue;
+      const index = this.indexOf(spelling, this.nextFound);
+      if (index !== undefined) {
+        this.nextFound = index + 1;
+        continue;
+      }
+      this.names ??= new Set(this.paths.map(nameIn));
+      if (this.names.has(nameIn(spelling))) candidates.push(spelling);
+    }
+    return candidates;
+  }
+
+  private *findOldPath(root: Place, spelling: string): Task<void> {
+    const stats = yield* attempt(root.fs.lstat(placeIn(root, spelling).path));
+    // A time in hundredths of a second points to FAT, whose inode numbers do not last.
+    if (!stats || stats.ctimeMs % 10 === 0) return;
+    const inode = inodeOf(stats);
+    if (inode === undefined) return;
+    this.byInodeAndName ??= this.indexByInodeAndName();
+    const index = this.byInodeAndName.get(`${inode}/${nameIn(spelling)}`);
+    if (index !== undefined) this.moved.set(spelling, this.table.read(index));
+  }
+
+  private indexByInodeAndName(): Map<string, number> {
+    const indexes = new Map<string, number>();
+    for (const [index, path] of this.paths.entries()) {
+      const inode = inodeOf(this.table.read(index));
+      if (inode !== undefined) indexes.set(`${inode}/${nameIn(path)}`, index);
+    }
+    return indexes;
+  }
+
+  /** A right guess spares building the map of all paths. */
+  private indexOf(spelling: string, guess: number): number | undefined {
+    if (this.paths[guess] === spelling) return guess;
+    this.indexes ??= new Map(this.paths.map((path, index) => [path, index]));
+    return this.indexes.get(spelling);
   }
 
   keep(file: Entry, reading: Reading, recalled: boolean): void {
@@ -75,18 +100,18 @@ export class CacheSection {
 
   /** Gives the cache a new section, unless the old one is still exact. */
   *close(entries: readonly Entry[]): Task<void> {
-    if (this.section && this.fresh.size + this.moved.size === 0 && this.confirmed === this.paths.length) return;
-    const { hexLength } = this;
-    const table = ReadingTable.over(
-      Buffer.alloc(ReadingTable.lengthFor(this.fresh.size + this.confirmed, hexLength)),
-      hexLength,
-    );
+    const isExact = this.fresh.size === 0 && this.moved.size === 0 && this.confirmed === this.paths.length;
+    if (this.section && isExact) return;
+    const length = ReadingTable.lengthFor(this.fresh.size + this.confirmed, this.hexLength);
+    const table = ReadingTable.over(Buffer.alloc(length), this.hexLength);
     const paths: string[] = [];
-    this.next = 0;
+    this.nextRecalled = 0;
     yield* visitAll(entries, (entry) => {
       const reading = this.fresh.get(entry) ?? (isFile(entry) ? this.recall(entry) : undefined);
-      if (reading) table.write(paths.push(entry.spelling) - 1, reading);
+      if (!reading) return;
+      table.write(paths.length, reading);
+      paths.push(entry.spelling);
     });
-    this.replace([encodeName(paths.join('\0')), table.stamps, table.hexes]);
+    this.replace([encodeName(paths.join('\0')), table.stampsToStore(), table.hexes]);
   }
 }

@@ -7,7 +7,7 @@ import type { Place } from '../io/place.js';
 import type { Output } from '../io/sparse.js';
 import { sleep, type Task } from '../io/task.js';
 import { hashAsLineFeeds } from './line-feeds.js';
-import { bareReading, isSameStamp, type Reading, type Stamp, stampedReading } from './reading.js';
+import { bareReading, type Reading, type Stamp, stampedReading, stillHolds } from './reading.js';
 
 export interface Hashing {
   readonly algorithm: Algorithm;
@@ -108,7 +108,7 @@ export function* examineFile(
   known: Reading | undefined,
   onBytes: OnBytes,
 ): Task<Reading | undefined> {
-  if (known && isSameStamp(known, yield* place.fs.stat(place.path, how.follow))) return known;
+  if (known && stillHolds(known, yield* place.fs.stat(place.path, how.follow))) return known;
   let file: OpenFile | undefined;
   try {
     file = yield* place.fs.open(place.path, readingFlags(how.follow));

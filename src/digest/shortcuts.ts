@@ -5,9 +5,10 @@ import type { Stats } from 'node:fs';
 import { fs } from '../builtins.js';
 import { finishHex } from '../hash/algorithm.js';
 import { borrowBuffer, BUFFER_SIZE, filledPart, type OnBytes } from '../io/buffers.js';
+import { attachExactInode, hasRoundedInode } from '../io/inode.js';
 import { readingFlags } from '../io/open-file.js';
 import { type Examining, hashBytes, timeToSettle } from './read-file.js';
-import { bareReading, isSameStamp, type Reading, stampedReading } from './reading.js';
+import { bareReading, type Reading, type Stamp, stampedReading, stillHolds } from './reading.js';
 
 let ownBuffer: Buffer | undefined;
 let twinBuffer: Buffer | undefined;
@@ -52,6 +53,32 @@ function hashLarge(
   return bareReading(finishHex(hasher), size, 0, twin !== undefined);
 }
 
+/** The status of an open file, of which `inodeOf` gives the exact inode. */
+export function statusOf(descriptor: number): Stats {
+  const stats = fs.fstatSync(descriptor);
+  if (hasRoundedInode(stats)) attachExactInode(stats, fs.fstatSync(descriptor, { bigint: true }));
+  return stats;
+}
+
+/** Rounds as Node does for a status without bigints, so that the two can be compared. */
+function millisecondsOf(nanoseconds: bigint): number {
+  return Number(nanoseconds / 1_000_000_000n) * 1000 + Number(nanoseconds % 1_000_000_000n) / 1_000_000;
+}
+
+/** The file's stamp in one call. Bigints are slower, and are asked for only where the known inode needs them. */
+function stampNow(path: string, follow: boolean, known: Reading): Stamp {
+  const stat = follow ? fs.statSync : fs.lstatSync;
+  if (typeof known.ino !== 'bigint') return stat(path);
+  const { size, mtimeNs, ctimeNs, ino, mode } = stat(path, { bigint: true });
+  return {
+    size: Number(size),
+    mtimeMs: millisecondsOf(mtimeNs),
+    ctimeMs: millisecondsOf(ctimeNs),
+    ino,
+    mode: Number(mode),
+  };
+}
+
 export function examineDirectly(
   path: string,
   how: Examining,
@@ -59,10 +86,10 @@ export function examineDirectly(
   onBytes: OnBytes,
 ): Reading | undefined {
   try {
-    if (known && isSameStamp(known, how.follow ? fs.statSync(path) : fs.lstatSync(path))) return known;
+    if (known && stillHolds(known, stampNow(path, how.follow, known))) return known;
     const descriptor = fs.openSync(path, readingFlags(how.follow));
     try {
-      const stats = how.stat || how.remember ? fs.fstatSync(descriptor) : undefined;
+      const stats = how.stat || how.remember ? statusOf(descriptor) : undefined;
       if (stats && how.remember && timeToSettle(stats) > 0) return undefined;
       const bytes = readSmall(descriptor, stats, (ownBuffer ??= borrowBuffer()));
       const reading = bytes

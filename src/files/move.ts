@@ -7,7 +7,7 @@ import { isUnsupported } from '../io/error-codes.js';
 import { above, type Place } from '../io/place.js';
 import { placeIn } from '../io/relative.js';
 import { resolved } from '../io/resolve.js';
-import { isUnchanged, lstatIfAny } from '../io/status.js';
+import { identityOf, isUnchanged, lstatIfAny } from '../io/status.js';
 import { inTurn, succeeds, type Task, undoing } from '../io/task.js';
 import { attributesAt, copyAttributes, copyFile, copyLink, type Keeping } from './copy-entry.js';
 import { listForCopy, type TreeEntry } from './copy-tree.js';
@@ -33,10 +33,10 @@ function* copyFaithfully(from: Place, to: Place, entries: readonly TreeEntry[]):
     const [place, copy] = [placeIn(from, path), placeIn(to, path)];
     const stats = yield* place.fs.lstat(place.path);
     copied.push({ place, stats });
-    if (stats.nlink > 1 && stats.isFile()) {
-      const { dev, ino } = yield* place.fs.exactStat(place.path);
-      const first = firstNames.get(`${dev}:${ino}`);
-      if (!first) firstNames.set(`${dev}:${ino}`, copy);
+    const identity = stats.nlink > 1 && stats.isFile() ? yield* identityOf(place) : undefined;
+    if (identity) {
+      const first = firstNames.get(identity.key);
+      if (!first) firstNames.set(identity.key, copy);
       else if (yield* succeeds(to.fs.link(first.path, copy.path), isUnsupported)) continue;
     }
     if (stats.isDirectory()) directories.push([copy, stats]);

@@ -6,7 +6,7 @@ import { isMissing, leadsNowhere } from '../io/error-codes.js';
 import { Cursor } from '../io/flow.js';
 import { above, below, type Place } from '../io/place.js';
 import { readChunks } from '../io/read.js';
-import { identityOf, lstatIfAny, statIfAny } from '../io/status.js';
+import { identityOf, isSameIdentity, lstatIfAny, statIfAny } from '../io/status.js';
 import { attempt, mapTask, type Task } from '../io/task.js';
 
 export function* testStat(place: Place, test: (stats: Stats) => boolean, followSymlinks = true): Task<boolean> {
@@ -45,7 +45,7 @@ export function* isMountpoint(place: Place): Task<boolean> {
   const own = yield* identityOf(place, false);
   if (!own?.stats.isDirectory()) return false;
   const parent = yield* identityOf(above({ fs: place.fs, path: yield* place.fs.realpath(place.path) }));
-  return own.stats.dev !== parent?.stats.dev || own.stats.ino === parent.stats.ino;
+  return own.stats.dev !== parent?.stats.dev || isSameIdentity(own, parent);
 }
 
 export function* hasSameContents(left: Place, right: Place): Task<boolean> {

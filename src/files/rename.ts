@@ -1,10 +1,12 @@
 // Giving something a name that must be new, with other calls at work in the same place.
+import type { BigIntStats } from 'node:fs';
 import { hasCode, PathError } from '../errors.js';
 import { readDirectory } from '../io/directory.js';
 import { isUnsupported } from '../io/error-codes.js';
+import { inodeOf } from '../io/inode.js';
 import { above, nameOf, type Place, sameFileSystem } from '../io/place.js';
 import { resolved } from '../io/resolve.js';
-import { type Identity, identityOf, isSameFile, isSameIdentity, lstatIfAny } from '../io/status.js';
+import { identityOf, isSameFile, isSameIdentity, lstatIfAny } from '../io/status.js';
 import { attempt, inTurn, succeeds, type Task, undoing } from '../io/task.js';
 import { isTemporaryName, onBehalfOf, temporaryBeside } from './temporary.js';
 
@@ -40,16 +42,18 @@ function* renameDirectory(from: Place, to: Place): Task<void> {
 }
 
 /** Drops the old name of a file that has its new one. A file that has taken the old name meanwhile keeps it. */
-function* dropName(file: Identity, to: Place): Task<void> {
-  const { fs, path } = file.place;
-  const aside = temporaryBeside(file.place);
+function* dropName(from: Place, file: BigIntStats, to: Place): Task<void> {
+  const { fs, path } = from;
+  const aside = temporaryBeside(from);
   function* undo(): Task<void> {
-    if (isSameIdentity(file, yield* identityOf(to, false))) yield* fs.unlink(to.path);
+    const linked = yield* lstatIfAny(to);
+    if (linked && inodeOf(linked) === inodeOf(file)) yield* fs.unlink(to.path);
   }
   yield* onBehalfOf(to, aside, undoing(fs.rename(path, aside.path), undo));
   const taken = yield* identityOf(aside, false);
-  const isOurs = taken?.stats.ino === file.stats.ino || isSameIdentity(taken, yield* identityOf(to, false));
-  yield* isOurs ? fs.unlink(aside.path) : renameToNew(aside, file.place);
+  const isOurs =
+    (taken && inodeOf(taken.stats) === inodeOf(file)) || isSameIdentity(taken, yield* identityOf(to, false));
+  yield* isOurs ? fs.unlink(aside.path) : renameToNew(aside, from);
 }
 
 /** Renames, unless the new name is taken. Of several calls at once for one name or one source, one succeeds. */
@@ -58,7 +62,7 @@ export function* renameToNew(from: Place, to: Place): Task<void> {
   const stats = yield* fs.exactStat(from.path, false);
   if (stats.isDirectory()) return yield* renameDirectory(from, to);
   const linked = yield* reserve(from, to, stats.isSymbolicLink());
-  if (linked && !isTemporaryName(nameOf(from))) return yield* dropName({ place: from, stats }, to);
+  if (linked && !isTemporaryName(nameOf(from))) return yield* dropName(from, stats, to);
   yield* undoing(linked ? fs.unlink(from.path) : fs.rename(from.path, to.path), () => fs.unlink(to.path));
 }
 

@@ -2,6 +2,7 @@
 import type { Stats } from 'node:fs';
 import { PathError, quote } from '../errors.js';
 import { type FileType, typeOf } from '../io/directory.js';
+import { inodeOf } from '../io/inode.js';
 import { readMounts } from '../io/mounts.js';
 import type { Place } from '../io/place.js';
 import { nesting, nestingThroughMounts, realEntry, realPlace } from '../io/resolve.js';
@@ -54,7 +55,7 @@ function* overlap(
   old: Stats | undefined,
   scope: Scope | undefined,
 ): Task<boolean> {
-  if (source.isFile() && old?.isFile()) return old.ino === source.ino && (yield* isSameFile(from, to));
+  if (source.isFile() && old?.isFile()) return inodeOf(old) === inodeOf(source) && (yield* isSameFile(from, to));
   if (!source.isDirectory() && !old) return false;
   const [realFrom, realTo] = [yield* realEntry(from), yield* realEntry(to)];
   const mounts = source.isDirectory() ? yield* readMounts(to.fs) : [];

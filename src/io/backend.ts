@@ -1,7 +1,9 @@
 // Calling a `node:fs`-shaped object by method name, in the sync or the callback form.
+import type { BigIntStats, Stats } from 'node:fs';
 import { fs as nodeFs } from '../builtins.js';
 import { hasCode, PathError } from '../errors.js';
 import * as libraries from '../libraries.js';
+import { attachExactInode, hasRoundedInode } from './inode.js';
 import type { Step } from './task.js';
 
 /**
@@ -76,6 +78,39 @@ export class Call<Result> implements Step<Result> {
       // It is loaded before it is needed, since loading takes descriptors too.
       call(this.backend, this.backend === nodeFs && QUEUED.has(operation.name) ? libraries.fsExtra() : undefined);
     });
+  }
+}
+
+/** A call for a status. If the inode in it is rounded, a second call fetches the exact one. */
+export class StatusCall<Result extends Stats | undefined> implements Step<Result> {
+  constructor(
+    private readonly backend: object,
+    private readonly operation: Operation,
+    private readonly path: string,
+    /** The encoded path or the descriptor. */
+    private readonly subject: string | Buffer | number,
+    private readonly options?: { readonly throwIfNoEntry: boolean },
+  ) {}
+
+  private plainCall(): Call<Result> {
+    const parameters = this.options ? [this.subject, this.options] : [this.subject];
+    return new Call(this.backend, this.operation, this.path, parameters);
+  }
+
+  private exactCall(): Call<BigIntStats | undefined> {
+    return new Call(this.backend, this.operation, this.path, [this.subject, { ...this.options, bigint: true }]);
+  }
+
+  sync(): Result {
+    const stats = this.plainCall().sync();
+    if (stats && hasRoundedInode(stats)) attachExactInode(stats, this.exactCall().sync());
+    return stats;
+  }
+
+  async async(): Promise<Result> {
+    const stats = await this.plainCall().async();
+    if (stats && hasRoundedInode(stats)) attachExactInode(stats, await this.exactCall().async());
+    return stats;
   }
 }
 

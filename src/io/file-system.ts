@@ -2,8 +2,9 @@ import type { BigIntStats, Dir, Dirent, Stats } from 'node:fs';
 import { fs as nodeFs } from '../builtins.js';
 import { hasCode } from '../errors.js';
 import { decodeName, encodeIfNeeded } from '../pure/names.js';
-import { Call, type NodeFsLike, Operation } from './backend.js';
+import { Call, type NodeFsLike, Operation, StatusCall } from './backend.js';
 import { isDenied, isMissing } from './error-codes.js';
+import { inodeOf } from './inode.js';
 import { fileTime, OpenFile } from './open-file.js';
 import { attempt, mapTask, perform, sleep, type Task } from './task.js';
 
@@ -63,23 +64,18 @@ export class FileSystem {
   }
 
   stat(path: string, followSymlinks = true): Task<Stats> {
-    return this.call(followSymlinks ? 'stat' : 'lstat', path);
+    return perform(new StatusCall<Stats>(this.backend, followSymlinks ? STAT : LSTAT, path, this.encode(path)));
   }
 
   lstat(path: string): Task<Stats> {
-    return this.call('lstat', path);
+    return this.stat(path, false);
   }
 
   /** `undefined` for what is missing. An exception costs several times as much as the call, so the disk is asked for none. */
   statIfAny(path: string, followSymlinks: boolean): Task<Stats | undefined> {
     const operation = followSymlinks ? STAT : LSTAT;
-    const call = new Call<Stats | undefined>(
-      this.backend,
-      operation,
-      path,
-      this.isDisk ? [this.encode(path), NO_THROW] : [this.encode(path)],
-    );
-    return attempt(perform(call), isMissing);
+    const options = this.isDisk ? NO_THROW : undefined;
+    return attempt(perform(new StatusCall(this.backend, operation, path, this.encode(path), options)), isMissing);
   }
 
   /** Opens, writes and closes in one call. */
@@ -157,7 +153,7 @@ export class FileSystem {
   private *renameInMemory(from: string, to: string): Task<void> {
     const source = yield* this.lstat(from);
     const old = yield* attempt(this.lstat(to));
-    if (old?.ino === source.ino) return;
+    if (old && inodeOf(old) === inodeOf(source)) return;
     if (old && source.isDirectory()) yield* this.rmdir(to);
     else if (old?.isDirectory()) throw isADirectory('rename', to);
     if (!source.isSymbolicLink()) return yield* this.call('rename', from, to);

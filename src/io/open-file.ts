@@ -2,7 +2,7 @@ import type { Stats } from 'node:fs';
 import { fs as nodeFs } from '../builtins.js';
 import { hasCode } from '../errors.js';
 import { encodeIfNeeded } from '../pure/names.js';
-import { Call, Operation } from './backend.js';
+import { Call, Operation, StatusCall } from './backend.js';
 import { isForbidden } from './error-codes.js';
 import { perform, sleep, type Task } from './task.js';
 
@@ -87,7 +87,7 @@ export class OpenFile {
   }
 
   stat(): Task<Stats> {
-    return this.call(FSTAT, [this.descriptor]);
+    return perform(new StatusCall<Stats>(this.backend, FSTAT, this.path, this.descriptor));
   }
 
   private *setAttribute(byDescriptor: Operation, byPath: Operation, values: unknown[]): Task<void> {

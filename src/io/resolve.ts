@@ -7,7 +7,7 @@ import { isDenied, isForbidden, isMissing } from './error-codes.js';
 import { type Mount, otherNames, readMounts } from './mounts.js';
 import { above, below, nameOf, type Place } from './place.js';
 import { placeIn } from './relative.js';
-import { identityOf, isSameIdentity, lstatIfAny } from './status.js';
+import { identityOf, isSameOnDisk, lstatIfAny } from './status.js';
 import { attempt, type Task } from './task.js';
 
 /** Absolute and clean, by text. */
@@ -58,7 +58,7 @@ export function* nesting(outer: Place, inner: Place): Task<string[] | undefined>
   if (!identity) return outer.fs.volume === inner.fs.volume ? segmentsBelow(NATIVE, outer.path, inner.path) : undefined;
   for (const path of ancestry(NATIVE, inner.path)) {
     const step = yield* attempt(identityOf({ fs: inner.fs, path }, path !== inner.path), isForbidden);
-    if (isSameIdentity(identity, step)) return segmentsBelow(NATIVE, path, inner.path);
+    if (yield* isSameOnDisk(identity, step)) return segmentsBelow(NATIVE, path, inner.path);
   }
   return undefined;
 }

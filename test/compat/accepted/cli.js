@@ -1,0 +1,3 @@
+import { keptOwner } from './shared.js';
+
+export const accepted = [keptOwner];

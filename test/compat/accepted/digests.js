@@ -1,0 +1,3 @@
+import { exceptedDirectory, excludedDirectory } from './shared.js';
+
+export const accepted = [excludedDirectory, exceptedDirectory];

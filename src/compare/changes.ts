@@ -12,7 +12,8 @@ import type { Place } from '../io/place.js';
 import { requireDirectory } from '../io/status.js';
 import type { Task } from '../io/task.js';
 import { inUnicodeForm, withPaths } from '../manifest/names.js';
-import { conditionsOf, Selection } from '../select/selection.js';
+import { conditionsOf } from '../select/conditions.js';
+import { Selection } from '../select/selection.js';
 import { compare, type Comparison } from './compare.js';
 import { rescan, type Rescanning } from './rescan.js';
 
@@ -37,7 +38,7 @@ function narrowed(
   if (!selection && unseen.size === 0) return tree;
   const counts = ({ path, kind }: Entry): boolean =>
     !unseen.has(path) &&
-    selection?.reaches(path, kind === 'directory') !== false &&
+    selection?.selects(path, kind === 'directory') !== false &&
     (kind !== 'symlink' || chosen.symlinks !== 'skip');
   return { ...tree, entries: tree.entries.filter(counts) };
 }

@@ -5,19 +5,19 @@ import { changesSelection, type Controls, type DigestRequest } from '../digest/o
 import { recipeOf, selectionOf } from '../digest/recipe.js';
 import { type ScanExtras, Scanner } from '../digest/scan.js';
 import { type Digested, digestMap, type Entry } from '../digest/snapshot.js';
+import { storedSelection } from '../digest/stored-selection.js';
 import { option, PathError, phrase } from '../errors.js';
 import { leadsNowhere } from '../io/error-codes.js';
 import type { Place } from '../io/place.js';
-import { addAncestors, parentIn, placeIn } from '../io/relative.js';
+import { addAncestors, placeIn } from '../io/relative.js';
 import { nesting, realPlace } from '../io/resolve.js';
 import { lstatIfAny } from '../io/status.js';
 import { attempt, type Task } from '../io/task.js';
 import { otherReadings, refuseGarbledNames, withPaths } from '../manifest/names.js';
 import { MISSING_FILTER } from '../manifest/native.js';
 import { NATIVE } from '../pure/flavour.js';
-import { excludedPatterns } from '../select/options.js';
-import { type Condition, Selection } from '../select/selection.js';
-import { asBytes } from '../select/wildmatch.js';
+import { keepingOnly } from '../select/conditions.js';
+import { Selection } from '../select/selection.js';
 
 export interface Rescanning {
   /** The manifest's own file. */
@@ -33,30 +33,6 @@ function namesOf({ entries }: Pick<Digested, 'entries'>): Record<'named' | 'lead
   return { named, leading };
 }
 
-/**
- * A stored manifest may have been made when a pattern meant something else. What it lists is checked in any case, and
- * what it records as left out for such a pattern stays out.
- */
-function storedSelection(current: Selection, manifest: Digested): Selection {
-  const { named, leading } = namesOf(manifest);
-  const { glob = [], filter } = manifest.recipe.options;
-  const patterns = excludedPatterns(manifest.recipe.options);
-  const hasChangedMeaning =
-    [glob].flat().some((pattern) => /[{,/]\.?\/|\{\.[,}]/.test(pattern)) ||
-    (typeof filter === 'object' && filter.some((text) => /\\[AzZhHpP]|\[:/.test(text)));
-  const matchesBytes = patterns.length > 0 || !!current.ignoreFiles;
-  const left = new Set(
-    manifest.excluded.filter((path) => hasChangedMeaning || (matchesBytes && asBytes(path) !== path)),
-  );
-  const isOpen = (path: string): boolean => !left.has(path) && current.reachesInto(parentIn(path));
-  const condition: Condition = {
-    takes: (path) => named.has(path) || (isOpen(path) && current.takes(path)),
-    admits: (path) => leading.has(path) || named.has(path) || (isOpen(path) && current.admits(path)),
-    enters: (path) => leading.has(path) || current.enters(path),
-  };
-  return new Selection([condition], current.ignoreFiles, current.oneFileSystem, false);
-}
-
 /** Such a list is made by reading through links, but nothing outside the tree is read. */
 function listExtras(
   root: Place,
@@ -67,14 +43,12 @@ function listExtras(
 ): ScanExtras {
   const { named, leading } = namesOf(list);
   const excluded = new Set(left);
-  const only: Condition = strict
-    ? {
-        takes: (path) => named.has(path) || !excluded.has(path),
-        admits: (path) => leading.has(path) || !excluded.has(path),
-      }
-    : { takes: (path) => named.has(path), admits: (path) => leading.has(path) };
+  const only = keepingOnly(({ path }, isDirectory) => {
+    const isListed = isDirectory ? leading.has(path) : named.has(path);
+    return isListed || (strict && !excluded.has(path));
+  });
   return {
-    selection: new Selection([only, ...selection.conditions], selection.ignoreFiles, selection.oneFileSystem),
+    selection: new Selection([only, ...selection.conditions], selection.facts),
     *follows({ path }, link) {
       const target =
         named.has(path) || leading.has(path) ? yield* attempt(link.fs.realpath(link.path), leadsNowhere) : undefined;
@@ -149,7 +123,7 @@ export function* rescan(
   }
   const selection = yield* selectionOf(place, recipe);
   if (model.origin !== 'list') {
-    const isAsStored = model.origin === 'manifest' && !selection.takesAll && !changesSelection(request);
+    const isAsStored = model.origin === 'manifest' && !selection.selectsAll && !changesSelection(request);
     const extras = { cache, hidden, selection: isAsStored ? storedSelection(selection, model) : selection };
     return [model, yield* digestDirectory(place, recipe, controls, extras)];
   }

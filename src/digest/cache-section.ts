@@ -4,7 +4,7 @@ import type { Place } from '../io/place.js';
 import { nameIn, placeIn } from '../io/relative.js';
 import { all, attempt, type Task, visitAll } from '../io/task.js';
 import { decodeName, encodeName } from '../pure/names.js';
-import type { WalkEntry } from '../select/walker.js';
+import type { WalkEntry } from '../select/walk-entry.js';
 import { type Reading, ReadingTable } from './reading.js';
 import { type Entry, isFile } from './snapshot.js';
 

@@ -2,8 +2,9 @@ import { optionNamed, PathError, phrase } from '../errors.js';
 import { type Algorithm, algorithmNamed } from '../hash/algorithm.js';
 import type { Place } from '../io/place.js';
 import type { Task } from '../io/task.js';
+import { NOT_GIT } from '../select/conditions.js';
 import type { FileSelection } from '../select/options.js';
-import { NOT_GIT, Selection } from '../select/selection.js';
+import { Selection } from '../select/selection.js';
 import type { DigestRequest, Scheme, SelectionOptions } from './options.js';
 
 /** All that two digests must share in order to mean the same. */
@@ -48,6 +49,7 @@ export function selectionOf(
   root: Place,
   { scheme, options }: Recipe,
   outer: readonly FileSelection[] = [],
+  isDestination = false,
 ): Task<Selection> {
-  return Selection.of(root, [options, ...outer], scheme === 'git' ? [NOT_GIT] : []);
+  return Selection.of(root, [options, ...outer], { conditions: scheme === 'git' ? [NOT_GIT] : [], isDestination });
 }

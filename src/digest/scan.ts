@@ -2,15 +2,16 @@
 import { asError } from '../errors.js';
 import { isTemporaryName } from '../files/temporary.js';
 import type { FileType } from '../io/directory.js';
-import { isMissing, isOtherKind } from '../io/error-codes.js';
+import { isOtherKind } from '../io/error-codes.js';
 import type { Place } from '../io/place.js';
-import { addAncestors, nameIn, parentIn, placeIn } from '../io/relative.js';
+import { addAncestors, placeIn } from '../io/relative.js';
 import { anchored } from '../io/resolve.js';
 import { requireDirectory } from '../io/status.js';
 import type { Task } from '../io/task.js';
 import { sortByBytes } from '../pure/names.js';
 import type { Selection } from '../select/selection.js';
-import { type WalkEntry, Walker, type WalkRules } from '../select/walker.js';
+import { hasVanished, type WalkEntry, type WalkerOptions } from '../select/walk-entry.js';
+import { Walker } from '../select/walker.js';
 import type { Named } from '../threads/dispatch.js';
 import { type Owner, type WorkControls, Workload } from '../threads/workload.js';
 import type { CacheSection } from './cache-section.js';
@@ -35,7 +36,7 @@ export interface ScanExtras {
   /** Keep the stamp that each file had when it was hashed. */
   readonly withStamps?: boolean;
   /** Links to read through although links are not followed. */
-  readonly follows?: WalkRules['follows'];
+  readonly follows?: WalkerOptions['follows'];
   /** Whether a selected entry is looked at. Nothing is known of the others. */
   readonly needs?: (path: string) => boolean;
   /** Told of each path that the walk comes to. */
@@ -118,10 +119,14 @@ export class Scanner implements Owner<Entry, Reading> {
       follows: extras.follows,
       isLazy: extras.needs !== undefined,
       fail: (path, error) => this.fail(path, error),
-      leaveOut: (entry) => this.leaveOut(entry),
-      hides({ path, spelling, type, key }) {
-        if (type !== 'directory' && isTemporaryName(key)) temporaries.add(path);
-        return hides?.(spelling) ? !!unknown.add(path) : false;
+      onLeftOut: (entry) => this.leaveOut(entry),
+      // A directory that counts is entered even if nothing in it can, so that a mirror knows whether it is empty.
+      alsoEnters: (directory) => this.countsIfEmpty(directory) && selection.entersDespiteGlobs(directory),
+      hides({ path, spelling, type, name }) {
+        if (type !== 'directory' && isTemporaryName(name)) temporaries.add(path);
+        const isHidden = hides?.(spelling) ?? false;
+        if (isHidden) unknown.add(path);
+        return isHidden;
       },
     });
   }
@@ -140,7 +145,8 @@ export class Scanner implements Owner<Entry, Reading> {
     const run = yield* this.walker.next();
     if (!run) return false;
     if (this.section) yield* this.section.findMoved(this.layout.root, run);
-    for (const [link, place] of this.take(run, found)) {
+    for (const link of this.record(run, found)) {
+      const place = placeIn(this.layout.root, link.spelling);
       try {
         link.hex = digestOfText(this.recipe, yield* place.fs.readlink(place.path));
       } catch (error) {
@@ -152,43 +158,43 @@ export class Scanner implements Owner<Entry, Reading> {
     return true;
   }
 
-  /** Gives the links, which are still to be read. */
-  private take(run: readonly WalkEntry[], found: (file: Entry) => void): [Entry, Place][] {
+  /** Takes note of a run's entries, and gives the links among them, which are still to be read. */
+  private record(run: readonly WalkEntry[], found: (file: Entry) => void): Entry[] {
     const { root, followed, unknown } = this.layout;
-    const links: [Entry, Place][] = [];
+    const links: Entry[] = [];
     for (const seen of run) {
       const { path, spelling, type } = seen;
       this.extras.onEntry?.(path, type);
       if (this.extras.needs?.(path) === false) {
-        seen.enters = false;
+        this.walker.skipDirectory(seen);
         unknown.add(path);
         continue;
       }
-      if (seen.isLink && this.recipe.options.symlinks === 'follow' && (seen.enters || type !== 'directory')) {
-        followed.push(placeIn(root, spelling));
-      }
-      if (type === 'directory') this.takeDirectory(seen);
-      else if (type !== 'file' && type !== 'symlink') this.skip(path);
-      else {
-        // The walker's text is a pair of two others, which takes more memory than the joined one.
-        const joined = [parentIn(path), nameIn(path)].join(path.includes('/') ? '/' : '');
-        const entry = newEntry(joined, type, '', spelling === path ? joined : spelling);
-        this.entries.push(entry);
-        if (type === 'file') found(entry);
-        else links.push([entry, placeIn(root, spelling)]);
-      }
+      const isFollowed = seen.isLink && this.recipe.options.symlinks === 'follow';
+      if (isFollowed && (seen.isEntered || type !== 'directory')) followed.push(placeIn(root, spelling));
+      if (type === 'directory') this.recordDirectory(seen);
+      else if (type === 'file') found(this.addEntry(seen, type));
+      else if (type === 'symlink') links.push(this.addEntry(seen, type));
+      else this.skip(path);
     }
     return links;
   }
 
-  private takeDirectory(directory: WalkEntry): void {
-    const { selection, directories } = this.layout;
-    const { path, spelling } = directory;
-    const counts = this.recipe.options.emptyDirs === true && selection.takes(path);
-    if (counts) this.countedDirectories.push(directory);
-    // One that counts is entered even if nothing in it can, so that a mirror knows whether it is empty.
-    if (counts && this.recipe.options.glob !== undefined && selection.onlyLacksMatches(path)) directory.enters = true;
-    if (directory.enters) directories.set(path, spelling);
+  private addEntry({ path, spelling, parent, name }: WalkEntry, kind: 'file' | 'symlink'): Entry {
+    // The engine holds the walker's text as a pair of two others, which takes more memory than one that `join` made.
+    const joined = parent.path === '' ? name : [parent.path, name].join('/');
+    const entry = newEntry(joined, kind, '', spelling === path ? joined : spelling);
+    this.entries.push(entry);
+    return entry;
+  }
+
+  private countsIfEmpty(directory: WalkEntry): boolean {
+    return this.recipe.options.emptyDirs === true && this.layout.selection.selectsFile(directory);
+  }
+
+  private recordDirectory(directory: WalkEntry): void {
+    if (this.countsIfEmpty(directory)) this.countedDirectories.push(directory);
+    if (directory.isEntered) this.layout.directories.set(directory.path, directory.spelling);
     else this.leaveOut(directory);
   }
 
@@ -205,15 +211,16 @@ export class Scanner implements Owner<Entry, Reading> {
 
   private fail(path: string, error: unknown): void {
     const { onUnsteady } = this.extras;
-    // A link that is followed may lead nowhere, and has not vanished for that.
-    if (onUnsteady && isMissing(error) && Reflect.get(error as object, 'syscall') !== 'stat') {
+    if (onUnsteady && hasVanished(error)) {
       this.layout.directories.delete(path);
       this.vanished.add(path);
-      return onUnsteady(path);
+      onUnsteady(path);
+      return;
     }
     if (onUnsteady && isOtherKind(error)) {
       this.layout.unknown.add(path);
-      return onUnsteady(path);
+      onUnsteady(path);
+      return;
     }
     const { onError } = this.controls;
     if (!onError) throw error;
@@ -242,7 +249,10 @@ export class Scanner implements Owner<Entry, Reading> {
   }
 
   done(file: Entry, reading: Reading | undefined, confirmed: boolean): void {
-    if (!reading) return this.skip(file.path);
+    if (!reading) {
+      this.skip(file.path);
+      return;
+    }
     file.hex = reading.hex;
     if (this.spec.stat) file.mode = reading.mode;
     if (this.extras.withStamps && !reading.twinned) file.stamp = reading;
@@ -266,8 +276,9 @@ export class Scanner implements Owner<Entry, Reading> {
 
   *result(): Task<Scan> {
     const { directory, recipe, layout } = this;
-    const entries =
-      layout.unknown.size + this.vanished.size > 0 ? this.entries.filter(({ hex }) => hex !== '') : this.entries;
+    // An entry that could not be read has no digest.
+    const mayLackDigests = layout.unknown.size + this.vanished.size > 0;
+    const entries = mayLackDigests ? this.entries.filter(({ hex }) => hex !== '') : this.entries;
     if (this.section) yield* this.section.close(entries);
     return {
       directory,
@@ -276,13 +287,17 @@ export class Scanner implements Owner<Entry, Reading> {
       excluded: sortByBytes(this.excluded),
       skipped: sortByBytes(this.skipped),
       errors: sortedMap(this.errors),
-      origin: layout,
+      origin: { ...layout, selection: this.walker.selectionSoFar() },
     };
   }
 
   private *walkAll(workload: Workload<Entry, Reading>): Task<void> {
     const found = (file: Entry): void => workload.add(file);
-    while (yield* this.advance(found)) if (workload.isBehind) yield* workload.catchUp();
+    let isWalking = yield* this.advance(found);
+    while (isWalking) {
+      if (workload.isBehind) yield* workload.catchUp();
+      isWalking = yield* this.advance(found);
+    }
   }
 
   /** The whole scan of this tree alone. */

@@ -4,8 +4,9 @@ import { placeIn } from '../io/relative.js';
 import type { Task } from '../io/task.js';
 import { NATIVE, POSIX } from '../pure/flavour.js';
 import { childOf, cleaned } from '../pure/navigation.js';
+import { conditionsOf, NOT_GIT } from '../select/conditions.js';
 import { excludedPatterns, readsIgnoreFiles } from '../select/options.js';
-import { conditionsOf, NOT_GIT, Selection } from '../select/selection.js';
+import { Selection } from '../select/selection.js';
 import type { SelectionOptions } from './options.js';
 import { digestOfEntries } from './schemes.js';
 import { type Digested, isScan, type Layout } from './snapshot.js';
@@ -46,14 +47,10 @@ function layoutBelow(
 ): Layout {
   const spelling = layout.directories.get(path) ?? path;
   const root = placeIn(layout.root, spelling);
-  const selection = new Selection(
-    layout.selection.conditions.includes(NOT_GIT)
-      ? [NOT_GIT, ...conditionsOf(options, root.path)]
-      : conditionsOf(options, root.path),
-    undefined,
-    options.oneFileSystem,
-  );
-  for (const point of within(layout.selection.mountPoints)) selection.mountPoints.add(point);
+  const conditions = conditionsOf(options, root.path);
+  if (layout.selection.conditions.includes(NOT_GIT)) conditions.unshift(NOT_GIT);
+  const { mountPoints } = layout.selection.facts;
+  const selection = new Selection(conditions, { mountPoints: mountPoints && new Set(within(mountPoints)) });
   return {
     ...layout,
     root,

@@ -11,8 +11,10 @@ import { childOf } from '../pure/navigation.js';
 import { isDots, isRoot, lastSegment, withoutTrailingSeparators } from '../pure/parts.js';
 import { listSelected } from '../select/list.js';
 import type { Scope } from '../select/options.js';
-import { conditionsOf, Selection } from '../select/selection.js';
-import { type WalkEntry, Walker, type WalkRules } from '../select/walker.js';
+import { conditionsOf } from '../select/conditions.js';
+import { Selection } from '../select/selection.js';
+import type { WalkEntry, WalkerOptions } from '../select/walk-entry.js';
+import { Walker } from '../select/walker.js';
 import { type JobKind, type Sized, SIZES } from '../threads/job.js';
 import { Workload } from '../threads/workload.js';
 
@@ -77,7 +79,7 @@ export const UNLINK_JOB: JobKind<{ root: string }, Sized> = {
 /** Removes the entries that `find` reports. As `rm -r` does, it goes on after a failure, and throws the first at the end. */
 function* removeFound(
   directory: Place,
-  find: (found: (entry: WalkEntry) => void, fail: WalkRules['fail']) => Task<void>,
+  find: (found: (entry: WalkEntry) => void, fail: WalkerOptions['fail']) => Task<void>,
   signal?: AbortSignal,
 ): Task<void> {
   const root = yield* anchored(directory);

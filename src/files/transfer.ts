@@ -61,7 +61,7 @@ function* overlap(
   const mounts = source.isDirectory() ? yield* readMounts(to.fs) : [];
   const way = yield* nestingThroughMounts(realFrom, realTo, mounts);
   // A copy may go into its source if the selection leaves the destination out.
-  if (way) return !scope || way.length === 0 || (yield* selectionFor(from, scope)).reachesInto(way.join('/'));
+  if (way) return !scope || way.length === 0 || (yield* selectionFor(from, scope)).enters(way.join('/'));
   if (!old) return false;
   if (!old.isSymbolicLink() && (yield* nestingThroughMounts(realTo, realFrom, mounts))) return true;
   // A link that replaced its own target would take the only copy of the data with it.

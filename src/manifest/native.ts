@@ -8,7 +8,7 @@ import { algorithmNamed } from '../hash/algorithm.js';
 import { type Task, visitAll } from '../io/task.js';
 import { checkOptions, show } from '../options.js';
 import { compareBytes } from '../pure/names.js';
-import { conditionsOf } from '../select/selection.js';
+import { conditionsOf } from '../select/conditions.js';
 import { invalid, isRecord } from './limits.js';
 import { versionFor } from './write.js';
 

@@ -1,28 +1,22 @@
 // `glob()`: a walk under the patterns, which may also be absolute or climb, and so need a walk for each start.
 import { nodePath } from '../builtins.js';
-import { type DirectoryEntry, type FileType, readDirectory, typeOf } from '../io/directory.js';
-import { below, type Place } from '../io/place.js';
-import { nameIn } from '../io/relative.js';
+import { type DirectoryEntry, type FileType, readDirectory } from '../io/directory.js';
+import type { Place } from '../io/place.js';
+import { nameIn, parentIn } from '../io/relative.js';
 import { resolved } from '../io/resolve.js';
-import { lstatIfAny, requireDirectory } from '../io/status.js';
+import { requireDirectory } from '../io/status.js';
 import { settle, type Task } from '../io/task.js';
 import { NATIVE } from '../pure/flavour.js';
-import { type GlobPart, GlobSet, type GlobSyntax, parseGlob, splitGlobs } from '../pure/glob.js';
+import { type GlobPart, type GlobSyntax, parseGlob, splitGlobs } from '../pure/glob.js';
+import { GlobSet } from '../pure/glob-set.js';
 import { sortByBytes } from '../pure/names.js';
 import { anchorLength, anchorOf, isDots, segmentsOf } from '../pure/parts.js';
 import { withSlashes } from '../pure/text.js';
-import { isListed, prefixOf, rulesFor } from './list.js';
+import { isSelected, prefixOf, walkerOptionsOf } from './list.js';
 import { excludedPatterns, type Scope } from './options.js';
-import {
-  type Condition,
-  conditionsOf,
-  excepting,
-  excluding,
-  matching,
-  Selection,
-  withRelativeExcludes,
-} from './selection.js';
-import { Walker } from './walker.js';
+import { type Condition, conditionsOf, excepting, excluding, matching, NOT_IGNORED, type Test } from './conditions.js';
+import { Selection, withRelativeExcludes } from './selection.js';
+import { lookUpNames, Walker } from './walker.js';
 
 interface Start {
   readonly place: Place;
@@ -58,35 +52,25 @@ function startsOf(base: Place, patterns: readonly string[], syntax: GlobSyntax):
 
 /** A condition that is asked about another form of each path. The way to the base, and the base, always pass. */
 function translated(condition: Condition, translate: (path: string) => string): Condition {
-  const through = (test: Condition['takes']): Condition['takes'] =>
+  const through = (test: Test | undefined): Test | undefined =>
     test &&
-    ((path) => {
-      const other = translate(path);
-      return other === '' || isDots(nameIn(other)) || test(other);
+    ((entry) => {
+      const path = translate(entry.path);
+      const name = nameIn(path);
+      return path === '' || isDots(name) || test({ path, name, parent: { ...entry.parent, path: parentIn(path) } });
     });
   return {
-    takes: through(condition.takes),
-    admits: through(condition.admits),
-    enters: through(condition.enters),
-    lists: through(condition.lists),
+    selectsFile: through(condition.selectsFile),
+    selectsDirectory: through(condition.selectsDirectory),
+    entersDirectory: through(condition.entersDirectory),
   };
 }
 
 /** A fixed name is looked up, so `..` works and the directory need not be readable. */
-function* candidates(
-  globs: GlobSet,
-  directory: string,
-  place: Place,
-  alsoLookUp: readonly string[],
-): Task<DirectoryEntry[]> {
-  const { names, others } = globs.namesIn(directory);
-  const lists = others || names.length > 100;
-  const entries = lists ? yield* readDirectory(place) : [];
-  for (const name of lists ? names.filter(isDots) : new Set([...names, ...alsoLookUp])) {
-    const stats = yield* lstatIfAny(below(place, name));
-    if (stats) entries.push({ name, type: typeOf(stats) });
-  }
-  return entries;
+function* candidates(globs: GlobSet, directory: string, place: Place, more: readonly string[]): Task<DirectoryEntry[]> {
+  const names = globs.fixedNamesIn(directory);
+  if (names && names.length <= 100) return yield* lookUpNames(place, new Set([...names.filter(Boolean), ...more]));
+  return [...(yield* readDirectory(place)), ...(yield* lookUpNames(place, globs.dotsIn(directory)))];
 }
 
 function* search(
@@ -99,7 +83,8 @@ function* search(
 ): Task<string[]> {
   const { caseSensitive } = syntax;
   const chosen = yield* withRelativeExcludes({ ...scope.chosen, dot: true }, base);
-  const { conditions, ignoreFiles, oneFileSystem } = yield* Selection.of(start.place, [chosen]);
+  const { facts } = yield* Selection.of(start.place, [chosen]);
+  const { ignoreFiles } = facts;
   const [from, to] = [resolved(start.place.path), resolved(base.path)];
   const asAbsolute = (path: string): string => segmentsOf(NATIVE, nodePath.resolve(from, path)).join('/');
   const asRelative = (path: string): string => withSlashes(NATIVE, nodePath.relative(to, nodePath.resolve(from, path)));
@@ -108,7 +93,7 @@ function* search(
       unwanted.filter((pattern) => !anchorIn(pattern)),
       caseSensitive,
     ),
-    ...conditions,
+    ...conditionsOf(chosen, base.path),
   ];
   const absolute = [
     ...excepting(
@@ -121,26 +106,31 @@ function* search(
   const globs = new GlobSet(start.rows, syntax);
   const selection = new Selection(
     [
+      NOT_IGNORED,
       matching(globs),
       ...(leavesBase ? relative.map((each) => translated(each, asRelative)) : relative),
       ...absolute.map((each) => translated(each, asAbsolute)),
     ],
-    ignoreFiles,
-    oneFileSystem,
+    facts,
   );
   // As in a shell, a name or `*` leads through a link, unless the caller has said what to do with links.
   const asShell = chosen.symlinks === undefined;
   const walker = new Walker(start.place, {
-    ...rulesFor(scope, selection),
+    ...walkerOptionsOf(scope, selection),
     list: (directory, place) => candidates(globs, directory, place, ignoreFiles ? ['.gitignore'] : []),
-    follows: asShell ? ({ path }) => settle(globs.passLink(path)) : undefined,
+    follows: asShell
+      ? ({ path }) => {
+          globs.markLink(path);
+          return settle(globs.dependsOnType(path));
+        }
+      : undefined,
     allowsCycles: true,
   });
   const prefix = prefixOf(start.place);
   const found: string[] = [];
   yield* walker.each((entry) => {
     const seenAs = asShell && entry.isLink ? 'symlink' : entry.type;
-    if ((type ?? seenAs) === seenAs && isListed(entry, selection, undefined)) {
+    if ((type ?? seenAs) === seenAs && isSelected(entry, selection)) {
       found.push(prefix + NATIVE.unify(entry.spelling));
     }
   });

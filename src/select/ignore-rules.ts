@@ -1,90 +1,115 @@
 // One list of patterns in `.gitignore` syntax. Fixed names, paths and extensions are looked up, as git and ripgrep do.
+import { withoutTrailingSpaces } from '../pure/pattern.js';
 import { asBytes, wildmatchSource } from './wildmatch.js';
 
 interface IgnoreRule {
+  /** Its place in the list. Of two rules that match, the later one decides. */
   readonly index: number;
   readonly ignores: boolean;
   readonly onlyDirectories: boolean;
+}
+
+interface WildcardRule extends IgnoreRule {
+  readonly expression: RegExp;
+}
+
+/** One expression for more rules than this is slower than trying each. */
+const MOST_RULES_IN_ONE_EXPRESSION = 500;
+
+function addTo(table: Map<string, IgnoreRule[]>, key: string, rule: IgnoreRule): void {
+  const rules = table.get(key);
+  if (rules) rules.push(rule);
+  else table.set(key, [rule]);
+}
+
+/** The last of `rules` that applies to this kind of entry, unless `best` comes later still. */
+function later(
+  best: IgnoreRule | undefined,
+  rules: readonly IgnoreRule[] | undefined,
+  isDirectory: boolean,
+): IgnoreRule | undefined {
+  const rule = rules?.findLast(({ onlyDirectories }) => isDirectory || !onlyDirectories);
+  if (!rule || !best) return rule ?? best;
+  return rule.index > best.index ? rule : best;
 }
 
 /** The rules for one kind of text: names, or whole paths. */
 class RuleTable {
   private readonly fixed = new Map<string, IgnoreRule[]>();
   private readonly extensions = new Map<string, IgnoreRule[]>();
-  private readonly others: (IgnoreRule & { readonly expression: RegExp })[] = [];
-  private anyOther: RegExp | undefined;
+  private readonly wildcards: WildcardRule[] = [];
+  /** Rules out most texts with one test. It is made on first use. */
+  private anyWildcard: RegExp | undefined;
 
   add(pattern: string, rule: IgnoreRule): void {
-    const table = !/[\\*?[]/.test(pattern)
-      ? this.fixed
-      : /^\*\.[^\\*?[/]*$/.test(pattern)
-        ? this.extensions
-        : undefined;
-    const key = table === this.fixed ? pattern : pattern.slice(1);
-    if (!table) this.others.push({ ...rule, expression: new RegExp(`^${wildmatchSource(pattern)}$`) });
-    else if (!table.get(key)?.push(rule)) table.set(key, [rule]);
+    if (!/[\\*?[]/.test(pattern)) addTo(this.fixed, pattern, rule);
+    else if (/^\*\.[^\\*?[/]*$/.test(pattern)) addTo(this.extensions, pattern.slice(1), rule);
+    else this.wildcards.push({ ...rule, expression: new RegExp(`^${wildmatchSource(pattern)}$`) });
   }
 
-  /** The last rule that matches, of these and `best`. */
-  last(text: string, isDirectory: boolean, best: IgnoreRule | undefined): IgnoreRule | undefined {
+  /** The last rule that matches, of these and `earlier`. */
+  lastMatch(text: string, isDirectory: boolean, earlier: IgnoreRule | undefined): IgnoreRule | undefined {
+    let best = earlier;
     if (this.fixed.size > 0) best = later(best, this.fixed.get(text), isDirectory);
-    for (let dot = -1; this.extensions.size > 0 && (dot = text.indexOf('.', dot + 1)) >= 0;) {
-      if (!text.includes('/')) best = later(best, this.extensions.get(text.slice(dot)), isDirectory);
+    if (this.extensions.size > 0 && !text.includes('/')) {
+      for (let dot = text.indexOf('.'); dot >= 0; dot = text.indexOf('.', dot + 1)) {
+        best = later(best, this.extensions.get(text.slice(dot)), isDirectory);
+      }
     }
-    if (this.others.length === 0) return best;
-    this.anyOther ??= new RegExp(
-      this.others.length > 500
-        ? ''
-        : `^(?:${this.others.map(({ expression }) => expression.source.slice(1)).join('|')})`,
+    if (!this.mayMatchWildcard(text)) return best;
+    const matching = this.wildcards.filter(({ expression }) => expression.test(text));
+    return later(best, matching, isDirectory);
+  }
+
+  private mayMatchWildcard(text: string): boolean {
+    if (this.wildcards.length === 0) return false;
+    if (this.wildcards.length > MOST_RULES_IN_ONE_EXPRESSION) return true;
+    this.anyWildcard ??= new RegExp(
+      `^(?:${this.wildcards.map(({ expression }) => expression.source.slice(1)).join('|')})`,
     );
-    if (!this.anyOther.test(text)) return best;
-    return later(
-      best,
-      this.others.filter(({ expression }) => expression.test(text)),
-      isDirectory,
-    );
+    return this.anyWildcard.test(text);
   }
 }
 
-function later(
-  best: IgnoreRule | undefined,
-  rules: IgnoreRule[] | undefined,
-  isDirectory: boolean,
-): IgnoreRule | undefined {
-  const rule = rules?.findLast(({ onlyDirectories }) => isDirectory || !onlyDirectories);
-  return rule && rule.index > (best?.index ?? -1) ? rule : best;
+export function linesOfIgnoreFile(text: string): string[] {
+  return text.replace(/^\ufeff/, '').split(/\r?\n/);
 }
 
 export class IgnoreRules {
   private readonly names = new RuleTable();
+  /** Most files have no rule with a slash, and then there is no table. */
   private paths: RuleTable | undefined;
 
   constructor(
     lines: readonly string[],
     private readonly caseSensitive: boolean,
   ) {
-    lines.forEach((line, index) => {
-      if (line.startsWith('#')) return;
-      const text = this.prepared(line.endsWith(' ') ? line.replace(/(\\[^])| +$/g, '$1') : line);
-      const rule = { index, ignores: !text.startsWith('!'), onlyDirectories: text.endsWith('/') };
-      const pattern = text.slice(rule.ignores ? 0 : 1, rule.onlyDirectories ? -1 : undefined);
-      if (pattern.includes('/')) (this.paths ??= new RuleTable()).add(pattern.replace(/^\//, ''), rule);
-      else if (pattern !== '') this.names.add(pattern, rule);
-    });
+    lines.forEach((line, index) => this.add(line, index));
   }
 
-  static ofFile(text: string, caseSensitive: boolean): IgnoreRules {
-    return new IgnoreRules(text.replace(/^\ufeff/, '').split(/\r?\n/), caseSensitive);
+  private add(line: string, index: number): void {
+    if (line.startsWith('#')) return;
+    const text = this.comparable(withoutTrailingSpaces(line));
+    const rule = { index, ignores: !text.startsWith('!'), onlyDirectories: text.endsWith('/') };
+    const pattern = text.slice(rule.ignores ? 0 : 1, rule.onlyDirectories ? -1 : undefined);
+    if (pattern.includes('/')) {
+      this.paths ??= new RuleTable();
+      this.paths.add(pattern.replace(/^\//, ''), rule);
+    } else if (pattern !== '') {
+      this.names.add(pattern, rule);
+    }
   }
 
-  private prepared(text: string): string {
+  private comparable(text: string): string {
     return asBytes(this.caseSensitive ? text : text.toLowerCase());
   }
 
-  /** Whether the entry itself is ignored, or let back in; `undefined` if no rule speaks of it. */
+  /** `true` if the entry itself is ignored, `false` if it is let back in, and `undefined` if no rule speaks of it. */
   verdict(path: string, isDirectory: boolean): boolean | undefined {
-    const text = this.prepared(path);
-    const byName = this.names.last(text.slice(text.lastIndexOf('/') + 1), isDirectory, undefined);
-    return (this.paths ? this.paths.last(text, isDirectory, byName) : byName)?.ignores;
+    const text = this.comparable(path);
+    const name = text.slice(text.lastIndexOf('/') + 1);
+    const byName = this.names.lastMatch(name, isDirectory, undefined);
+    const rule = this.paths ? this.paths.lastMatch(text, isDirectory, byName) : byName;
+    return rule?.ignores;
   }
 }

@@ -3,30 +3,33 @@ import type { DirectoryEntry } from '../io/directory.js';
 import { awaited } from '../io/flow.js';
 import { runAsync, type Task } from '../io/task.js';
 
-/** Enough to keep libuv's threads awake, and few enough to leave the program's other I/O its turn. */
+/** Enough listings to keep libuv's threads awake, and few enough to leave the program's other I/O its turn. */
 const MOST_UNDER_WAY = 32;
-/** Also how far it reads in vain if the walk is given up. */
+/** The most listings that wait for the walk. So many are read in vain if the walk is given up. */
 const MOST_WAITING = 8192;
 
 export class ReadAhead<Directory extends { readonly spelling: string }> {
-  /** The next one last. */
+  /** The directories still to be listed, with the next one last. */
   private readonly queue: Directory[] = [];
-  private readonly seen = new Set<string>();
+  private readonly started = new Set<string>();
   private readonly listings = new Map<string, Promise<DirectoryEntry[]>>();
   private underWay = 0;
 
-  /** `inner` gives those of a directory's entries that the walk is sure to enter. */
   constructor(
     private readonly list: (directory: Directory) => Task<DirectoryEntry[]>,
-    private readonly inner: (directory: Directory, entries: DirectoryEntry[]) => Directory[],
+    /** Gives those of a directory's entries that the walk is sure to enter. */
+    private readonly subdirectories: (directory: Directory, entries: DirectoryEntry[]) => Directory[],
   ) {}
 
+  /** Takes note that the walk will enter these directories, in this order. */
   expect(directories: readonly Directory[]): void {
     for (const directory of directories.toReversed()) {
-      if (!this.seen.has(directory.spelling)) this.queue.push(directory);
+      if (!this.started.has(directory.spelling)) this.queue.push(directory);
     }
-    for (let next; this.underWay < MOST_UNDER_WAY && this.listings.size < MOST_WAITING && (next = this.queue.pop());) {
-      if (!this.seen.has(next.spelling)) this.listings.set(next.spelling, this.start(next));
+    while (this.underWay < MOST_UNDER_WAY && this.listings.size < MOST_WAITING) {
+      const next = this.queue.pop();
+      if (!next) return;
+      if (!this.started.has(next.spelling)) this.listings.set(next.spelling, this.start(next));
     }
   }
 
@@ -34,9 +37,9 @@ export class ReadAhead<Directory extends { readonly spelling: string }> {
     const listing = runAsync(this.list(directory));
     const goOn = (entries: DirectoryEntry[]): void => {
       this.underWay--;
-      this.expect(this.inner(directory, entries));
+      this.expect(this.subdirectories(directory, entries));
     };
-    this.seen.add(directory.spelling);
+    this.started.add(directory.spelling);
     this.underWay++;
     listing.then(goOn, () => goOn([]));
     return listing;

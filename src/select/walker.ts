@@ -2,107 +2,133 @@
 import { optionNamed, PathError, phrase, quote } from '../errors.js';
 import { type DirectoryEntry, type FileType, readDirectory, typeOf } from '../io/directory.js';
 import { leadsNowhere } from '../io/error-codes.js';
-import type { Place } from '../io/place.js';
+import { below, type Place } from '../io/place.js';
 import { readAll } from '../io/read.js';
-import { childIn, placeIn } from '../io/relative.js';
+import { childIn, isAtOrBelow, placeIn } from '../io/relative.js';
 import { type MountTest, mountTestFor } from '../io/resolve.js';
-import { type Identity, identityOf, isSameIdentity } from '../io/status.js';
+import { type Identity, identityOf, isSameIdentity, lstatIfAny } from '../io/status.js';
 import { isAsync, SLICE_LENGTH, type Task, yieldToEventLoop } from '../io/task.js';
 import { compareBytes, decodeName } from '../pure/names.js';
-import type { IgnoreFiles } from './ignore-files.js';
-import type { FileSelection } from './options.js';
+import type { OpenDirectory } from './conditions.js';
+import { IgnoreFiles, type IgnoreMatcher } from './ignore-matcher.js';
+import { linesOfIgnoreFile } from './ignore-rules.js';
 import { ReadAhead } from './read-ahead.js';
-import type { Selection } from './selection.js';
+import { Selection } from './selection.js';
+import type { WalkEntry, WalkerOptions } from './walk-entry.js';
 
-export interface WalkEntry {
-  /** Relative, with `/`. */
-  readonly path: string;
-  /** The path as the disk spells it, which `normalize` can make differ. */
-  readonly spelling: string;
-  /** Of its target, for a link that is followed. */
+/** An entry while the walker is still finding out about it. */
+interface Child extends WalkEntry {
   type: FileType;
-  readonly isLink: boolean;
-  /** For a directory: whether the walk goes into it next. Its reader may say no. */
-  enters: boolean;
-  /** For a directory, once it has been entered: whether it holds nothing at all. */
-  isEmpty: boolean;
-  /** What siblings are sorted by. */
-  key: string;
+  isEntered: boolean;
+  sortKey: string;
 }
 
-export interface WalkRules {
-  readonly selection: Selection;
-  readonly symlinks?: FileSelection['symlinks'];
-  /** Siblings by name; or so that the whole tree comes in the order of its paths. Default: as the system gives them. */
-  readonly order?: 'name' | 'path';
-  readonly normalize?: 'NFC' | 'NFD' | undefined;
-  readonly signal?: AbortSignal | undefined;
-  /** Lists a directory only when it comes to it, since the reader may change the tree meanwhile. */
-  readonly isLazy?: boolean;
-  /** The walk goes on unless this throws. */
-  fail(path: string, error: unknown): void;
-  /** Asked of links that `symlinks` does not follow. One that leads nowhere stays a link. */
-  follows?(link: WalkEntry, place: Place): Task<boolean>;
-  /** Whether `follows` ends by itself, and so may come back to a directory. */
-  readonly allowsCycles?: boolean;
-  /** Lists a directory in another way than by reading it. */
-  list?(directory: string, place: Place): Task<DirectoryEntry[]>;
-  /** Whether an entry is passed over, as if it were not there. */
-  hides?(entry: WalkEntry): boolean;
-  /** Told of each entry that the selection leaves out. */
-  leaveOut?(entry: WalkEntry): void;
-}
+/** The directories on the way to one, where links are followed. */
+type Trail = readonly (Identity | undefined)[];
 
 /** A directory that the walk is in. */
 interface Frame {
-  readonly children: WalkEntry[];
+  readonly children: readonly Child[];
+  readonly trail: Trail;
+  /** The index of the child that comes next. */
   next: number;
-
-  /** The directories on the way here, where links are followed. */
-  readonly trail: readonly (Identity | undefined)[];
 }
 
-function walkEntry(path: string, spelling: string, type: FileType, key: string): WalkEntry {
-  return { path, spelling, type, isLink: type === 'symlink', enters: false, isEmpty: false, key };
+function newChild(parent: OpenDirectory, name: string, path: string, spelling: string, type: FileType): Child {
+  return { path, name, parent, spelling, type, isLink: type === 'symlink', isEntered: false, sortKey: name };
 }
 
-const byKey = (left: WalkEntry, right: WalkEntry): number => compareBytes(left.key, right.key);
+function bySortKey(left: Child, right: Child): number {
+  return compareBytes(left.sortKey, right.sortKey);
+}
+
+/** Those of these names that a directory has. It need not be readable. */
+export function* lookUpNames(directory: Place, names: Iterable<string>): Task<DirectoryEntry[]> {
+  const entries: DirectoryEntry[] = [];
+  for (const name of names) {
+    const stats = yield* lstatIfAny(below(directory, name));
+    if (stats) entries.push({ name, type: typeOf(stats) });
+  }
+  return entries;
+}
+
+/** Adds a directory to those that lead to it, unless following links has led back to one of them. */
+function* extendTrail(trail: Trail, directory: Place): Task<Trail> {
+  const identity = yield* identityOf(directory);
+  if (trail.some((ancestor) => isSameIdentity(ancestor, identity))) {
+    const reason = 'leads back to a directory that holds it, so following links would never end';
+    throw new PathError('ERR_SYMLINK_CYCLE', directory.path, reason);
+  }
+  return [...trail, identity];
+}
+
+function refuseCollisions(root: Place, children: readonly WalkEntry[]): void {
+  const spellings = new Map<string, string>();
+  for (const { path, spelling } of children) {
+    const other = spellings.get(path);
+    if (other !== undefined) {
+      const reason = phrase`is one name with ${quote(other)} once normalized; rename one, or leave out ${optionNamed('normalize')}`;
+      throw new PathError('ERR_NAME_COLLISION', placeIn(root, spelling).path, reason);
+    }
+    spellings.set(path, spelling);
+  }
+}
 
 // The work for each entry is in plain methods. The engine optimizes those far more cheaply than generators.
 export class Walker {
   private readonly frames: Frame[] = [];
-  /** The entry that came last, which may be a directory still to be entered. */
-  private latest: WalkEntry | undefined;
-  readonly top: WalkEntry = { ...walkEntry('', '', 'directory', ''), enters: true };
-  private readAhead: ReadAhead<WalkEntry> | undefined;
+  private readonly top: Child;
+  /** The directory that ended the last run, and is to be entered before the next. */
+  private pending: Child | undefined;
+  private readonly ignoreMatchers = new Map<string, IgnoreMatcher>();
+  private readonly mountPoints = new Set<string>();
+  private readAhead: ReadAhead<Child> | undefined;
   private isMountPoint: MountTest | undefined;
+  /** The entries handled since the event loop last had a turn. */
   private steps = 0;
 
   constructor(
     private readonly root: Place,
-    private readonly rules: WalkRules,
+    private readonly options: WalkerOptions,
   ) {
-    this.latest = this.top;
+    const outside = { path: '', ignore: options.selection.facts.ignoreFiles?.outer, entry: undefined };
+    this.top = newChild(outside, '', '', '', 'directory');
+    this.pending = this.top;
   }
 
-  /** The entries that come next, up to and with the first directory to be entered; `undefined` at the end. */
+  /** The next run of entries, or `undefined` at the end. A directory that is entered is always the last of its run. */
   *next(): Task<WalkEntry[] | undefined> {
-    const { latest, frames } = this;
-    this.rules.signal?.throwIfAborted();
-    if (latest === this.top) yield* this.begin();
-    if (latest?.enters) yield* this.enter(latest);
+    const { pending } = this;
+    this.pending = undefined;
+    this.options.signal?.throwIfAborted();
+    if (pending === this.top) yield* this.begin();
+    if (pending) yield* this.enter(pending);
     if (this.steps >= SLICE_LENGTH) {
       this.steps = 0;
       yield* yieldToEventLoop();
     }
-    const run: WalkEntry[] = [];
-    this.latest = undefined;
-    for (let frame; (frame = frames.at(-1)); frames.pop()) if (this.take(frame, run)) return run;
-    return run.length > 0 ? run : undefined;
+    const run = this.takeRun();
+    const last = run.at(-1);
+    if (last && this.leadsToStart(last.spelling)) return yield* this.next();
+    return last && run;
+  }
+
+  /** Keeps the walk out of a directory of the run that it gave last. */
+  skipDirectory(directory: WalkEntry): void {
+    if (this.pending === directory) this.pending = undefined;
   }
 
   *each(visit: (entry: WalkEntry) => void): Task<void> {
-    for (let run; (run = yield* this.next());) run.forEach(visit);
+    for (let run = yield* this.next(); run; run = yield* this.next()) run.forEach(visit);
+  }
+
+  /** The selection, with the ignore files and mount points that the walk has come to. */
+  selectionSoFar(): Selection {
+    const { conditions, facts } = this.options.selection;
+    return new Selection(conditions, {
+      ignoreFiles: facts.ignoreFiles && new IgnoreFiles(facts.ignoreFiles.outer, new Map(this.ignoreMatchers)),
+      mountPoints: facts.mountPoints && new Set(this.mountPoints),
+    });
   }
 
   private at(spelling: string): Place {
@@ -110,159 +136,186 @@ export class Walker {
   }
 
   private *begin(): Task<void> {
-    if (!this.rules.isLazy && (yield* isAsync())) {
+    if (!this.options.isLazy && (yield* isAsync())) {
       this.readAhead = new ReadAhead(
         (directory) => this.list(directory),
         (directory, entries) => this.sureToEnter(directory, entries),
       );
     }
-    if (this.rules.selection.oneFileSystem) this.isMountPoint = yield* mountTestFor(this.root);
+    if (this.options.selection.oneFileSystem) this.isMountPoint = yield* mountTestFor(this.root);
   }
 
-  /** Adds to the run, and says whether that is complete. */
-  private take(frame: Frame, run: WalkEntry[]): boolean {
-    const { children } = frame;
-    for (let child; (child = children[frame.next]);) {
-      frame.next++;
-      this.steps++;
-      if (run.push(child) < SLICE_LENGTH && !child.enters) continue;
-      this.latest = child;
-      return true;
+  private takeRun(): Child[] {
+    const run: Child[] = [];
+    let frame = this.frames.at(-1);
+    while (frame && !this.pending && run.length < SLICE_LENGTH) {
+      const child = frame.children[frame.next];
+      if (child) {
+        frame.next++;
+        run.push(child);
+        if (child.isEntered) this.pending = child;
+      } else {
+        this.frames.pop();
+        frame = this.frames.at(-1);
+      }
     }
-    return false;
+    this.steps += run.length;
+    return run;
   }
 
-  /** As far as that can be told from the names alone. No function of the caller is asked before its turn. */
-  private sureToEnter(directory: WalkEntry, entries: DirectoryEntry[]): WalkEntry[] {
-    const { rules } = this;
-    const { selection } = rules;
-    const found: WalkEntry[] = [];
-    if (selection.ignoreFiles || selection.oneFileSystem || rules.normalize || rules.signal?.aborted) return found;
+  /** Whether a path is only on the way to the one that the walk is confined to. */
+  private leadsToStart(spelling: string): boolean {
+    const { within = '' } = this.options;
+    return spelling.length < within.length && (spelling === '' || isAtOrBelow(within, spelling));
+  }
+
+  /** The name that leads on from a directory on the way to the start. */
+  private nameTowardsStart(spelling: string): string {
+    const { within = '' } = this.options;
+    const [name = ''] = within.slice(childIn(spelling, '').length).split('/');
+    return name;
+  }
+
+  /** The subdirectories whose names alone show that they are entered. No function of the user is asked out of turn. */
+  private sureToEnter(directory: Child, entries: DirectoryEntry[]): Child[] {
+    const { selection, normalize, signal, hides } = this.options;
+    const found: Child[] = [];
+    if (selection.facts.ignoreFiles || selection.oneFileSystem || normalize || signal?.aborted) return found;
+    const parent = { path: directory.path, ignore: undefined, entry: directory === this.top ? undefined : directory };
     for (const { name, type } of entries) {
       if (type !== 'directory') continue;
       const path = childIn(directory.path, name);
-      const child = walkEntry(path, path, type, name);
-      if (!rules.hides?.(child) && selection.admits(path) && selection.enters(path)) found.push(child);
+      const child = newChild(parent, name, path, path, type);
+      if (!hides?.(child) && selection.entersDirectory(child)) found.push(child);
     }
     return found;
   }
 
   private list({ path, spelling }: WalkEntry): Task<DirectoryEntry[]> {
-    return this.rules.list?.(path, this.at(spelling)) ?? readDirectory(this.at(spelling));
+    const place = this.at(spelling);
+    if (this.leadsToStart(spelling)) return lookUpNames(place, [this.nameTowardsStart(spelling)]);
+    return this.options.list?.(path, place) ?? readDirectory(place);
   }
 
-  private *enter(directory: WalkEntry): Task<void> {
-    const { rules } = this;
+  private *enter(directory: Child): Task<void> {
+    const { symlinks, follows, allowsCycles, order, normalize } = this.options;
     let trail = this.frames.at(-1)?.trail ?? [];
+    let { ignore } = directory.parent;
     let entries: DirectoryEntry[];
     try {
-      if (rules.symlinks === 'follow' || (rules.follows && !rules.allowsCycles)) {
-        trail = yield* descendInto(this.at(directory.spelling), trail);
+      if (symlinks === 'follow' || (follows && !allowsCycles)) {
+        trail = yield* extendTrail(trail, this.at(directory.spelling));
       }
       entries = yield* this.readAhead?.take(directory) ?? this.list(directory);
-      if (rules.selection.ignoreFiles) yield* this.readIgnoreFile(directory, entries, rules.selection.ignoreFiles);
+      if (ignore) ignore = yield* this.matcherOf(directory, entries, ignore);
     } catch (error) {
       if (directory === this.top) throw error;
-      directory.enters = false;
-      return rules.fail(directory.path, error);
+      this.options.fail(directory.path, error);
+      return;
     }
-    directory.isEmpty = entries.length === 0;
-    const children: WalkEntry[] = [];
-    const links: WalkEntry[] = [];
+    if (entries.length === 0 && !this.leadsToStart(directory.spelling)) this.options.onEmpty?.(directory.path);
+    const parent = { path: directory.path, ignore, entry: directory === this.top ? undefined : directory };
+    const children: Child[] = [];
+    const links: Child[] = [];
     for (let start = 0; start < entries.length; start += SLICE_LENGTH) {
       if (start > 0) yield* yieldToEventLoop();
-      this.consider(
-        directory,
-        entries.length > SLICE_LENGTH ? entries.slice(start, start + SLICE_LENGTH) : entries,
-        children,
-        links,
-      );
+      const slice = entries.length > SLICE_LENGTH ? entries.slice(start, start + SLICE_LENGTH) : entries;
+      this.sortOut(parent, directory.spelling, slice, children, links);
     }
-    for (const link of links) if (yield* this.resolve(link)) this.admit(link, children, directory.path);
+    for (const link of links) {
+      const remains = yield* this.resolveLink(link);
+      if (remains) this.addIfWanted(link, children);
+    }
     if (this.isMountPoint) yield* this.stopAtMounts(children, this.isMountPoint);
-    if (rules.normalize) this.refuseCollisions(children);
-    this.frames.push({ children: rules.order ? children.sort(byKey) : children, next: 0, trail });
-    this.readAhead?.expect(children.filter(({ enters }) => enters));
+    if (normalize) refuseCollisions(this.root, children);
+    if (order) children.sort(bySortKey);
+    this.frames.push({ children, trail, next: 0 });
+    this.readAhead?.expect(children.filter(({ isEntered }) => isEntered));
   }
 
-  private *readIgnoreFile({ path, spelling }: WalkEntry, entries: DirectoryEntry[], files: IgnoreFiles): Task<void> {
-    if (!entries.some(({ name, type }) => name === '.gitignore' && type === 'file')) return;
+  /** The ignore rules for the entries of a directory: its parent's, and those of its own `.gitignore`. */
+  private *matcherOf(directory: WalkEntry, entries: DirectoryEntry[], inherited: IgnoreMatcher): Task<IgnoreMatcher> {
+    const { normalize } = this.options;
+    const { path, spelling } = directory;
+    const present = this.leadsToStart(spelling) ? yield* lookUpNames(this.at(spelling), ['.gitignore']) : entries;
+    if (!present.some(({ name, type }) => name === '.gitignore' && type === 'file')) return inherited;
     const text = decodeName(yield* readAll(this.at(childIn(spelling, '.gitignore'))));
-    files.add(path, this.rules.normalize ? text.normalize(this.rules.normalize) : text);
+    const matcher = inherited.withFile(linesOfIgnoreFile(normalize ? text.normalize(normalize) : text), path);
+    this.ignoreMatchers.set(path, matcher);
+    return matcher;
   }
 
-  private consider(directory: WalkEntry, entries: DirectoryEntry[], children: WalkEntry[], links: WalkEntry[]): void {
-    const { rules } = this;
-    const { normalize } = rules;
-    const prefix = childIn(directory.spelling, '');
+  /** Puts each entry among the children, or among the links that need a closer look, or leaves it out. */
+  private sortOut(
+    parent: OpenDirectory,
+    parentSpelling: string,
+    entries: DirectoryEntry[],
+    children: Child[],
+    links: Child[],
+  ): void {
+    const { normalize, hides } = this.options;
+    const prefix = childIn(parentSpelling, '');
     this.steps += entries.length;
-    for (const { name, type } of entries) {
-      const spelling = prefix + name;
-      const key = normalize ? name.normalize(normalize) : name;
-      const child = walkEntry(normalize ? childIn(directory.path, key) : spelling, spelling, type, key);
-      if (rules.hides?.(child)) continue;
+    for (const entry of entries) {
+      const spelling = prefix + entry.name;
+      const name = normalize ? entry.name.normalize(normalize) : entry.name;
+      const child = newChild(parent, name, normalize ? childIn(parent.path, name) : spelling, spelling, entry.type);
+      if (hides?.(child)) continue;
       if (child.isLink) links.push(child);
-      else this.admit(child, children, directory.path);
+      else this.addIfWanted(child, children);
     }
   }
 
-  /** Gives a link the type of its target if it is followed, and says whether it is still to be considered. */
-  private *resolve(link: WalkEntry): Task<boolean> {
-    const { rules } = this;
+  /** Gives a link the type of its target if it is followed, and says whether it remains in the walk. */
+  private *resolveLink(link: Child): Task<boolean> {
+    const { symlinks, follows, selection } = this.options;
     const place = this.at(link.spelling);
-    if (rules.symlinks === 'follow' || (rules.follows && (yield* rules.follows(link, place)))) {
+    if (symlinks === 'follow' || (follows && (yield* follows(link, place)))) {
       try {
         link.type = typeOf(yield* place.fs.stat(place.path));
         return true;
       } catch (error) {
-        if ((rules.symlinks === 'follow' || !leadsNowhere(error)) && rules.selection.takes(link.path)) {
-          rules.fail(link.path, error);
+        const staysLink = symlinks !== 'follow' && leadsNowhere(error);
+        if (!staysLink && selection.selectsFile(link)) {
+          this.options.fail(link.path, error);
           return false;
         }
       }
     }
-    if (rules.symlinks === 'skip') rules.leaveOut?.(link);
-    return rules.symlinks !== 'skip';
+    if (symlinks === 'skip') this.options.onLeftOut?.(link);
+    return symlinks !== 'skip';
   }
 
-  private admit(child: WalkEntry, children: WalkEntry[], parent: string): void {
-    const { rules } = this;
-    const isDirectory = child.type === 'directory';
-    if (!(isDirectory ? rules.selection.admits(child.path) : rules.selection.takes(child.path, parent, child.key))) {
-      return rules.leaveOut?.(child);
-    }
-    if (isDirectory) child.enters = rules.selection.enters(child.path);
-    if (isDirectory && rules.order === 'path') child.key += '/';
-    children.push(child);
+  private addIfWanted(child: Child, children: Child[]): void {
+    const isWanted =
+      child.type === 'directory' ? this.judgeDirectory(child) : this.options.selection.selectsFile(child);
+    if (isWanted) children.push(child);
+    else this.options.onLeftOut?.(child);
   }
 
-  private *stopAtMounts(children: WalkEntry[], isMountPoint: MountTest): Task<void> {
+  /** Decides whether a directory is entered, and says whether the walk gives it. */
+  private judgeDirectory(directory: Child): boolean {
+    const { selection, order, alsoEnters } = this.options;
+    if (order === 'path') directory.sortKey += '/';
+    directory.isEntered = selection.entersDirectory(directory);
+    if (directory.isEntered) return true;
+    if (!selection.selectsDirectory(directory)) return false;
+    directory.isEntered = alsoEnters?.(directory) ?? false;
+    return true;
+  }
+
+  private *stopAtMounts(children: Child[], isMountPoint: MountTest): Task<void> {
     for (const child of children) {
-      if (!child.enters || !(yield* isMountPoint(child.spelling))) continue;
-      child.enters = false;
-      this.rules.selection.mountPoints.add(child.path);
-    }
-  }
-
-  private refuseCollisions(children: readonly WalkEntry[]): void {
-    const seen = new Map<string, string>();
-    for (const { path, spelling } of children) {
-      const other = seen.get(path);
-      if (other !== undefined) {
-        const reason = phrase`is one name with ${quote(other)} once normalized; rename one, or leave out ${optionNamed('normalize')}`;
-        throw new PathError('ERR_NAME_COLLISION', this.at(spelling).path, reason);
+      if (child.isEntered && (yield* isMountPoint(child.spelling))) {
+        child.isEntered = false;
+        this.mountPoints.add(child.path);
       }
-      seen.set(path, spelling);
     }
   }
 }
 
-/** Adds a directory to those that lead to it, unless following links has led back to one of them. */
-function* descendInto(directory: Place, trail: readonly (Identity | undefined)[]): Task<(Identity | undefined)[]> {
-  const identity = yield* identityOf(directory);
-  if (trail.some((ancestor) => isSameIdentity(ancestor, identity))) {
-    const reason = 'leads back to a directory that holds it, so following links would never end';
-    throw new PathError('ERR_SYMLINK_CYCLE', directory.path, reason);
-  }
-  return [...trail, identity];
+/** The entry at one path, as the disk spells it, if a walk of the whole tree would give it. */
+export function* lookUpEntry(root: Place, spelling: string, options: WalkerOptions): Task<WalkEntry | undefined> {
+  const run = yield* new Walker(root, { ...options, within: spelling, isLazy: true }).next();
+  return run?.[0];
 }

@@ -1,6 +1,7 @@
 // A mirror changes the destination's `.gitignore` files, and with them what the next run would leave alone.
 import type { Scan } from '../../digest/snapshot.js';
 import { childIn, nameIn } from '../../io/relative.js';
+import type { IgnoreFiles } from '../../select/ignore-matcher.js';
 import { Selection } from '../../select/selection.js';
 
 export interface IgnoreOutcome {
@@ -10,32 +11,43 @@ export interface IgnoreOutcome {
   readonly selection: Selection;
 }
 
-const fileIn = (directory: string): string => childIn(directory, '.gitignore');
+function ignoreFileIn(directory: string): string {
+  return childIn(directory, '.gitignore');
+}
 
-export function settleIgnoreFiles(source: Scan, destination: Scan, deletes: boolean): IgnoreOutcome {
-  const { selection, excludedDirectories } = destination.origin;
-  const own = selection.ignoreFiles;
+function ignoreFilesOf({ entries }: Scan): Set<string> {
+  return new Set(entries.map(({ path }) => path).filter((path) => nameIn(path) === '.gitignore'));
+}
+
+/** The ignore files that must not change, because the destination ignores something that the source would select. */
+function filesToKeep(source: Selection, destination: Scan, destinationRules: IgnoreFiles): Set<string> {
   const kept = new Set<string>();
-  if (!own) return { kept, selection };
-  const theirs = source.origin.selection;
   for (const path of destination.excluded) {
-    const isDirectory = excludedDirectories.has(path);
-    const protector = own.ignorer(path, isDirectory);
-    if (!protector || !(isDirectory ? theirs.reachesInto(path) : theirs.reaches(path))) continue;
-    // A file of the source that lets it back in would do the same harm by arriving.
-    for (const file of [protector, theirs.ignoreFiles?.decide(path, isDirectory)?.file]) {
-      if (file?.directory !== undefined) kept.add(fileIn(file.directory));
+    const isDirectory = destination.origin.excludedDirectories.has(path);
+    const protection = destinationRules.decide(path, isDirectory);
+    if (!protection?.isIgnored) continue;
+    const isExposed = isDirectory ? source.enters(path) : source.selects(path);
+    if (!isExposed) continue;
+    // A file of the source that lets the entry back in would do the same harm by arriving.
+    const permission = source.facts.ignoreFiles?.decide(path, isDirectory);
+    for (const directory of [protection.directory, permission?.directory]) {
+      if (directory !== undefined) kept.add(ignoreFileIn(directory));
     }
   }
-  const ignoreFilesOf = ({ entries }: Scan): Set<string> =>
-    new Set(entries.map(({ path }) => path).filter((path) => nameIn(path) === '.gitignore'));
-  const [present, arriving] = [ignoreFilesOf(destination), ignoreFilesOf(source)];
-  const goes = (path: string): boolean =>
-    present.has(path) && !kept.has(path) && (arriving.has(path) || (deletes && theirs.reaches(path)));
-  const remaining = new Selection(
-    selection.conditions,
-    own.filtered((directory) => !goes(fileIn(directory))),
-  );
-  for (const point of selection.mountPoints) remaining.mountPoints.add(point);
-  return { kept, selection: remaining };
+  return kept;
+}
+
+export function settleIgnoreFiles(source: Scan, destination: Scan, deletes: boolean): IgnoreOutcome {
+  const { selection } = destination.origin;
+  const { ignoreFiles } = selection.facts;
+  if (!ignoreFiles) return { kept: new Set(), selection };
+  const kept = filesToKeep(source.origin.selection, destination, ignoreFiles);
+  const present = ignoreFilesOf(destination);
+  const arriving = ignoreFilesOf(source);
+  const isReplacedOrDeleted = (path: string): boolean => {
+    if (!present.has(path) || kept.has(path)) return false;
+    return arriving.has(path) || (deletes && source.origin.selection.selects(path));
+  };
+  const remaining = ignoreFiles.filtered((directory) => !isReplacedOrDeleted(ignoreFileIn(directory)));
+  return { kept, selection: new Selection(selection.conditions, { ...selection.facts, ignoreFiles: remaining }) };
 }

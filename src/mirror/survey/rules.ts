@@ -18,11 +18,16 @@ interface SideRules {
 }
 
 /** Each side is taken as its own digest was, or else as the other's. Where the request says more, both hold. */
-function* rulesOf(side: MirrorSide, other: MirrorSide, request: DigestRequest): Task<SideRules> {
+function* rulesOf(
+  side: MirrorSide,
+  other: MirrorSide,
+  request: DigestRequest,
+  isDestination: boolean,
+): Task<SideRules> {
   const model = (side.scan ?? other.scan)?.recipe;
   const recipe = recipeOf(request, side.place.path, model);
   const outer = model && changesSelection(request) ? [model.options] : [];
-  return { recipe, selection: yield* selectionOf(side.place, recipe, outer) };
+  return { recipe, selection: yield* selectionOf(side.place, recipe, outer, isDestination) };
 }
 
 export function* rulesOfBoth(
@@ -31,7 +36,7 @@ export function* rulesOfBoth(
   request: DigestRequest,
 ): Task<Record<'source' | 'destination', SideRules>> {
   return {
-    source: yield* rulesOf(source, destination, request),
-    destination: yield* rulesOf(destination, source, request),
+    source: yield* rulesOf(source, destination, request, false),
+    destination: yield* rulesOf(destination, source, request, true),
   };
 }

@@ -8,7 +8,7 @@ import { NATIVE } from '../../pure/flavour.js';
 import { listedChildOf } from '../../pure/navigation.js';
 import { walk } from '../../select/list.js';
 import { LIST_RULES, scopeOf } from '../../select/options.js';
-import { conditionsOf } from '../../select/selection.js';
+import { conditionsOf } from '../../select/conditions.js';
 import type { Path } from '../path.js';
 import { at, type Flows } from './operation.js';
 

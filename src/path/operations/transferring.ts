@@ -13,7 +13,7 @@ import { NATIVE } from '../../pure/flavour.js';
 import { basenameOf, isDots } from '../../pure/parts.js';
 import type { PathLike } from '../../pure/text.js';
 import { scopeOf, TREE_RULES, type TreeOptions } from '../../select/options.js';
-import { conditionsOf } from '../../select/selection.js';
+import { conditionsOf } from '../../select/conditions.js';
 import type { Progress } from '../../threads/progress.js';
 import type { Path } from '../path.js';
 import { argumentAt, argumentPath, asPath, at, giving, type Tasks } from './operation.js';

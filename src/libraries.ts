@@ -7,11 +7,12 @@ function lazily<Library>(load: () => unknown, inBundle = load): () => Library {
   let library: Library | undefined;
   return () => {
     try {
-      return (library ??= load() as Library);
+      library ??= load() as Library;
     } catch (error) {
       if (inBundle === load) throw error;
-      return (library = inBundle() as Library);
+      library = inBundle() as Library;
     }
+    return library;
   };
 }
 
@@ -20,7 +21,9 @@ export const fsExtra = lazily<object>(
   () => {
     const originals = { cwd: Reflect.get(process, 'cwd'), chdir: Reflect.get(process, 'chdir') };
     try {
-      return require('fs-extra');
+      const library = require('fs-extra') as Partial<typeof fs>;
+      // A test runner may have put a mock in its place, which is meant for the program's own calls.
+      return library.Dirent === fs.Dirent ? library : fs;
     } finally {
       Object.assign(process, originals);
     }

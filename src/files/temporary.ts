@@ -3,8 +3,11 @@ import type { FileSystem } from '../io/file-system.js';
 import { above, below, nameOf, type Place } from '../io/place.js';
 import { resolved } from '../io/resolve.js';
 import { type Task, undoing } from '../io/task.js';
+import { temporaryName } from '../io/temporary-name.js';
 import type { PathLike } from '../pure/text.js';
 import { discard } from './remove.js';
+
+export { isTemporaryName, temporaryName } from '../io/temporary-name.js';
 
 /**
  * Options of {@link Path.tempDir}.
@@ -28,29 +31,12 @@ export interface TempFileOptions extends TempOptions {
   ext?: string | undefined;
 }
 
-let ownPart: string | undefined;
-let serial = 0;
-
-/**
- * A name for work in progress. It is short and unrelated to the final one, so that the longest names work too. It is
- * random for each thread and then counted, since a call for random bytes costs as much as a small copy.
- */
-export function temporaryName(): string {
-  ownPart ??= crypto().randomBytes(6).toString('hex');
-  serial = (serial + 1) % 2 ** 32;
-  return `.pathsum-${ownPart}${serial.toString(16).padStart(8, '0')}.tmp`;
-}
-
 export function temporaryIn(directory: Place): Place {
   return below(directory, temporaryName());
 }
 
 export function temporaryBeside(place: Place): Place {
   return temporaryIn(above(place));
-}
-
-export function isTemporaryName(path: string): boolean {
-  return path.endsWith('.tmp') && /(?:^|\/)\.pathsum-[\da-f]{20}\.tmp$/.test(path);
 }
 
 export function* systemTempDirectory(fs: FileSystem): Task<Place> {

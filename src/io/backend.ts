@@ -2,7 +2,7 @@
 import type { BigIntStats, Stats } from 'node:fs';
 import { fs as nodeFs } from '../builtins.js';
 import { hasCode, PathError } from '../errors.js';
-import * as libraries from '../libraries.js';
+import { asyncDiskFor, lacksDescriptor, noteOriginal, waitingForDescriptor, waitsByItself } from './async-disk.js';
 import { attachExactInode, hasRoundedInode } from './inode.js';
 import type { Step } from './task.js';
 
@@ -29,6 +29,7 @@ export class Operation {
 
   constructor(readonly name: string) {
     this.syncName = `${name}Sync`;
+    noteOriginal(name);
   }
 
   find(backend: object, sync: boolean, path: string): Method {
@@ -40,11 +41,42 @@ export class Operation {
   }
 }
 
-/**
- * The calls that fs-extra queues while descriptors are short. It gets no others: it hides a refused chmod or chown from
- * users other than root, and takes a missing lchmod for a success.
- */
-const QUEUED = new Set(['open', 'readdir', 'copyFile', 'writeFile']);
+/** All the methods of a back end that the port calls. */
+export const OPERATIONS = {
+  access: new Operation('access'),
+  chmod: new Operation('chmod'),
+  chown: new Operation('chown'),
+  close: new Operation('close'),
+  copyFile: new Operation('copyFile'),
+  fchmod: new Operation('fchmod'),
+  fchown: new Operation('fchown'),
+  fstat: new Operation('fstat'),
+  fsync: new Operation('fsync'),
+  ftruncate: new Operation('ftruncate'),
+  futimes: new Operation('futimes'),
+  lchmod: new Operation('lchmod'),
+  lchown: new Operation('lchown'),
+  link: new Operation('link'),
+  lstat: new Operation('lstat'),
+  lutimes: new Operation('lutimes'),
+  mkdir: new Operation('mkdir'),
+  open: new Operation('open'),
+  opendir: new Operation('opendir'),
+  read: new Operation('read'),
+  readdir: new Operation('readdir'),
+  readlink: new Operation('readlink'),
+  realpath: new Operation('realpath'),
+  rename: new Operation('rename'),
+  rmdir: new Operation('rmdir'),
+  stat: new Operation('stat'),
+  statfs: new Operation('statfs'),
+  symlink: new Operation('symlink'),
+  truncate: new Operation('truncate'),
+  unlink: new Operation('unlink'),
+  utimes: new Operation('utimes'),
+  write: new Operation('write'),
+  writeFile: new Operation('writeFile'),
+} as const;
 
 export class Call<Result> implements Step<Result> {
   constructor(
@@ -64,19 +96,21 @@ export class Call<Result> implements Step<Result> {
   }
 
   async(): Promise<Result> {
-    const { operation, path } = this;
+    const isDisk = this.backend === nodeFs;
+    const { name } = this.operation;
+    const backend = isDisk ? asyncDiskFor(name) : this.backend;
+    const mayWait = isDisk && !waitsByItself(backend, name);
+    return this.callBack(backend, mayWait);
+  }
+
+  private callBack(backend: object, mayWait: boolean): Promise<Result> {
     return new Promise((resolve, reject) => {
-      const call = (backend: object, queue?: object): void => {
-        operation
-          .find(backend, false, path)
-          .call(backend, ...this.parameters, (error: Error | null, result: Result) => {
-            if (!error) resolve(result);
-            else if (queue && hasCode(error, 'EMFILE', 'ENFILE')) call(queue);
-            else reject(named(error, path));
-          });
+      const done = (error: Error | null, result: Result): void => {
+        if (!error) resolve(result);
+        else if (mayWait && lacksDescriptor(error)) resolve(waitingForDescriptor(() => this.callBack(backend, false)));
+        else reject(named(error, this.path));
       };
-      // It is loaded before it is needed, since loading takes descriptors too.
-      call(this.backend, this.backend === nodeFs && QUEUED.has(operation.name) ? libraries.fsExtra() : undefined);
+      this.operation.find(backend, false, this.path).call(backend, ...this.parameters, done);
     });
   }
 }
@@ -114,12 +148,24 @@ export class StatusCall<Result extends Stats | undefined> implements Step<Result
   }
 }
 
+/** The limits that ENAMETOOLONG stands for, which the system's message does not tell. */
+function lengthLimits(): string {
+  if (process.platform === 'win32') return 'a name may have 255 characters, and a whole path 32,767';
+  const longestPath = ['linux', 'android'].includes(process.platform) ? '4,095' : '1,023';
+  return `a name may have 255 bytes on most disks, and a whole path ${longestPath}`;
+}
+
 /** Errors on a descriptor come without a path, and those on a name that is not UTF-8 with a garbled one. */
 function named<Thrown>(error: Thrown, path: string): Thrown {
   if (typeof error !== 'object' || error === null || !('message' in error)) return error;
   if (!('path' in error) || error.path === undefined) {
     const message = String(error.message);
     Object.assign(error, { path, message: message.includes(path) ? message : `${message} '${path}'` });
-  } else if (!path.isWellFormed()) Object.assign(error, { path });
+  } else if (!path.isWellFormed()) {
+    Object.assign(error, { path });
+  }
+  if (hasCode(error, 'ENAMETOOLONG')) {
+    error.message = String(error.message).replace('name too long', `name too long (${lengthLimits()})`);
+  }
   return error;
 }

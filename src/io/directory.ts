@@ -4,7 +4,7 @@ import { compareBytes, decodeName } from '../pure/names.js';
 import { isGone } from './error-codes.js';
 import { type Flow, Item } from './flow.js';
 import { below, type Place } from './place.js';
-import { attempt, perform, type Task } from './task.js';
+import { all, attempt, perform, type Task } from './task.js';
 
 /**
  * What a directory entry is.
@@ -45,32 +45,31 @@ const REPLACEMENT = String.fromCharCode(0xfffd);
 
 const isGarbled = ({ name }: DirectoryEntry): boolean => name.includes(REPLACEMENT);
 
-/** The entries, unless one has no type or a name that may be garbled. */
-function plainEntries(listed: readonly Listed[]): DirectoryEntry[] | undefined {
-  const entries: DirectoryEntry[] = [];
-  for (const found of listed) {
-    const entry = entryOf(found);
-    if (entry.type === 'unknown' || isGarbled(entry)) return undefined;
-    entries.push(entry);
-  }
-  return entries;
+/** Windows lists every reparse point as a link, also OneDrive's placeholders and deduplicated files. `lstat` knows. */
+function hasDoubtfulType({ type }: DirectoryEntry): boolean {
+  return type === 'unknown' || type === 'symlink';
 }
 
-function* readCarefully(directory: Place, listed: readonly Listed[] | undefined): Task<DirectoryEntry[]> {
-  const { fs, path } = directory;
-  let entries = listed?.map(entryOf);
-  if (!entries || (!fs.volume && entries.some(isGarbled))) entries = (yield* fs.readdir(path, 'buffer')).map(entryOf);
-  for (const entry of entries) {
-    if (entry.type === 'unknown') entry.type = typeOf(yield* fs.lstat(below(directory, entry.name).path));
-  }
-  return entries;
+function* lookUpType(directory: Place, entry: DirectoryEntry): Task<void> {
+  const lookUp = directory.fs.lstat(below(directory, entry.name).path);
+  // A link that cannot be looked at stays one, and whoever reads it gets the error.
+  const stats = yield* entry.type === 'symlink' ? attempt(lookUp) : lookUp;
+  if (stats) entry.type = typeOf(stats);
 }
 
 /** The entries in the order the system gives them. Names are read as text first, which is several times faster. */
 export function* readDirectory(directory: Place): Task<DirectoryEntry[]> {
+  const { fs, path } = directory;
   // Where entries have no type Node calls lstat itself, and that fails with ENOENT on a garbled name.
-  const listed = yield* attempt(directory.fs.readdir(directory.path, 'utf8'), isGone);
-  return (listed && plainEntries(listed)) ?? (yield* readCarefully(directory, listed));
+  const listed = yield* attempt(fs.readdir(path, 'utf8'), isGone);
+  let entries = listed?.map(entryOf);
+  if (!entries || (!fs.volume && entries.some(isGarbled))) {
+    const listedAsBytes = yield* fs.readdir(path, 'buffer');
+    entries = listedAsBytes.map(entryOf);
+  }
+  const doubtful = entries.filter(hasDoubtfulType);
+  if (doubtful.length > 0) yield* all(doubtful, (entry) => lookUpType(directory, entry));
+  return entries;
 }
 
 export function* readSortedDirectory(directory: Place): Task<DirectoryEntry[]> {

@@ -2,22 +2,9 @@ import type { Stats } from 'node:fs';
 import { fs as nodeFs } from '../builtins.js';
 import { hasCode } from '../errors.js';
 import { encodeIfNeeded } from '../pure/names.js';
-import { Call, Operation, StatusCall } from './backend.js';
+import { Call, type Operation, OPERATIONS, StatusCall } from './backend.js';
 import { isForbidden } from './error-codes.js';
 import { perform, sleep, type Task } from './task.js';
-
-const READ = new Operation('read');
-const WRITE = new Operation('write');
-const CLOSE = new Operation('close');
-const FSTAT = new Operation('fstat');
-const FCHMOD = new Operation('fchmod');
-const FUTIMES = new Operation('futimes');
-const CHMOD = new Operation('chmod');
-const UTIMES = new Operation('utimes');
-const FCHOWN = new Operation('fchown');
-const CHOWN = new Operation('chown');
-const FTRUNCATE = new Operation('ftruncate');
-const FSYNC = new Operation('fsync');
 
 const LARGEST_CALL = 2 ** 30;
 
@@ -29,10 +16,22 @@ export function readingFlags(follow: boolean): number {
   return O_NONBLOCK | (follow ? 0 : O_NOFOLLOW);
 }
 
+/** Whether times are cut to whole microseconds on their way to the disk, as libuv does before 1.52. */
+function cutsTimes(): boolean {
+  const versions: Partial<NodeJS.ProcessVersions> = process.versions;
+  const [major = 0, minor = 0] = (versions.uv ?? '0').split('.').map(Number);
+  return major <= 1 && minor < 52;
+}
+
+const CUTS_TIMES = cutsTimes();
+
 /** A time as `utimes` takes it. */
 export function fileTime(milliseconds: number): number | Date {
-  // Node reads a negative number as "now". Half a microsecond keeps the system's truncation from losing a whole one.
-  return milliseconds < 0 ? new Date(milliseconds) : (Math.floor(milliseconds * 1000) + 0.5) / 1e6;
+  // Node reads a negative number as "now".
+  if (milliseconds < 0) return new Date(milliseconds);
+  if (!CUTS_TIMES) return milliseconds / 1000;
+  // The seconds may be rounded down by a little. Half a microsecond keeps the cut from then losing a whole one.
+  return (Math.floor(milliseconds * 1000) + 0.5) / 1e6;
 }
 
 /** A descriptor that knows its path, so that its errors can name it. */
@@ -49,7 +48,13 @@ export class OpenFile {
 
   /** One read into `buffer` from `offset` on. A `null` position goes on from the last read, as pipes need. */
   read(buffer: Buffer, offset: number, position: number | null): Task<number> {
-    return this.call(READ, [this.descriptor, buffer, offset, Math.min(buffer.length - offset, LARGEST_CALL), position]);
+    return this.call(OPERATIONS.read, [
+      this.descriptor,
+      buffer,
+      offset,
+      Math.min(buffer.length - offset, LARGEST_CALL),
+      position,
+    ]);
   }
 
   /** Reads until `buffer` is full or the file ends. Neither a short read nor the file's size proves the end. */
@@ -67,7 +72,7 @@ export class OpenFile {
     for (let done = 0; done < bytes.length;) {
       const length = Math.min(bytes.length - done, LARGEST_CALL);
       try {
-        done += yield* this.call<number>(WRITE, [
+        done += yield* this.call<number>(OPERATIONS.write, [
           this.descriptor,
           bytes,
           done,
@@ -83,11 +88,11 @@ export class OpenFile {
   }
 
   truncate(length: number): Task<void> {
-    return this.call(FTRUNCATE, [this.descriptor, length]);
+    return this.call(OPERATIONS.ftruncate, [this.descriptor, length]);
   }
 
   stat(): Task<Stats> {
-    return perform(new StatusCall<Stats>(this.backend, FSTAT, this.path, this.descriptor));
+    return perform(new StatusCall<Stats>(this.backend, OPERATIONS.fstat, this.path, this.descriptor));
   }
 
   private *setAttribute(byDescriptor: Operation, byPath: Operation, values: unknown[]): Task<void> {
@@ -100,22 +105,22 @@ export class OpenFile {
   }
 
   chmod(mode: number): Task<void> {
-    return this.setAttribute(FCHMOD, CHMOD, [mode & 0o7777]);
+    return this.setAttribute(OPERATIONS.fchmod, OPERATIONS.chmod, [mode & 0o7777]);
   }
 
   chown(uid: number, gid: number): Task<void> {
-    return this.setAttribute(FCHOWN, CHOWN, [uid, gid]);
+    return this.setAttribute(OPERATIONS.fchown, OPERATIONS.chown, [uid, gid]);
   }
 
   utimes(atimeMs: number, mtimeMs: number): Task<void> {
-    return this.setAttribute(FUTIMES, UTIMES, [fileTime(atimeMs), fileTime(mtimeMs)]);
+    return this.setAttribute(OPERATIONS.futimes, OPERATIONS.utimes, [fileTime(atimeMs), fileTime(mtimeMs)]);
   }
 
   flush(): Task<void> {
-    return this.call(FSYNC, [this.descriptor]);
+    return this.call(OPERATIONS.fsync, [this.descriptor]);
   }
 
   close(): Task<void> {
-    return this.call(CLOSE, [this.descriptor]);
+    return this.call(OPERATIONS.close, [this.descriptor]);
   }
 }

@@ -4,6 +4,7 @@ import { NATIVE } from '../pure/flavour.js';
 import { ancestry, childOf, segmentsBelow } from '../pure/navigation.js';
 import { isAbsolute, segmentsOf } from '../pure/parts.js';
 import { isDenied, isForbidden, isMissing } from './error-codes.js';
+import { MOST_LINKS } from './follow-links.js';
 import { type Mount, otherNames, readMounts } from './mounts.js';
 import { above, below, nameOf, type Place } from './place.js';
 import { placeIn } from './relative.js';
@@ -32,7 +33,7 @@ export function* realpathAllowingMissing(place: Place, hops = 0): Task<string> {
   const directory = yield* realpathAllowingMissing(parent, hops);
   const own = { fs, path: resolved(childOf(NATIVE, directory, nameOf(place))) };
   if (!(yield* lstatIfAny(own))?.isSymbolicLink()) return own.path;
-  if (hops > 40) throw new PathError('ERR_SYMLINK_CYCLE', path, 'its symbolic links form a cycle');
+  if (hops > MOST_LINKS) throw new PathError('ERR_SYMLINK_CYCLE', path, 'its symbolic links form a cycle');
   const target = yield* fs.readlink(own.path);
   const next = isAbsolute(NATIVE, target) ? target : childOf(NATIVE, directory, target);
   return yield* realpathAllowingMissing({ fs, path: next }, hops + 1);
@@ -95,6 +96,8 @@ export function* mountTestFor(root: Place): Task<MountTest> {
   const points = new Set((yield* readMounts(fs)).map(({ point }) => point));
   return function* (path) {
     const place = placeIn(real, path);
-    return points.has(place.path) || ((yield* attempt(fs.stat(place.path)))?.dev ?? dev) !== dev;
+    if (points.has(place.path)) return true;
+    const stats = yield* attempt(fs.stat(place.path));
+    return stats !== undefined && stats.dev !== dev;
   };
 }

@@ -28,8 +28,16 @@ export function runSync<Result>(task: Task<Result>): Result {
   return state.value;
 }
 
-export async function runAsync<Result>(task: Task<Result>): Promise<Result> {
-  let state = task.next();
+export function runAsync<Result>(task: Task<Result>): Promise<Result> {
+  return resumeAsync(task, undefined);
+}
+
+/** Runs a task to its end. `reached` is what it yielded last, if it has been started. */
+async function resumeAsync<Result>(
+  task: Task<Result>,
+  reached: IteratorResult<Step, Result> | undefined,
+): Promise<Result> {
+  let state = reached ?? task.next();
   while (!state.done) {
     let result: unknown;
     try {
@@ -67,12 +75,13 @@ export function* attempt<Result>(
 
 /** Whether the task gets through, or fails in a way that `expected` accepts. */
 export function* succeeds(task: Task<unknown>, expected?: (error: unknown) => boolean): Task<boolean> {
-  return (
-    (yield* attempt(
-      mapTask(task, () => true),
-      expected,
-    )) ?? false
-  );
+  try {
+    yield* task;
+    return true;
+  } catch (error) {
+    if (expected && !expected(error)) throw error;
+    return false;
+  }
 }
 
 export function isAsync(): Task<boolean> {
@@ -96,9 +105,8 @@ export function all<Item, Result>(items: readonly Item[], start: (item: Item) =>
           results[index] = await runAsync(start(item));
         }
       };
-      await Promise.all(
-        Array.from({ length: CONCURRENCY }, () => drain().catch((error: unknown) => failures.push(error))),
-      );
+      const lanes = Array.from({ length: CONCURRENCY }, () => drain().catch((error: unknown) => failures.push(error)));
+      await Promise.all(lanes);
       if (failures.length > 0) throw failures[0];
       return results;
     },
@@ -180,15 +188,28 @@ export function* using<Result>(use: () => Result, cleanUp: () => Task<unknown>):
 
 const queues = new Map<string, Promise<unknown>>();
 
-/** Runs a task after those of this process that came before it with the same key. */
-export function inTurn<Result>(key: string, task: Task<Result>): Task<Result> {
+/** Calls `start` once all that came before it with the same key has ended. */
+export async function enqueue<Result>(key: string, start: () => Promise<Result>): Promise<Result> {
+  const turn = queues.get(key)?.then(start, start) ?? start();
+  queues.set(key, turn);
+  try {
+    return await turn;
+  } finally {
+    if (queues.get(key) === turn) queues.delete(key);
+  }
+}
+
+/**
+ * Runs a task after those that came before it with the same key. What the task does before its first step happens at
+ * once, so that it takes its arguments as they are at the call. The key is computed only for an async task.
+ */
+export function inTurn<Result>(key: string | (() => string), task: Task<Result>): Task<Result> {
   return perform({
     sync: () => runSync(task),
-    async: () => {
-      const start = (): Promise<Result> => runAsync(task);
-      const turn = queues.get(key)?.then(start, start) ?? start();
-      queues.set(key, turn);
-      return turn.finally(() => queues.get(key) === turn && queues.delete(key));
+    async: async () => {
+      const name = typeof key === 'string' ? key : key();
+      const first = task.next();
+      return enqueue(name, () => resumeAsync(task, first));
     },
   });
 }

@@ -14,7 +14,7 @@ export const resolving = {
     const { allowMissing } = checkOptions(options, { allowMissing: FLAG }, path.path);
     return asPath(path, allowMissing ? realpathAllowingMissing(at(path)) : at(path).fs.realpath(path.path));
   },
-  readlink: (path) => asPath(path, at(path).fs.readlink(path.path)),
+  readlink: (path) => asPath(path, at(path).fs.readlinkAsStored(path.path)),
   contains(path, other, options) {
     const { real = false } = checkOptions(options, { real: FLAG }, path.path);
     return contains(at(path), argumentAt(path, other), real);

@@ -12,8 +12,18 @@ import type { Named } from '../threads/dispatch.js';
 import { type JobKind, type Sized, SIZES } from '../threads/job.js';
 import type { Progress } from '../threads/progress.js';
 import { Workload } from '../threads/workload.js';
-import { attributesAt, cannotBeCopied, copyAttributes, copyFile, copyLink, type Keeping } from './copy-entry.js';
+import {
+  attributesAt,
+  cannotBeCopied,
+  copyAttributes,
+  copyFile,
+  copyFileInPlace,
+  copyLink,
+  type FileCopyOptions,
+  type KeepOptions,
+} from './copy-entry.js';
 import { explainingLimits } from './limits.js';
+import { replaceUnlessMounted } from './mounted-file.js';
 import { unlinkIfAny } from './remove.js';
 import { staged } from './temporary.js';
 
@@ -35,45 +45,48 @@ export function* listForCopy(root: Place, type: FileType, scope: Scope = { chose
 interface CopyJobSpec {
   readonly from: string;
   readonly to: string;
-  readonly keeping: Keeping;
+  readonly keep: KeepOptions;
   readonly follow: boolean;
   /** Whether each file takes the place of what is there, in one step. */
   readonly replaces: boolean;
   readonly reportsBytes: boolean;
 }
 
+function* copyThenRename(source: Place, temporary: Place, target: Place, options: FileCopyOptions): Task<Stats> {
+  const stats = yield* copyFile(source, temporary, options);
+  // This is the last chance to stop before the file is in place.
+  if (options.reportsBytes) options.onBytes?.(stats.size);
+  yield* target.fs.rename(temporary.path, target.path);
+  return stats;
+}
+
+/** Puts a copy of a file in the place of what is at `target`, in one step unless that is a mount point. */
+export function replaceWithCopy(source: Place, target: Place, options: FileCopyOptions): Task<Stats> {
+  const replace = staged(target, (temporary) => copyThenRename(source, temporary, target, options));
+  // A copy in place cannot be undone, so it is not stopped halfway.
+  return replaceUnlessMounted(target, replace, () =>
+    copyFileInPlace(source, target, { ...options, onBytes: undefined }),
+  );
+}
+
 export const COPY_JOB: JobKind<CopyJobSpec, Sized> = {
   name: 'copy',
   create(spec, systems) {
-    const [from, to] = [
-      { fs: systems.from, path: spec.from },
-      { fs: systems.to, path: spec.to },
-    ];
+    const { keep, follow, reportsBytes } = spec;
+    const from = { fs: systems.from, path: spec.from };
+    const to = { fs: systems.to, path: spec.to };
     return {
       ...SIZES,
       isPortable: true,
       isExclusive: true,
       task(path, _, onBytes) {
+        const source = placeIn(from, path);
         const target = placeIn(to, path);
-        const copyTo = (copy: Place): Task<Stats> =>
-          copyFile(placeIn(from, path), copy, spec.keeping, spec.follow, onBytes, spec.reportsBytes);
-        if (!spec.replaces) {
-          return explainingLimits(
-            target,
-            'file',
-            undoing(copyTo(target), () => unlinkIfAny(target)),
-          );
-        }
-        return explainingLimits(
-          target,
-          'file',
-          staged(target, function* (temporary) {
-            const stats = yield* copyTo(temporary);
-            if (spec.reportsBytes) onBytes(stats.size);
-            yield* to.fs.rename(temporary.path, target.path);
-            return stats;
-          }),
-        );
+        const options = { keep, follow, onBytes, reportsBytes };
+        const work = spec.replaces
+          ? replaceWithCopy(source, target, options)
+          : undoing(copyFile(source, target, options), () => unlinkIfAny(target));
+        return explainingLimits(target, 'file', work);
       },
     };
   },
@@ -84,7 +97,7 @@ export class Copier {
   private readonly tally = { phase: 'copy', files: 0, totalFiles: 0, bytes: 0 } satisfies Progress;
 
   constructor(
-    readonly keeping: Keeping,
+    readonly keep: KeepOptions,
     private readonly scope: Scope = { chosen: {} },
     private readonly onProgress?: (progress: Progress) => void,
   ) {}
@@ -112,18 +125,22 @@ export class Copier {
     replaces: boolean,
     prepare: (add: (file: Named) => void) => Task<void>,
   ): Task<void> {
-    const [from, to] = [yield* anchored(source), yield* anchored(destination)];
+    const from = yield* anchored(source);
+    const to = yield* anchored(destination);
     const { signal, chosen } = this.scope;
     const spec = {
       from: from.path,
       to: to.path,
-      keeping: this.keeping,
+      keep: this.keep,
       follow: chosen.symlinks === 'follow',
       replaces,
-      reportsBytes: !!(this.onProgress ?? signal),
+      reportsBytes: this.onProgress !== undefined || signal !== undefined,
     };
     let done = { files: 0, bytes: 0 };
-    const onProgress = (now: typeof done): void => this.report((done = now).files, now.bytes);
+    const onProgress = (now: typeof done): void => {
+      done = now;
+      this.report(now.files, now.bytes);
+    };
     const workload = yield* Workload.begin(
       COPY_JOB,
       spec,
@@ -141,7 +158,7 @@ export class Copier {
 
   *copyLink(from: Place, to: Place): Task<void> {
     this.scope.signal?.throwIfAborted();
-    yield* explainingLimits(to, 'symlink', copyLink(from, to, this.keeping));
+    yield* explainingLimits(to, 'symlink', copyLink(from, to, this.keep));
     this.tally.files++;
     this.report(0, 0);
   }
@@ -150,7 +167,8 @@ export class Copier {
   *copyPart(from: Place, to: Place, part: readonly TreeEntry[]): Task<void> {
     if (part[0]?.type === 'file' && !this.onProgress && !this.scope.signal && !this.scope.onError) {
       // One file is not worth a workload.
-      yield* explainingLimits(to, 'file', copyFile(from, to, this.keeping, this.scope.chosen.symlinks === 'follow'));
+      const follow = this.scope.chosen.symlinks === 'follow';
+      yield* explainingLimits(to, 'file', copyFile(from, to, { keep: this.keep, follow }));
       return;
     }
     const start = part[0]?.path.length ?? 0;
@@ -173,6 +191,6 @@ export class Copier {
   }
 
   private *finishDirectory(from: Place, to: Place): Task<void> {
-    yield* copyAttributes(attributesAt(to), yield* from.fs.stat(from.path), this.keeping);
+    yield* copyAttributes(attributesAt(to), yield* from.fs.stat(from.path), this.keep);
   }
 }

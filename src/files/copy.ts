@@ -1,29 +1,33 @@
 // Copying files and trees. Nothing appears under its final name before it is whole.
-import { hasCode, PathError } from '../errors.js';
+import { hasCode, PathError, quote } from '../errors.js';
 import { type FileType, readDirectory, typeOf } from '../io/directory.js';
 import { below, type Place } from '../io/place.js';
 import { parentIn, placeIn } from '../io/relative.js';
 import { realPlace } from '../io/resolve.js';
-import { lstatIfAny } from '../io/status.js';
+import { isSameFile, lstatIfAny } from '../io/status.js';
 import { attempt, isPromise, settle, type Task, visitAll } from '../io/task.js';
 import type { Scope } from '../select/options.js';
 import type { Progress } from '../threads/progress.js';
-import { copyFile, type Keeping } from './copy-entry.js';
-import { Copier, listForCopy, type TreeEntry } from './copy-tree.js';
+import { copyFileInPlace, type KeepOptions } from './copy-entry.js';
+import { Copier, listForCopy, replaceWithCopy, type TreeEntry } from './copy-tree.js';
+import { replaceUnlessMounted } from './mounted-file.js';
+import { refuseCollisions } from './name-collisions.js';
 import { entryAt, unlock } from './remove.js';
 import { renameToNew } from './rename.js';
+import { type LinkReplacement, refuseLinksToThemselves } from './self-links.js';
 import { staged } from './temporary.js';
 import { checkTransfer, refuseReplacing, type Transfer } from './transfer.js';
 import { makeParents } from './write.js';
+import { inWritingOrder } from './writing-order.js';
 
-export const AS_COPY: Keeping = { times: true, owners: false };
+export const AS_COPY: KeepOptions = { times: true, owners: false };
 
 export interface CopySettings {
   /** A function decides for each file that exists. */
   readonly overwrite: boolean | ((from: Place, to: Place) => unknown);
   readonly parents: boolean;
   readonly followsSource: boolean;
-  readonly keeping: Keeping;
+  readonly keep: KeepOptions;
   readonly scope: Scope;
   readonly onProgress: ((progress: Progress) => void) | undefined;
 }
@@ -39,7 +43,8 @@ function* mergeInto(made: Place, to: Place, type: FileType): Task<void> {
   yield* refuseReplacing(to, yield* to.fs.lstat(to.path), type);
   yield* unlock(made);
   for (const child of yield* readDirectory(made)) {
-    const [inner, place] = [below(made, child.name), below(to, child.name)];
+    const inner = below(made, child.name);
+    const place = below(to, child.name);
     // A directory cannot go to another parent while it is read-only.
     const mode = child.type === 'directory' ? yield* unlock(inner) : undefined;
     yield* mergeInto(inner, place, child.type);
@@ -66,25 +71,57 @@ interface Part {
   readonly replaces: boolean;
 }
 
-/** Divides the listing into parts. Every refusal comes here, and every question to `overwrite`. */
-function* planCopy({ from, to, old }: Transfer, entries: TreeEntry[], settings: CopySettings): Task<Part[]> {
-  const shared = new Set<string>();
-  const parts: Part[] = [];
+interface CopyPlan {
+  readonly parts: Part[];
+  /** The directories that both sides have. */
+  readonly shared: Set<string>;
+  /** The links that take the place of something. */
+  readonly links: LinkReplacement[];
+}
+
+/** Refuses to merge a directory of the source into the source itself, which the destination may hold. */
+function* refuseLandingOnSource(place: Place, { from, holdsSource }: Transfer): Task<void> {
+  if (!holdsSource || !(yield* isSameFile(place, from))) return;
+  const reason = `is the source ${quote(from.path)}, and a part of that would be copied onto it`;
+  throw new PathError('ERR_PATHS_OVERLAP', place.path, reason);
+}
+
+/** Divides the listing into parts. Every question to `overwrite` comes here. */
+function* planCopy(transfer: Transfer, entries: TreeEntry[], settings: CopySettings): Task<CopyPlan> {
+  const { from, to, old } = transfer;
+  const plan: CopyPlan = { parts: [], shared: new Set(), links: [] };
   for (const entry of entries) {
     const { path, type } = entry;
-    if (path !== '' && !shared.has(parentIn(path))) {
-      parts.at(-1)?.entries.push(entry);
+    if (path !== '' && !plan.shared.has(parentIn(path))) {
+      plan.parts.at(-1)?.entries.push(entry);
       continue;
     }
+    const source = placeIn(from, path);
     const place = placeIn(to, path);
     const present = path === '' ? old : yield* lstatIfAny(place);
-    if (present && path !== '') yield* refuseReplacing(place, present, type);
-    if (present?.isDirectory()) shared.add(path);
-    else if (!present || (yield* mayReplace(settings, placeIn(from, path), place))) {
-      parts.push({ entries: [entry], root: entry, replaces: !!present || settings.overwrite === true });
+    if (!present) {
+      plan.parts.push({ entries: [entry], root: entry, replaces: settings.overwrite === true });
+      continue;
     }
+    if (path !== '') yield* refuseReplacing(place, present, type);
+    if (present.isDirectory()) {
+      yield* refuseLandingOnSource(place, transfer);
+      plan.shared.add(path);
+      continue;
+    }
+    const isAllowed = yield* mayReplace(settings, source, place);
+    if (!isAllowed) continue;
+    plan.parts.push({ entries: [entry], root: entry, replaces: true });
+    if (type === 'symlink') plan.links.push({ from: source, to: place });
   }
-  return parts;
+  return plan;
+}
+
+function* pathsOf({ parts, shared }: CopyPlan): Generator<string> {
+  yield* shared;
+  for (const { entries } of parts) {
+    for (const { path } of entries) yield path;
+  }
 }
 
 /** Copies a part to the temporary name `made`, and then gives it its own. */
@@ -95,37 +132,63 @@ function* copyThrough(made: Place, part: Part, { from, to }: Transfer, copier: C
   scope.signal?.throwIfAborted();
   // A file that could not be read has left nothing.
   if (scope.onError && !(yield* lstatIfAny(made))) return;
-  yield* replaces ? mergeInto(made, target, root.type) : renameToNew(made, target);
+  if (replaces) yield* mergeInto(made, target, root.type);
+  else yield* renameToNew(made, target);
 }
 
-export function* copy(source: Place, destination: Place, settings: CopySettings): Task<void> {
+function copyPart(part: Part, transfer: Transfer, copier: Copier, scope: Scope): Task<unknown> {
+  const target = placeIn(transfer.to, part.root.path);
+  const work = staged(target, (temporary) => copyThrough(temporary, part, transfer, copier, scope));
+  if (!part.replaces || part.root.type !== 'file') return work;
+  const source = placeIn(transfer.from, part.root.path);
+  return replaceUnlessMounted<unknown>(target, work, () => copyFileInPlace(source, target, { keep: copier.keep }));
+}
+
+/** Whether a part is one file in a directory that is there already. Those are copied together, on several threads. */
+function isMergedFile({ root, replaces }: Part): boolean {
+  return replaces && root.type === 'file' && root.path !== '';
+}
+
+function* copyNow(source: Place, destination: Place, settings: CopySettings): Task<void> {
   const { scope, overwrite } = settings;
   scope.signal?.throwIfAborted();
   const from = settings.followsSource ? yield* realPlace(source) : yield* entryAt(source);
   const transfer = yield* checkTransfer(from, destination, overwrite !== false, 'copy', scope);
   const { to } = transfer;
-  const parts = yield* planCopy(transfer, yield* listForCopy(from, typeOf(transfer.source), scope), settings);
+  const listed = yield* listForCopy(from, typeOf(transfer.source), scope);
+  const plan = yield* planCopy(transfer, listed, settings);
+  if (plan.links.length > 0) yield* refuseLinksToThemselves(plan.links);
+  if (listed.length > 1) yield* refuseCollisions(to, pathsOf(plan));
+
   if (settings.parents) yield* makeParents(to);
-  const copier = new Copier(settings.keeping, scope, settings.onProgress);
-  for (const { entries } of parts) copier.expect(entries);
-  const isLoose = ({ root, replaces }: Part): boolean => replaces && root.type === 'file' && root.path !== '';
-  if (parts.some(isLoose)) {
-    yield* copier.copyFiles(from, to, true, (add) => visitAll(parts.filter(isLoose), ({ root }) => add(root)));
+  const copier = new Copier(settings.keep, scope, settings.onProgress);
+  for (const { entries } of plan.parts) copier.expect(entries);
+  const mergedFiles = plan.parts.filter(isMergedFile);
+  if (mergedFiles.length > 0) {
+    yield* copier.copyFiles(from, to, true, (add) => visitAll(mergedFiles, ({ root }) => add(root)));
   }
-  for (const part of parts.filter((each) => !isLoose(each))) {
-    yield* staged(placeIn(to, part.root.path), (temporary) => copyThrough(temporary, part, transfer, copier, scope));
+  for (const part of plan.parts) {
+    if (!isMergedFile(part)) yield* copyPart(part, transfer, copier, scope);
   }
 }
 
-export function* install(source: Place, destination: Place, mode: number): Task<void> {
+export function copy(source: Place, destination: Place, settings: CopySettings): Task<void> {
+  const work = copyNow(source, destination, settings);
+  // A function that decides on overwriting may itself wait for a write, so it holds none back.
+  return settings.overwrite === true ? inWritingOrder(destination, work) : work;
+}
+
+function* installNow(source: Place, destination: Place, mode: number): Task<void> {
   const from = yield* realPlace(source);
-  if (!(yield* from.fs.stat(from.path)).isFile()) throw new PathError('ERR_NOT_A_FILE', source.path, 'is not a file');
+  const stats = yield* from.fs.stat(from.path);
+  if (!stats.isFile()) throw new PathError('ERR_NOT_A_FILE', source.path, 'is not a file');
   const { to } = yield* checkTransfer(from, destination, true, 'copy');
   yield* makeParents(to);
-  yield* staged(to, function* (temporary) {
-    yield* copyFile(from, temporary, { ...AS_COPY, mode });
-    yield* to.fs.rename(temporary.path, to.path);
-  });
+  yield* replaceWithCopy(from, to, { keep: { ...AS_COPY, mode } });
+}
+
+export function install(source: Place, destination: Place, mode: number): Task<void> {
+  return inWritingOrder(destination, installNow(source, destination, mode));
 }
 
 /** Copies `from` to the first of `candidate(0)`, `candidate(1)`, … that is free. */

@@ -1,5 +1,6 @@
 // Links such as /dev/stdout, which stand for a stream that is open already. Opening one anew would empty a log that the
 // stream goes to, and a rename would replace it.
+import { MOST_LINKS } from '../io/follow-links.js';
 import { above, below, type Place } from '../io/place.js';
 import { realEntry } from '../io/resolve.js';
 import { attempt, type Task } from '../io/task.js';
@@ -7,7 +8,6 @@ import { NATIVE } from '../pure/flavour.js';
 import { isAbsolute } from '../pure/parts.js';
 
 const DESCRIPTOR = /^\/(?:dev|proc\/(\d+)(?:\/task\/\d+)?)\/fd\/(\d+)$/;
-const MOST_LINKS = 40;
 
 /** The descriptor that a path leads to: its number if it is this process's, else `'foreign'`. */
 export function* descriptorBehind(place: Place): Task<number | 'foreign' | undefined> {
@@ -16,7 +16,10 @@ export function* descriptorBehind(place: Place): Task<number | 'foreign' | undef
     const entry = yield* attempt(realEntry(next));
     if (!entry) break;
     const [, owner, number] = DESCRIPTOR.exec(entry.path) ?? [];
-    if (number) return !owner || owner === (yield* attempt(fs.readlink('/proc/self'))) ? Number(number) : 'foreign';
+    if (number) {
+      const isOwn = !owner || owner === (yield* attempt(fs.readlink('/proc/self')));
+      return isOwn ? Number(number) : 'foreign';
+    }
     const target = yield* attempt(fs.readlink(entry.path));
     if (target === undefined) break;
     next = isAbsolute(NATIVE, target) ? { fs, path: target } : below(above(entry), target);

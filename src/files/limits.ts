@@ -1,7 +1,7 @@
 // What a disk such as a FAT or exFAT stick cannot hold. Its errors say only "not permitted" or "no such file".
 import { hasCode, isError, option, optionNamed, PathError, type Phrase, phrase } from '../errors.js';
 import type { FileType } from '../io/directory.js';
-import { isUnsupported } from '../io/error-codes.js';
+import { isUnsupported, lacksHardLinks } from '../io/error-codes.js';
 import { nameOf, type Place } from '../io/place.js';
 import type { Task } from '../io/task.js';
 
@@ -18,7 +18,7 @@ export function explainLimits(error: unknown, target: Place, type: FileType): un
     reason = phrase`this disk cannot hold a name with one of " * : < > ? \\ | or a control character; rename it, or leave it out with ${option('exclude')}`;
   } else if (type === 'symlink' && error.syscall === 'symlink' && isUnsupported(error)) {
     reason = phrase`this disk cannot hold symbolic links; pass ${option('symlinks', 'follow')} to copy what they lead to, or ${option('symlinks', 'skip')}`;
-  } else if (error.syscall === 'link' && (isUnsupported(error) || hasCode(error, 'EXDEV', 'EMLINK'))) {
+  } else if (error.syscall === 'link' && (lacksHardLinks(error) || hasCode(error, 'EXDEV'))) {
     reason = phrase`this disk cannot hold this hard link; leave out ${optionNamed('hardLinks')}`;
   }
   return reason ? new PathError('ERR_UNSUPPORTED', target.path, reason, { cause: error }) : error;

@@ -1,13 +1,14 @@
 // Questions about one path. A missing path answers no; any other failure is an error.
 import type { Stats } from 'node:fs';
 import { hasCode } from '../errors.js';
+import { withTwoDescriptors } from '../io/descriptor-pairs.js';
 import { readDirectory, streamDirectory } from '../io/directory.js';
 import { isMissing, leadsNowhere } from '../io/error-codes.js';
 import { Cursor } from '../io/flow.js';
 import { above, below, type Place } from '../io/place.js';
 import { readChunks } from '../io/read.js';
 import { identityOf, isSameIdentity, lstatIfAny, statIfAny } from '../io/status.js';
-import { attempt, mapTask, type Task } from '../io/task.js';
+import { attempt, succeeds, type Task } from '../io/task.js';
 
 export function* testStat(place: Place, test: (stats: Stats) => boolean, followSymlinks = true): Task<boolean> {
   const stats = yield* followSymlinks ? statIfAny(place) : lstatIfAny(place);
@@ -20,8 +21,7 @@ export function hasModeBit(place: Place, bit: number): Task<boolean> {
 
 export function* isAllowed({ fs, path }: Place, access: number): Task<boolean> {
   const refused = (error: unknown): boolean => isMissing(error) || hasCode(error, 'EACCES', 'EPERM', 'EROFS');
-  const granted = mapTask(fs.access(path, access), () => true);
-  return (yield* attempt(granted, refused)) ?? false;
+  return yield* succeeds(fs.access(path, access), refused);
 }
 
 export function* isBrokenSymlink(place: Place): Task<boolean> {
@@ -48,20 +48,27 @@ export function* isMountpoint(place: Place): Task<boolean> {
   return own.stats.dev !== parent?.stats.dev || isSameIdentity(own, parent);
 }
 
-export function* hasSameContents(left: Place, right: Place): Task<boolean> {
-  const [leftStats, rightStats] = [yield* statIfAny(left), yield* statIfAny(right)];
-  if (!leftStats || !rightStats) return false;
-  const [ours, theirs] = [new Cursor(readChunks(left)), new Cursor(readChunks(right))];
+function* hasSameChunks(left: Place, right: Place): Task<boolean> {
+  const leftChunks = new Cursor(readChunks(left));
+  const rightChunks = new Cursor(readChunks(right));
   try {
     for (;;) {
-      const [a, b] = [yield* ours.next(), yield* theirs.next()];
-      if (!a || !b) return a === b;
-      if (!a.value.equals(b.value)) return false;
+      const leftChunk = yield* leftChunks.next();
+      const rightChunk = yield* rightChunks.next();
+      if (!leftChunk || !rightChunk) return leftChunk === rightChunk;
+      if (!leftChunk.value.equals(rightChunk.value)) return false;
     }
   } finally {
-    yield* ours.close();
-    yield* theirs.close();
+    yield* leftChunks.close();
+    yield* rightChunks.close();
   }
+}
+
+export function* hasSameContents(left: Place, right: Place): Task<boolean> {
+  const leftStats = yield* statIfAny(left);
+  const rightStats = yield* statIfAny(right);
+  if (!leftStats || !rightStats) return false;
+  return yield* withTwoDescriptors(hasSameChunks(left, right));
 }
 
 function* isNewerThan(place: Place, stats: Stats, time: number): Task<boolean> {

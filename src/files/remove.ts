@@ -1,7 +1,7 @@
 import { hasCode, PathError } from '../errors.js';
 import { type DirectoryEntry, readDirectory, typeOf } from '../io/directory.js';
-import { isDenied, isGone } from '../io/error-codes.js';
-import type { Place } from '../io/place.js';
+import { isDenied, isGone, systemError } from '../io/error-codes.js';
+import { below, type Place } from '../io/place.js';
 import { byDepth, placeIn } from '../io/relative.js';
 import { anchored } from '../io/resolve.js';
 import { lstatIfAny, statIfAny } from '../io/status.js';
@@ -133,7 +133,10 @@ function* removeDirectory(directory: Place, unlocks: boolean): Task<void> {
   try {
     yield* removeContents(directory, unlocks);
   } catch (error) {
-    if (isGone(error) || (isDenied(error) && (yield* succeeds(rmdir())))) return;
+    if (isGone(error)) return;
+    // A directory that may not be read may yet be empty.
+    const isRemoved = isDenied(error) ? yield* succeeds(rmdir()) : false;
+    if (isRemoved) return;
     throw error;
   }
   yield* rmdir();
@@ -152,14 +155,30 @@ export function discard(place: Place): Task<void> {
   return remove(place, true);
 }
 
+/** The names that NFS, FUSE and SMB give to a removed file for as long as a process has it open. */
+const STAND_IN = /^\.(?:nfs|fuse_hidden|smbdelete|__smb)[\da-z.]+$/i;
+
+/** Throws if a file that seemed to be removed is still there under another name. */
+function* refuseStandIns(directory: Place): Task<void> {
+  const entries = yield* attempt(readDirectory(directory));
+  for (const { name, type } of entries ?? []) {
+    const entry = below(directory, name);
+    if (type === 'directory') yield* refuseStandIns(entry);
+    else if (STAND_IN.test(name)) throw systemError('EBUSY', 'unlink', entry.path);
+  }
+}
+
 export function* emptyDirectory(place: Place, scope: Scope): Task<void> {
   conditionsOf(scope.chosen, place.path);
   scope.signal?.throwIfAborted();
   if (!(yield* statIfAny(place))) return yield* place.fs.mkpath(place.path);
   yield* refuseRoot(place);
-  if (Object.keys(scope.chosen).length === 0 && !scope.onError && !scope.signal) {
-    return yield* removeContents(place, false);
+  const takesAll = Object.keys(scope.chosen).length === 0;
+  if (takesAll && !scope.onError && !scope.signal) {
+    yield* removeContents(place, false);
+  } else {
+    const selected = yield* listSelected(place, scope);
+    yield* removeFound(place, (found) => visitAll(selected, found), scope.signal);
   }
-  const selected = yield* listSelected(place, scope);
-  yield* removeFound(place, (found) => visitAll(selected, found), scope.signal);
+  if (takesAll) yield* refuseStandIns(place);
 }

@@ -1,17 +1,21 @@
 // Giving something a name that must be new, with other calls at work in the same place.
-import type { BigIntStats } from 'node:fs';
+import type { Stats } from 'node:fs';
 import { hasCode, PathError } from '../errors.js';
 import { readDirectory } from '../io/directory.js';
-import { isUnsupported } from '../io/error-codes.js';
+import { lacksHardLinks } from '../io/error-codes.js';
 import { inodeOf } from '../io/inode.js';
+import { symlinkLike } from '../io/links.js';
 import { above, nameOf, type Place, sameFileSystem } from '../io/place.js';
+import { isReadOnlyFile } from '../io/renaming.js';
 import { resolved } from '../io/resolve.js';
-import { identityOf, isSameFile, isSameIdentity, lstatIfAny } from '../io/status.js';
+import { identityOf, isSameEntry, isSameFile, isSameIdentity, lstatIfAny } from '../io/status.js';
 import { attempt, inTurn, succeeds, type Task, undoing } from '../io/task.js';
 import { isTemporaryName, onBehalfOf, temporaryBeside } from './temporary.js';
+import { inWritingOrder } from './writing-order.js';
 
-export function alreadyExists({ path }: Place): PathError {
-  return new PathError('ERR_DESTINATION_EXISTS', path, 'already exists; pass { overwrite: true } to replace it');
+/** `remedy` says what `overwrite` would do. */
+export function alreadyExists({ path }: Place, remedy = 'to replace it'): PathError {
+  return new PathError('ERR_DESTINATION_EXISTS', path, `already exists; pass { overwrite: true } ${remedy}`);
 }
 
 /** Takes the name `to` in a call that fails if it is taken, and says whether that made it a hard link to `from`. */
@@ -19,12 +23,14 @@ function* reserve(from: Place, to: Place, isLink: boolean): Task<boolean> {
   const { fs } = to;
   try {
     // Some systems would make the hard link to a symbolic link's target.
-    if (isLink) yield* fs.symlink(yield* fs.readlink(from.path), to.path);
-    else {
-      const lacksLinks = (error: unknown): boolean => isUnsupported(error) || hasCode(error, 'EMLINK');
-      if (yield* succeeds(fs.link(from.path, to.path), lacksLinks)) return true;
-      yield* (yield* fs.open(to.path, 'wx', 0o600)).close();
+    if (isLink) {
+      yield* symlinkLike(from, yield* fs.readlink(from.path), to);
+      return false;
     }
+    const isLinked = yield* succeeds(fs.link(from.path, to.path), lacksHardLinks);
+    if (isLinked) return true;
+    const placeholder = yield* fs.open(to.path, 'wx', 0o600);
+    yield* placeholder.close();
     return false;
   } catch (error) {
     throw hasCode(error, 'EEXIST') ? alreadyExists(to) : error;
@@ -41,40 +47,57 @@ function* renameDirectory(from: Place, to: Place): Task<void> {
   }
 }
 
+/** Removes one of a file's two names. Windows may clear the read-only attribute for that, which is then set again. */
+function* dropLink(dropped: Place, kept: Place, stats: Stats): Task<void> {
+  yield* dropped.fs.unlink(dropped.path);
+  if (!isReadOnlyFile(stats)) return;
+  const now = yield* lstatIfAny(kept);
+  const hasLostAttribute = now?.isFile() && inodeOf(now) === inodeOf(stats) && !isReadOnlyFile(now);
+  if (hasLostAttribute) yield* attempt(kept.fs.chmod(kept.path, stats.mode));
+}
+
+/** Whether `place` has the file that had this status. */
+function* holds(place: Place, stats: Stats): Task<boolean> {
+  const now = yield* lstatIfAny(place);
+  return now !== undefined && inodeOf(now) === inodeOf(stats);
+}
+
 /** Drops the old name of a file that has its new one. A file that has taken the old name meanwhile keeps it. */
-function* dropName(from: Place, file: BigIntStats, to: Place): Task<void> {
-  const { fs, path } = from;
+function* dropOldName(from: Place, to: Place, stats: Stats): Task<void> {
   const aside = temporaryBeside(from);
   function* undo(): Task<void> {
-    const linked = yield* lstatIfAny(to);
-    if (linked && inodeOf(linked) === inodeOf(file)) yield* fs.unlink(to.path);
+    if (yield* holds(to, stats)) yield* dropLink(to, from, stats);
   }
-  yield* onBehalfOf(to, aside, undoing(fs.rename(path, aside.path), undo));
-  const taken = yield* identityOf(aside, false);
+  yield* onBehalfOf(to, aside, undoing(from.fs.rename(from.path, aside.path), undo));
+  // overlayfs may give a file another inode when it gets its second name, so the two names are compared as well.
   const isOurs =
-    (taken && inodeOf(taken.stats) === inodeOf(file)) || isSameIdentity(taken, yield* identityOf(to, false));
-  yield* isOurs ? fs.unlink(aside.path) : renameToNew(aside, from);
+    (yield* holds(aside, stats)) || isSameIdentity(yield* identityOf(aside, false), yield* identityOf(to, false));
+  if (isOurs) yield* dropLink(aside, to, stats);
+  else yield* renameToNew(aside, from);
 }
 
 /** Renames, unless the new name is taken. Of several calls at once for one name or one source, one succeeds. */
 export function* renameToNew(from: Place, to: Place): Task<void> {
   const { fs } = to;
-  const stats = yield* fs.exactStat(from.path, false);
+  const stats = yield* fs.lstat(from.path);
   if (stats.isDirectory()) return yield* renameDirectory(from, to);
-  const linked = yield* reserve(from, to, stats.isSymbolicLink());
-  if (linked && !isTemporaryName(nameOf(from))) return yield* dropName(from, stats, to);
-  yield* undoing(linked ? fs.unlink(from.path) : fs.rename(from.path, to.path), () => fs.unlink(to.path));
+  const isLinked = yield* reserve(from, to, stats.isSymbolicLink());
+  if (isLinked && !isTemporaryName(nameOf(from))) return yield* dropOldName(from, to, stats);
+  const finish = isLinked ? dropLink(from, to, stats) : fs.rename(from.path, to.path);
+  yield* undoing(finish, () => fs.unlink(to.path));
 }
 
 /** Whether `to` is only another spelling of `from`, on a file system that folds letter case or Unicode forms. */
 export function* isRespelling(from: Place, to: Place): Task<boolean> {
-  if (!isSameIdentity(yield* identityOf(from, false), yield* identityOf(to, false))) return false;
-  if (!(yield* isSameFile(above(from), above(to)))) return false;
-  return !(yield* readDirectory(above(to))).some(({ name }) => name === nameOf(to));
+  if (nameOf(from) === nameOf(to)) return false;
+  if (!(yield* isSameEntry(from, to)) || !(yield* isSameFile(above(from), above(to)))) return false;
+  const siblings = yield* readDirectory(above(to));
+  return !siblings.some(({ name }) => name === nameOf(to));
 }
 
 export function* rename(from: Place, to: Place, overwrite: boolean): Task<void> {
   const fs = sameFileSystem(from, to);
-  if (overwrite || (yield* isRespelling(from, to))) yield* fs.rename(from.path, to.path);
+  if (overwrite) yield* inWritingOrder(to, fs.rename(from.path, to.path));
+  else if (yield* isRespelling(from, to)) yield* fs.rename(from.path, to.path);
   else yield* inTurn(resolved(from.path), renameToNew(from, to));
 }

@@ -35,38 +35,51 @@ export function refuseSlash(place: Place, advice: string): void {
   throw new PathError('ERR_NOT_A_DIRECTORY', place.path, `ends in a slash, so it cannot name a file; ${advice}`);
 }
 
+/** What is in the way, in words, unless `overwrite` lets the arriving entry replace it. */
+function* obstacleAt(to: Place, old: Stats, arriving: FileType): Task<string | undefined> {
+  if (arriving === 'directory') return old.isDirectory() ? undefined : typeOf(old);
+  if (!old.isSymbolicLink()) return old.isFile() ? undefined : typeOf(old);
+  if (arriving === 'symlink') return undefined;
+  const target = yield* attempt(to.fs.stat(to.path));
+  if (!target) return undefined;
+  if (!target.isFile()) return `link to a ${typeOf(target)}`;
+  const descriptor = yield* descriptorBehind(to);
+  return descriptor === undefined ? undefined : 'link to a stream';
+}
+
 /** What `overwrite` allows: a directory for a directory, a link for any link, and else only files and links to them. */
 export function* refuseReplacing(to: Place, old: Stats, arriving: FileType): Task<void> {
-  let present: string = typeOf(old);
-  if (old.isSymbolicLink() && arriving !== 'directory') {
-    const target = arriving === 'symlink' ? undefined : yield* attempt(to.fs.stat(to.path));
-    if (!target || (target.isFile() && (yield* descriptorBehind(to)) === undefined)) return;
-    present = `link to a ${target.isFile() ? 'stream' : typeOf(target)}`;
-  } else if (arriving === 'directory' ? old.isDirectory() : old.isFile()) return;
-  const advice = present.endsWith('directory') ? ', or use copyInto() or moveInto()' : '';
-  const reason = `is a ${present}, which a ${arriving} does not replace; remove it first${advice}`;
+  const obstacle = yield* obstacleAt(to, old, arriving);
+  if (obstacle === undefined) return;
+  const advice = obstacle.endsWith('directory') ? ', or use copyInto() or moveInto()' : '';
+  const reason = `is a ${obstacle}, which a ${arriving} does not replace; remove it first${advice}`;
   throw new PathError('ERR_DESTINATION_EXISTS', to.path, reason);
 }
 
-function* overlap(
-  from: Place,
-  source: Stats,
-  to: Place,
-  old: Stats | undefined,
-  scope: Scope | undefined,
-): Task<boolean> {
-  if (source.isFile() && old?.isFile()) return inodeOf(old) === inodeOf(source) && (yield* isSameFile(from, to));
-  if (!source.isDirectory() && !old) return false;
-  const [realFrom, realTo] = [yield* realEntry(from), yield* realEntry(to)];
+/** How the two ends of a transfer lie. They `clash` if the destination is the source, its target or a part of it. */
+type Overlap = 'apart' | 'clash' | 'destinationHoldsSource';
+
+function* overlapOf(from: Place, source: Stats, to: Place, old: Stats | undefined, scope?: Scope): Task<Overlap> {
+  if (source.isFile() && old?.isFile()) {
+    const isSame = inodeOf(old) === inodeOf(source) && (yield* isSameFile(from, to));
+    return isSame ? 'clash' : 'apart';
+  }
+  if (!source.isDirectory() && !old) return 'apart';
+  const realFrom = yield* realEntry(from);
+  const realTo = yield* realEntry(to);
   const mounts = source.isDirectory() ? yield* readMounts(to.fs) : [];
   const way = yield* nestingThroughMounts(realFrom, realTo, mounts);
-  // A copy may go into its source if the selection leaves the destination out.
-  if (way) return !scope || way.length === 0 || (yield* selectionFor(from, scope)).enters(way.join('/'));
-  if (!old) return false;
-  if (!old.isSymbolicLink() && (yield* nestingThroughMounts(realTo, realFrom, mounts))) return true;
+  if (way) {
+    if (!scope || way.length === 0) return 'clash';
+    // A copy may go into its source if the selection leaves the destination out.
+    const selection = yield* selectionFor(from, scope);
+    return selection.enters(way.join('/')) ? 'clash' : 'apart';
+  }
+  if (!old) return 'apart';
+  if (!old.isSymbolicLink() && (yield* nestingThroughMounts(realTo, realFrom, mounts))) return 'destinationHoldsSource';
   // A link that replaced its own target would take the only copy of the data with it.
   const target = source.isSymbolicLink() ? yield* attempt(realPlace(from)) : undefined;
-  return target !== undefined && (yield* nesting(realTo, target)) !== undefined;
+  return target && (yield* nesting(realTo, target)) ? 'clash' : 'apart';
 }
 
 export interface Transfer {
@@ -75,7 +88,14 @@ export interface Transfer {
   readonly source: Stats;
   /** What is at the destination. */
   readonly old: Stats | undefined;
+  /** Whether the source lies within the destination, which only a merge allows. */
+  readonly holdsSource: boolean;
 }
+
+const REMEDIES_FOR_DIRECTORIES = {
+  copy: 'to merge into it',
+  move: 'to replace it, which deletes all that it holds',
+};
 
 export function* checkTransfer(
   from: Place,
@@ -87,11 +107,14 @@ export function* checkTransfer(
   const to = withoutSlash(destination);
   const source = yield* from.fs.lstat(from.path);
   const old = yield* lstatIfAny(to);
-  if (yield* overlap(from, source, to, old, scope)) {
+  const overlap = yield* overlapOf(from, source, to, old, scope);
+  const holdsSource = overlap === 'destinationHoldsSource';
+  const merges = verb === 'copy' && source.isDirectory();
+  if (overlap === 'clash' || (holdsSource && !merges)) {
     throw new PathError('ERR_PATHS_OVERLAP', to.path, `is the same as ${quote(from.path)}, or one holds the other`);
   }
   if (old) yield* refuseReplacing(to, old, typeOf(source));
   if (!source.isDirectory()) refuseSlash(destination, `to put it in a directory, use ${verb}Into()`);
-  if (old && !overwrite) throw alreadyExists(to);
-  return { from, to, source, old };
+  if (old && !overwrite) throw alreadyExists(to, old.isDirectory() ? REMEDIES_FOR_DIRECTORIES[verb] : undefined);
+  return { from, to, source, old, holdsSource };
 }

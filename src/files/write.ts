@@ -2,7 +2,8 @@
 import type { Stats } from 'node:fs';
 import { fs as nodeFs } from '../builtins.js';
 import { hasCode, PathError } from '../errors.js';
-import { isDenied, isForbidden, isUnsupported } from '../io/error-codes.js';
+import { withTwoDescriptors } from '../io/descriptor-pairs.js';
+import { isForbidden, isUnsupported, systemError } from '../io/error-codes.js';
 import { each } from '../io/flow.js';
 import { OpenFile } from '../io/open-file.js';
 import { above, type Place } from '../io/place.js';
@@ -10,8 +11,9 @@ import { readChunks } from '../io/read.js';
 import { realPlace } from '../io/resolve.js';
 import { isUnchanged, lstatIfAny, statIfAny } from '../io/status.js';
 import { attempt, ensuring, succeeds, type Task } from '../io/task.js';
-import { copyOwner, PERMISSIONS } from './copy-entry.js';
+import { copyFileInPlace, copyOwner, PERMISSIONS } from './copy-entry.js';
 import { descriptorBehind } from './descriptors.js';
+import { forbidsReplacing, replaceUnlessMounted } from './mounted-file.js';
 import { alreadyExists, renameToNew } from './rename.js';
 import { onBehalfOf, staged } from './temporary.js';
 import { refuseReplacing, refuseSlash } from './transfer.js';
@@ -39,8 +41,10 @@ const {
 
 export function* makeParents(place: Place): Task<void> {
   const parent = above(place);
-  // Windows refuses to "make" a drive's root, even recursively.
-  if (!(yield* statIfAny(parent))?.isDirectory()) yield* place.fs.mkpath(parent.path);
+  // Windows refuses to "make" a drive's root, even recursively, so the parent is looked up first.
+  const stats = yield* statIfAny(parent);
+  if (!stats) yield* place.fs.mkpath(parent.path);
+  else if (!stats.isDirectory()) throw systemError('ENOTDIR', 'mkdir', parent.path);
 }
 
 export function* withFile({ fs, path }: Place, flags: string, mode: number | undefined, fill: Filler): Task<void> {
@@ -65,7 +69,10 @@ function* fillWithMode(file: OpenFile, fill: Filler, mode: number, append: boole
 function* writeInPlace(place: Place, fill: Filler, { mode, append, expected }: Writing): Task<void> {
   const { fs, path } = place;
   if (expected) yield* refuseChanged(place, expected);
-  const flags = O_WRONLY | O_CREAT | (append ? O_APPEND : mode === undefined ? O_TRUNC : 0);
+  let flags = O_WRONLY | O_CREAT;
+  if (append) flags |= O_APPEND;
+  // With a mode, the file is emptied only once that has been set.
+  else if (mode === undefined) flags |= O_TRUNC;
   let file: OpenFile;
   try {
     file = yield* fs.open(path, fs.isDisk ? flags | O_NOFOLLOW : flags, mode);
@@ -83,14 +90,10 @@ function* flushIfPossible(file: OpenFile): Task<void> {
   yield* attempt(file.flush(), (error) => isUnsupported(error) || isForbidden(error));
 }
 
-/** A read-only directory, a sticky one, or a file that is a mount point. */
-function forbidsReplacing(error: unknown): boolean {
-  return isDenied(error) || isForbidden(error) || hasCode(error, 'EBUSY', 'EROFS', 'EXDEV');
-}
-
 function* replace(place: Place, target: Place, old: Stats | undefined, fill: Filler, how: Writing): Task<void> {
   const { fs } = place;
-  const mayGiveWay = (error: unknown): boolean => how.atomic === 'ifPossible' && !!old && forbidsReplacing(error);
+  const mayGiveWay = (error: unknown): boolean =>
+    how.atomic === 'ifPossible' && old !== undefined && forbidsReplacing(error);
   const mode = how.mode ?? (old && old.mode & 0o7777);
   function* prepare(file: OpenFile): Task<void> {
     yield* fill(file);
@@ -105,7 +108,8 @@ function* replace(place: Place, target: Place, old: Stats | undefined, fill: Fil
     if (!file) return yield* writeInPlace(place, fill, how);
     yield* ensuring(prepare(file), () => file.close());
     yield* refuseChanged(place, how.expected);
-    if (yield* succeeds(fs.rename(temporary.path, target.path), mayGiveWay)) return;
+    const isRenamed = yield* succeeds(fs.rename(temporary.path, target.path), mayGiveWay);
+    if (isRenamed) return;
     yield* attempt(fs.chmod(temporary.path, 0o600));
     yield* writeInPlace(place, (own) => each(readChunks(temporary), (chunk) => own.write(chunk)), how);
     yield* fs.unlink(temporary.path);
@@ -113,15 +117,29 @@ function* replace(place: Place, target: Place, old: Stats | undefined, fill: Fil
   yield* target === place ? work : onBehalfOf(place, target, work);
 }
 
-/** Makes a file from `fill`, whole or not at all. */
-export function* createFile(target: Place, fill: Filler, overwrite: boolean, mode?: number): Task<void> {
+function* renameOverFile(temporary: Place, target: Place): Task<void> {
+  function* moveContents(): Task<void> {
+    const options = { keep: { times: true, owners: false } };
+    yield* copyFileInPlace(temporary, target, options);
+    yield* temporary.fs.unlink(temporary.path);
+  }
+  yield* replaceUnlessMounted(target, target.fs.rename(temporary.path, target.path), moveContents);
+}
+
+function* createWhole(target: Place, write: (temporary: Place) => Task<void>, overwrite: boolean): Task<void> {
   const old = yield* lstatIfAny(target);
   if (old && !overwrite) throw alreadyExists(target);
   if (old) yield* refuseReplacing(target, old, 'file');
   yield* staged(target, function* (temporary) {
-    yield* withFile(temporary, 'wx', mode, fill);
-    yield* overwrite ? target.fs.rename(temporary.path, target.path) : renameToNew(temporary, target);
+    yield* write(temporary);
+    if (overwrite) yield* renameOverFile(temporary, target);
+    else yield* renameToNew(temporary, target);
   });
+}
+
+/** Makes a file, whole or not at all, from a `fill` that reads another. */
+export function createFile(target: Place, fill: Filler, overwrite: boolean, mode?: number): Task<void> {
+  return createWhole(target, (temporary) => withTwoDescriptors(withFile(temporary, 'wx', mode, fill)), overwrite);
 }
 
 /** Says whether the disk took the data in one call. A link may stand for a stream, and is left to {@link writeFile}. */
@@ -140,7 +158,7 @@ export function* writeFile(place: Place, fill: Filler, how: Writing): Task<void>
       yield* mode === undefined ? fill(file) : fillWithMode(file, fill, mode, true);
       if (atomic) yield* flushIfPossible(file);
     }
-    return yield* createFile(place, fillNew, false, mode);
+    return yield* createWhole(place, (temporary) => withFile(temporary, 'wx', mode, fillNew), false);
   }
   if (!atomic) return yield* writeInPlace(place, fill, how);
   const own = yield* lstatIfAny(place);

@@ -550,13 +550,13 @@ export class Path extends PurePath {
 
   /**
    * Whether this file and all `sources` exist, and none of them was modified later than it. A directory among them
-   * is as new as the newest entry in it.
+   * is as new as the newest entry in it. They may also come as a list.
    *
    * @example
    * Path.of('index.html').write('').isUpToDate('site/index.md'); // => true
    * @category Questions
    */
-  isUpToDate(...sources: PathLike[]): boolean {
+  isUpToDate(...sources: (PathLike | readonly PathLike[])[]): boolean {
     return run(questions.isUpToDate(this, ...sources));
   }
 

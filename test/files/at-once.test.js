@@ -21,12 +21,23 @@ const shuffledFor = (seed) => systems.get(seed) ?? systems.set(seed, shuffled(se
 
 test.for([{}, { 'dist/old': '' }])('two copies into one directory both merge: %j', (present) =>
   inManyOrders(
-    { 'a/js/lib/a': 'a', 'b/js/lib/b': 'b', ...present },
-    (at) => ['a', 'b'].map((name) => at(name).async.copyTo(at('dist'), { overwrite: true })),
+    { 'a/js/lib/a': 'a', 'b/js/lib/b': 'b', here: link('.'), ...present },
+    // Copies to one path would take turns, so the second comes by another name, as one from another process does.
+    (at) => [
+      at('a').async.copyTo(at('dist'), { overwrite: true }),
+      at('b').async.copyTo(at('here/dist'), { overwrite: true }),
+    ],
     (codes, tree) =>
       expect([codes, tree]).toEqual([
         ['ok', 'ok'],
-        { 'a/js/lib/a': 'a', 'b/js/lib/b': 'b', 'dist/js/lib/a': 'a', 'dist/js/lib/b': 'b', ...present },
+        {
+          'a/js/lib/a': 'a',
+          'b/js/lib/b': 'b',
+          'dist/js/lib/a': 'a',
+          'dist/js/lib/b': 'b',
+          here: link('.'),
+          ...present,
+        },
       ]),
   ),
 );

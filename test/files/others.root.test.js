@@ -85,3 +85,59 @@ describe.for(APIS)('$name', ({ name, on }) => {
     expect(survey(root)).toEqual(tree);
   });
 });
+
+describe.for(APIS)('a file that is a mount point, $name', ({ name }) => {
+  const MOUNTED = { 'to/f': 'mount --bind real to/f' };
+  const TREE = { real: 'old and longer', 'to/f': 'hidden', 'from/f': 'new' };
+  const before = `globalThis.at = (text) => pathsum.Path.of(text)${name === 'sync' ? '' : '.async'};`;
+  const WRITERS = {
+    copyTo: () => globalThis.at('from/f').copyTo('to/f', { overwrite: true }),
+    'a merge': () => globalThis.at('from').copyTo('to', { overwrite: true }),
+    installTo: () => globalThis.at('from/f').installTo('to/f'),
+  };
+
+  test.for(Object.keys(WRITERS))('is written in place by %s', (writer, context) => {
+    const root = scratch(TREE);
+    withMounts(context, root, MOUNTED, WRITERS[writer], { before });
+    expect(survey(root)).toEqual({ ...TREE, real: 'new' });
+  });
+
+  test('is written in place in a directory that is read-only', (context) => {
+    const root = scratch(TREE);
+    const mounts = { to: 'mount --bind -o ro to to', ...MOUNTED };
+    withMounts(context, root, mounts, WRITERS.copyTo, { before });
+    expect(survey(root)).toEqual({ ...TREE, real: 'new' });
+  });
+
+  test('is written in place by moveTo', (context) => {
+    const root = scratch(TREE);
+    withMounts(context, root, MOUNTED, () => globalThis.at('from/f').moveTo('to/f', { overwrite: true }), { before });
+    expect(survey(root)).toEqual({ real: 'new', 'to/f': 'hidden', from: DIRECTORY });
+  });
+
+  test('is written in place by decompress', (context) => {
+    const root = scratch(TREE);
+    sh('gzip -c from/f > to/f.gz', root);
+    withMounts(context, root, MOUNTED, () => globalThis.at('to/f.gz').decompress({ overwrite: true }), { before });
+    expect(survey(root).real).toBe('new');
+  });
+
+  test('keeps its content in a merge if it shows the source itself', (context) => {
+    const root = scratch(TREE);
+    withMounts(context, root, { 'to/f': 'mount --bind from/f to/f' }, WRITERS['a merge'], { before });
+    expect(survey(root)).toEqual(TREE);
+  });
+});
+
+describe.for(APIS)('a copy, $name', ({ on }) => {
+  const SIZES = { small: 'x', large: 'x'.repeat(300_000) };
+
+  test.for(Object.keys(SIZES))('of a %s file belongs to whoever made it', async (size, context) => {
+    needsRoot(context);
+    const root = scratch({ f: SIZES[size], shared: DIRECTORY });
+    sh(`chown ${NOBODY}:7 f; chgrp 9 shared; chmod g+s shared`, root);
+    await on(Path.of(root, 'f')).copyTo(`${root}/copy`);
+    await on(Path.of(root, 'f')).copyTo(`${root}/shared/copy`);
+    expect(sh("stat -c '%u %g' copy shared/copy", root)).toBe('0 0\n0 9\n');
+  });
+});

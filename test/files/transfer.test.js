@@ -29,7 +29,7 @@ describe.for(SETTINGS)('$name', ({ on, make }) => {
   });
 
   test.for([
-    ['p/c', 'p'],
+    ['p/c/f', 'p'],
     ['p', 'p/c/new'],
     ['p', 'p'],
     ['p', 'via/new'],

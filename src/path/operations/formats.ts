@@ -6,8 +6,11 @@ import { readerFor, READERS } from '../../content/formats/loaders.js';
 import { writeYaml } from '../../content/formats/yaml.js';
 import { readWith } from '../../content/if-missing.js';
 import { OUTPUT_RULES } from '../../content/write-text.js';
+import { rewriteInOrder } from '../../files/writing-order.js';
+import type { Task } from '../../io/task.js';
 import { checkArgument, checkOptions, FUNCTION } from '../../options.js';
 import { at, giving, type Tasks } from './operation.js';
+import { writingTo } from './writing.js';
 
 /** Files as values. */
 export const formats = {
@@ -21,15 +24,17 @@ export const formats = {
   readBson: (path, options) => readWith(READERS.bson, at(path), options),
   readSerialized: (path, options) => readWith(READERS.serialized, at(path), options),
   writeJson: (path, value, options) =>
-    giving(path, writeJson(at(path), value, checkOptions(options, WRITE_JSON_RULES, path.path))),
+    writingTo(path, writeJson(at(path), value, checkOptions(options, WRITE_JSON_RULES, path.path))),
   rewriteJson(path, change, options) {
     checkArgument('the change', change, FUNCTION, path.path);
-    return giving(path, rewriteJson(at(path), change, checkOptions(options, REWRITE_JSON_RULES, path.path)));
+    const checked = checkOptions(options, REWRITE_JSON_RULES, path.path);
+    const start = (own: typeof change): Task<void> => rewriteJson(at(path), own, checked);
+    return giving(path, rewriteInOrder(at(path), change, start));
   },
   writeYaml: (path, value, options) =>
-    giving(path, writeYaml(at(path), value, checkOptions(options, OUTPUT_RULES, path.path))),
+    writingTo(path, writeYaml(at(path), value, checkOptions(options, OUTPUT_RULES, path.path))),
   writeBson: (path, value, options) =>
-    giving(path, writeBson(at(path), value, checkOptions(options, OUTPUT_RULES, path.path))),
+    writingTo(path, writeBson(at(path), value, checkOptions(options, OUTPUT_RULES, path.path))),
   writeSerialized: (path, value, options) =>
-    giving(path, writeSerialized(at(path), value, checkOptions(options, OUTPUT_RULES, path.path))),
+    writingTo(path, writeSerialized(at(path), value, checkOptions(options, OUTPUT_RULES, path.path))),
 } satisfies Partial<Tasks>;

@@ -27,11 +27,10 @@ export const questions = {
   isMountpoint: (path) => isMountpoint(at(path)),
   isSameFile: (path, other) => isSameFile(at(path), argumentAt(path, other)),
   hasSameContents: (path, other) => hasSameContents(at(path), argumentAt(path, other)),
-  isUpToDate: (path, ...sources) =>
-    isUpToDate(
-      at(path),
-      sources.map((source) => argumentAt(path, source)),
-    ),
+  isUpToDate(path, ...sources) {
+    const places = sources.flat().map((source) => argumentAt(path, source));
+    return isUpToDate(at(path), places);
+  },
   isReadable: (path) => isAllowed(at(path), fs.constants.R_OK),
   isWritable: (path) => isAllowed(at(path), fs.constants.W_OK),
   isExecutable: (path) => isAllowed(at(path), fs.constants.X_OK),

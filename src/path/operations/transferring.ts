@@ -64,7 +64,7 @@ function copyTo(path: Path, destination: PathLike, options: CopyOptions | undefi
         : (from, to) => overwrite(derive(path, from.path), derive(result, to.path)),
     parents,
     followsSource: followSymlinks ?? checked.symlinks === 'follow',
-    keeping: { ...AS_COPY, times: preserveTimes },
+    keep: { ...AS_COPY, times: preserveTimes },
     scope,
     onProgress,
   };

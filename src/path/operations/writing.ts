@@ -1,27 +1,38 @@
 import { consuming } from '../../content/pieces.js';
 import { append, APPEND_RULES, rewrite, write, WRITE_RULES } from '../../content/write-text.js';
 import { touch } from '../../files/touch.js';
-import { settle } from '../../io/task.js';
+import { afterEarlierWrites, inWritingOrder, rewriteInOrder } from '../../files/writing-order.js';
+import { settle, type Task } from '../../io/task.js';
 import { checkArgument, checkOptions, COUNT, FLAG, FUNCTION, TEXT } from '../../options.js';
+import type { Path } from '../path.js';
 import { at, giving, type Tasks } from './operation.js';
+
+/** Runs a task that writes the file, after the earlier calls that write it. */
+export function writingTo(path: Path, task: Task<unknown>): Task<Path> {
+  return giving(path, inWritingOrder(at(path), task));
+}
 
 /** Changing a file's contents. */
 export const writing = {
-  write: (path, data, options) =>
-    giving(path, consuming(data, write(at(path), data, checkOptions(options, WRITE_RULES, path.path)))),
-  append: (path, data, options) =>
-    giving(path, consuming(data, append(at(path), data, checkOptions(options, APPEND_RULES, path.path), false))),
+  write(path, data, options) {
+    const task = write(at(path), data, checkOptions(options, WRITE_RULES, path.path));
+    return giving(path, consuming(data, inWritingOrder(at(path), task)));
+  },
+  append(path, data, options) {
+    const task = append(at(path), data, checkOptions(options, APPEND_RULES, path.path), false);
+    const isStream = Symbol.asyncIterator in Object(data);
+    const ordered = isStream ? afterEarlierWrites(at(path), task) : inWritingOrder(at(path), task);
+    return giving(path, consuming(data, ordered));
+  },
   appendLine(path, line, options) {
     checkArgument('the line', line, TEXT, path.path);
-    return giving(path, append(at(path), line, checkOptions(options, APPEND_RULES, path.path), true));
+    return writingTo(path, append(at(path), line, checkOptions(options, APPEND_RULES, path.path), true));
   },
   rewrite(path, change, options) {
     checkArgument('the change', change, FUNCTION, path.path);
     const checked = checkOptions(options, { encoding: TEXT, atomic: FLAG }, path.path);
-    return giving(
-      path,
-      rewrite(at(path), (text) => settle(change(text)), checked),
-    );
+    const start = (own: typeof change): Task<void> => rewrite(at(path), (text) => settle(own(text)), checked);
+    return giving(path, rewriteInOrder(at(path), change, start));
   },
   touch(path, options) {
     const { parents = false } = checkOptions(options, { parents: FLAG }, path.path);
@@ -29,6 +40,6 @@ export const writing = {
   },
   truncate(path, length = 0) {
     checkArgument('the length', length, COUNT, path.path);
-    return giving(path, at(path).fs.truncate(path.path, length));
+    return writingTo(path, at(path).fs.truncate(path.path, length));
   },
 } satisfies Partial<Tasks>;

@@ -4,6 +4,12 @@ export const accepted = [
   keptLinkTime,
   {
     reason:
+      'A file in the place of a parent is ENOTDIR with `parents` too. EEXIST said that the destination was taken.',
+    matches: ({ call, at, was, now }) =>
+      call.parameters[1]?.parents === true && at[0] === 'error' && was === 'EEXIST' && now === 'ENOTDIR',
+  },
+  {
+    reason:
       'A directory is not copied over a link that leads nowhere, which `cp` refuses too. d4287a1 removed the link.',
     matches: ({ release, call, before, after }) =>
       release === 'd4287a1' &&

@@ -49,9 +49,9 @@ export function scriptOf(body, argument, before = '') {
   return ['--input-type=module', '-e', source];
 }
 
-export function inProcess(body, argument, { before, flags = [], prefix = [], cwd } = {}) {
+export function inProcess(body, argument, { before, flags = [], prefix = [], cwd, env } = {}) {
   const [command, ...words] = [...prefix, process.execPath, ...flags, ...scriptOf(body, argument, before)];
-  const { status, stdout, stderr } = spawnSync(command, words, { encoding: 'utf8', cwd, timeout: 100_000 });
+  const { status, stdout, stderr } = spawnSync(command, words, { encoding: 'utf8', cwd, env, timeout: 100_000 });
   expect(status, stderr).toBe(0);
   return JSON.parse(stdout);
 }

@@ -2,11 +2,14 @@
 import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import nodeFs from 'node:fs';
+import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { memfs } from 'memfs';
 import { Path } from 'pathsum';
 import { expect, onTestFinished } from 'vitest';
+
+const { unmodelled } = createRequire(import.meta.url)('./disks/model.cjs');
 
 export const link = (target) => ({ link: target });
 export const DIRECTORY = 'directory/';
@@ -40,7 +43,7 @@ export function plant(root, tree, fs = nodeFs) {
   for (const [relative, content] of Object.entries(tree)) {
     const path = join(root, relative);
     fs.mkdirSync(name(content === DIRECTORY ? path : dirname(path)), { recursive: true });
-    if (typeof content.link === 'string') fs.symlinkSync(name(content.link), name(path));
+    if (typeof content.link === 'string') unmodelled(() => fs.symlinkSync(name(content.link), name(path)));
     else if (content !== DIRECTORY) fs.writeFileSync(name(path), content);
   }
   return root;
@@ -49,13 +52,14 @@ export function plant(root, tree, fs = nodeFs) {
 /** The reverse of `plant`. Only empty directories are listed. */
 export function survey(root, fs = nodeFs) {
   const [name, text, encoding] = fs === nodeFs ? [raw, cooked, 'buffer'] : [String, String, 'utf8'];
+  const readLink = (path) => unmodelled(() => fs.readlinkSync(path, { encoding }));
   const found = [];
   const visit = (relative) => {
     const path = name(join(root, relative));
     const stats = relative === '' ? fs.statSync(path) : fs.lstatSync(path);
     const names = stats.isDirectory() ? fs.readdirSync(path, { encoding }).map(text) : [];
     for (const child of names) visit(relative === '' ? child : `${relative}/${child}`);
-    if (stats.isSymbolicLink()) found.push([relative, link(text(fs.readlinkSync(path, { encoding })))]);
+    if (stats.isSymbolicLink()) found.push([relative, link(text(readLink(path)))]);
     else if (stats.isFile()) found.push([relative, fs.readFileSync(path, 'utf8')]);
     else if (names.length === 0 && relative !== '') found.push([relative, stats.isDirectory() ? DIRECTORY : 'special']);
   };

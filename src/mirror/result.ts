@@ -1,10 +1,12 @@
 import { limitArguments, refuseForeignCall } from '../arguments.js';
 import type { Rename } from '../compare/compare.js';
-import { byPath, digestMap, type Entry, sortedMap, sortedUnion } from '../digest/snapshot.js';
+import { byPath, digestMap, sortedMap, sortedUnion } from '../digest/snapshot.js';
 import { PathError, printable } from '../errors.js';
-import type { Task } from '../io/task.js';
+import { type Task, visitAll } from '../io/task.js';
 import { digestList, type PathDigest } from '../manifest/json-lists.js';
-import type { Change, Plan } from './change.js';
+import { compareBytes } from '../pure/names.js';
+import type { Journal } from './journal.js';
+import type { Plan } from './plan/action.js';
 
 /**
  * What a mirror did. Each map leads from a relative path to a hex digest, and is sorted.
@@ -30,7 +32,11 @@ export interface MirrorResult {
   toJSON(): Record<'copied' | 'deleted' | 'unchanged', PathDigest[]> &
     Record<'excluded', readonly string[]> &
     Partial<Pick<MirrorResult, 'renamed' | 'unsteady' | 'kept'>>;
+  /** The lines that `pathsum mirror` prints: one for each path that was copied or deleted, and the counts. */
+  toString(): string;
 }
+
+const dryRuns = new WeakSet<MirrorResult>();
 
 const RESULT = limitArguments({
   toJSON(this: MirrorResult): ReturnType<MirrorResult['toJSON']> {
@@ -44,37 +50,54 @@ const RESULT = limitArguments({
       ...Object.fromEntries(rare),
     };
   },
+
+  toString(this: MirrorResult): string {
+    const { copied, deleted, unchanged } = this;
+    const counts = `${copied.size} copied, ${deleted.size} deleted, ${unchanged.size} unchanged`;
+    return [
+      ...Array.from(copied.keys(), (path) => `copied   ${printable(path)}`),
+      ...Array.from(deleted.keys(), (path) => `deleted  ${printable(path)}`),
+      dryRuns.has(this) ? `${counts} (dry run: nothing was changed)` : counts,
+    ].join('\n');
+  },
 });
 
-function doneOf(usual: readonly Change[], swapped: readonly Change[]): Entry[] {
-  const entries: Entry[] = [];
-  for (const { done, entry } of usual.concat(swapped)) if (done && entry) entries.push(entry);
-  return entries.sort(byPath);
+function* copiedOf(plan: Plan, journal: Journal): Task<Map<string, string>> {
+  const copied = new Map<string, string>();
+  yield* visitAll(plan.writes, ({ path }) => {
+    const written = journal.written.get(path);
+    if (written) copied.set(path, written.hex);
+  });
+  return copied;
 }
 
-export function* resultOf(plan: Plan, unsteady: Iterable<string>): Task<MirrorResult> {
-  const fields = {
-    copied: yield* digestMap(doneOf(plan.writes, plan.lateWrites)),
-    deleted: yield* digestMap(doneOf(plan.deletions, plan.obstacles)),
+function* renamedOf(journal: Journal): Task<Rename[]> {
+  const renamed: Rename[] = [];
+  yield* visitAll(journal.written, ([path, { donor }]) => {
+    if (donor !== undefined) renamed.push({ from: donor, to: path });
+  });
+  return renamed.sort((left, right) => compareBytes(left.from, right.from));
+}
+
+export function* resultOf(plan: Plan, journal: Journal, isDryRun: boolean): Task<MirrorResult> {
+  const result: MirrorResult = Object.assign(Object.create(RESULT) as typeof RESULT, {
+    copied: yield* copiedOf(plan, journal),
+    deleted: yield* digestMap([...journal.deleted.values()].sort(byPath)),
     unchanged: yield* digestMap(plan.unchanged),
     excluded: plan.excluded,
-    renamed: plan.writes
-      .concat(plan.lateWrites)
-      .flatMap(({ done, reuse, path }) => (done && reuse ? { path: reuse.donor.path, to: path } : []))
-      .sort(byPath)
-      .map(({ path, to }) => ({ from: path, to })),
-    unsteady: sortedUnion(unsteady),
-    kept: sortedUnion(plan.kept),
-  };
-  return Object.freeze(Object.assign(Object.create(RESULT) as typeof RESULT, fields));
+    renamed: yield* renamedOf(journal),
+    unsteady: sortedUnion(journal.unsteady),
+    kept: plan.kept,
+  });
+  if (isDryRun) dryRuns.add(result);
+  return Object.freeze(result);
 }
 
-export function pendingOf({ writes, obstacles, lateWrites, deletions }: Plan): string[] {
-  return sortedUnion(
-    [writes, obstacles, lateWrites, deletions]
-      .flat()
-      .flatMap(({ done, entry }) => (entry && !done ? [entry.path] : [])),
-  );
+/** The paths that are still to be copied or deleted. */
+export function pendingOf(plan: Plan, { written, deleted, vanished }: Journal): string[] {
+  const toWrite = plan.writes.filter(({ path, entry }) => entry && !written.has(path) && !vanished.has(path));
+  const toDelete = plan.deleted.filter(({ path }) => !deleted.has(path));
+  return sortedUnion([...toWrite, ...toDelete].map(({ path }) => path));
 }
 
 /**

@@ -9,7 +9,7 @@ import type { Task } from '../io/task.js';
 import { mirror } from '../mirror/mirror.js';
 import { MIRROR_RULES, type MirrorOptions, mirrorSettingsOf } from '../mirror/options.js';
 import type { MirrorResult } from '../mirror/result.js';
-import { sideOf } from '../mirror/sides.js';
+import { sideOf } from '../mirror/survey/sides.js';
 import { checkOptions } from '../options.js';
 import { ChangeReport } from './change-report.js';
 import { DirectoryDigest } from './directory-digest.js';

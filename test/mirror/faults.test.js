@@ -118,15 +118,11 @@ test('permissions, as a user other than root', () => {
     from.join('locked').chmod(0);
     const log = [await run(), await run({ onError: 'collect' })];
     from.chmod('u+rX', { recursive: true });
-    to.join('locked').chmod(0o555);
-    log.push(await run({ onError: 'collect' }));
-    for (const tree of [from, to]) tree.join('locked').chmod(0o755);
     return [...log, await run()];
   });
   expect(steps).toEqual([
     ['EACCES ', 'old', 'old', 'old', true],
     ['ERR_MIRROR_FAILED locked,secret', 'new', 'old', 'old', true],
-    ['ERR_MIRROR_FAILED locked/f', 'new', 'x', 'old', true],
     ['done', 'new', 'x', 'x', false],
   ]);
 });

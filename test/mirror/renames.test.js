@@ -197,7 +197,7 @@ describe.for(SETTINGS)('$name', ({ on, make }) => {
     expect([keys(copied), root.join('to/edited').mode(), root.join('to/new').mode()]).toEqual([
       ['edited', 'new'],
       0o640,
-      0o666 & ~process.umask(),
+      0o600,
     ]);
   });
 });

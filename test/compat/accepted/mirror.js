@@ -5,7 +5,34 @@ const IGNORE_FILE = 'destination/.gitignore';
 const isDigestWithGlob = ({ release, call }) =>
   release === 'd4287a1' && call.way === 'fromDigest' && call.options.glob !== undefined;
 
+const isOctalSubset = (part, whole) => (parseInt(part, 8) & ~parseInt(whole, 8)) === 0;
+
 export const accepted = [
+  {
+    reason: 'A directory that holds only what a glob leaves out stays. The attempt to remove it failed the run.',
+    matches: ({ call, before, after }) =>
+      call.options.emptyDirs === true &&
+      call.options.glob !== undefined &&
+      before.error?.message.includes('ENOTEMPTY') &&
+      after.error?.code !== 'ERR_MIRROR_FAILED',
+  },
+  {
+    reason: 'The backup of a file that was renamed keeps its owner, as other backups do.',
+    needsRoot: true,
+    matches: ({ after, at, now }) =>
+      at.at(-1) === 'owner' &&
+      after.value?.renamed.some(({ from }) => at[1].endsWith(`attic/${from}`)) &&
+      now !== '0:0',
+  },
+  {
+    reason: 'With `permissions: false`, a new file or directory is no more open than its source.',
+    matches: ({ call, at, was, now }) =>
+      call.options.permissions === false && at.at(-1) === 'mode' && isOctalSubset(now, was),
+  },
+  {
+    reason: 'A link that gives way to a directory is never looked through, so one that loops does not fail the run.',
+    matches: ({ before, after }) => before.error?.message.includes('ELOOP') && after.error === undefined,
+  },
   excludedDirectory,
   exceptedDirectory,
   keptOwner,
@@ -32,14 +59,4 @@ export const accepted = [
   },
 ];
 
-export const known = [
-  {
-    reason:
-      'From a digest, with `glob` and `emptyDirs`, a directory that holds only excluded files fails with ENOTEMPTY.',
-    matches: (difference) =>
-      isDigestWithGlob(difference) &&
-      difference.call.options.emptyDirs === true &&
-      difference.before.error === undefined &&
-      difference.after.error?.message.includes('ENOTEMPTY'),
-  },
-];
+export const known = [];

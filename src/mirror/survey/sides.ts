@@ -1,22 +1,22 @@
 // From what a mirror is given to a scan of each tree.
-import type { Cache } from '../digest/cache.js';
-import { changesSelection, type DigestRequest } from '../digest/options.js';
-import { type Recipe, requireAlike } from '../digest/recipe.js';
-import { scanPair } from '../digest/scan-pair.js';
-import { emptyScan, Scanner } from '../digest/scan.js';
-import { isFile, isScan, type Scan, type Source } from '../digest/snapshot.js';
-import { option, PathError, phrase } from '../errors.js';
-import { isMountpoint } from '../files/questions.js';
-import { isMissing } from '../io/error-codes.js';
-import { readMounts } from '../io/mounts.js';
-import { below, type Place } from '../io/place.js';
-import { coverOf, placeIn } from '../io/relative.js';
-import { anchored, realPlace } from '../io/resolve.js';
-import { lstatIfAny } from '../io/status.js';
-import { all, attempt, type Task } from '../io/task.js';
-import { folded } from './collisions.js';
+import type { Cache } from '../../digest/cache.js';
+import { changesSelection, type DigestRequest } from '../../digest/options.js';
+import { type Recipe, requireAlike } from '../../digest/recipe.js';
+import { scanPair } from '../../digest/scan-pair.js';
+import { emptyScan, Scanner } from '../../digest/scan.js';
+import { isFile, isScan, type Scan, type Source } from '../../digest/snapshot.js';
+import { option, PathError, phrase } from '../../errors.js';
+import { isMountpoint } from '../../files/questions.js';
+import { isMissing } from '../../io/error-codes.js';
+import { readMounts } from '../../io/mounts.js';
+import { below, type Place } from '../../io/place.js';
+import { coverOf, placeIn } from '../../io/relative.js';
+import { anchored, realPlace } from '../../io/resolve.js';
+import { foldedName } from '../../io/same-name.js';
+import { lstatIfAny } from '../../io/status.js';
+import { all, attempt, type Task } from '../../io/task.js';
 import type { Overlap } from './overlap.js';
-import { type MirrorSide, rulesOfBoth } from './survey/rules.js';
+import { type MirrorSide, rulesOfBoth } from './rules.js';
 
 export function sideOf({ place, snapshot }: Source): MirrorSide {
   if (place) return { place, scan: undefined };
@@ -35,16 +35,17 @@ function* withCurrentModes(scan: Scan): Task<Scan> {
   return { ...scan, entries };
 }
 
-export interface Scanning {
+export interface ScanBothOptions {
   readonly request: DigestRequest;
   readonly cache: Cache | undefined;
   readonly overlap: Overlap;
   /** Places in the destination that are no part of it. */
   readonly hidden: readonly Place[];
-  readonly exists: boolean;
+  readonly destinationExists: boolean;
   readonly deletes: boolean;
-  /** Under `live`, gets the paths that vanish. */
-  readonly unsteady: Set<string> | undefined;
+  readonly hardLinks: boolean;
+  /** Under `live`, it is told of the source's paths that vanish or become another kind of entry. */
+  readonly onUnsteady: ((path: string) => void) | undefined;
 }
 
 /** The directory that fsck keeps at the root of a file system, for root alone. It is no part of either tree. */
@@ -66,11 +67,13 @@ class WantedPaths {
   private readonly leaves = new Set<string>();
   private readonly directories = new Set<string>();
 
-  readonly add = (path: string, type: string): void =>
-    void (type === 'directory' ? this.directories : this.leaves).add(folded(path));
+  readonly add = (path: string, type: string): void => {
+    const paths = type === 'directory' ? this.directories : this.leaves;
+    paths.add(foldedName(path));
+  };
 
   readonly has = (path: string): boolean =>
-    this.directories.has(folded(path)) || coverOf(this.leaves, folded(path)) !== undefined;
+    this.directories.has(foldedName(path)) || coverOf(this.leaves, foldedName(path)) !== undefined;
 
   addScan({ entries, origin }: Scan): void {
     for (const { path, kind } of entries) this.add(path, kind);
@@ -82,11 +85,8 @@ function* completed(side: Scan | Scanner): Task<Scan> {
   return side instanceof Scanner ? yield* side.run() : side;
 }
 
-export function* scanBoth(
-  from: MirrorSide,
-  to: MirrorSide,
-  { request, cache, overlap, hidden, exists, deletes, unsteady }: Scanning,
-): Task<[Scan, Scan]> {
+export function* scanBoth(from: MirrorSide, to: MirrorSide, options: ScanBothOptions): Task<[Scan, Scan]> {
+  const { request, cache, overlap, hidden, destinationExists, deletes, hardLinks, onUnsteady } = options;
   const { source: own, destination: theirs } = yield* rulesOfBoth(from, to, request);
   const recipe: Recipe = { ...theirs.recipe, options: { ...theirs.recipe.options, symlinks: 'record' } };
   requireAlike(recipe, own.recipe, to.place.path);
@@ -97,20 +97,21 @@ export function* scanBoth(
   }
   const lost = yield* lostAndFound(from.place, to.place);
   const wanted = new WantedPaths();
-  const extras = { cache, withModes: true };
+  // Stamps spare a second reading of the files that are reused or linked. A first mirror reuses none.
+  const extras = { cache, withModes: true, withStamps: destinationExists || hardLinks };
   const ownExtras = {
     ...extras,
     selection: own.selection,
     hidden: lost.source,
     onEntry: deletes ? undefined : wanted.add,
-    onUnsteady: unsteady?.add.bind(unsteady),
+    onUnsteady,
   };
   const isStale = changesSelection(request);
   const source =
     from.scan && !isStale
       ? yield* withCurrentModes(from.scan)
       : yield* Scanner.begin(from.place, own.recipe, request.controls, ownExtras);
-  if (!exists) {
+  if (!destinationExists) {
     return [yield* completed(source), emptyScan(to.place.path, yield* anchored(to.place), recipe, theirs.selection)];
   }
   // A digest that followed or skipped links does not show where they are.

@@ -1,14 +1,15 @@
 // The refusals that keep a mirror from eating its own source, or from copying itself without end.
-import type { Entry, Scan } from '../digest/snapshot.js';
-import { optionNamed, PathError, type Phrase, phrase, quote } from '../errors.js';
-import { type Mount, readMounts } from '../io/mounts.js';
-import type { Place } from '../io/place.js';
-import { isAtOrBelow } from '../io/relative.js';
-import { anchored, nesting, nestingThroughMounts, realPlace } from '../io/resolve.js';
-import { requireDirectory, statIfAny } from '../io/status.js';
-import type { Task } from '../io/task.js';
-import { NATIVE } from '../pure/flavour.js';
-import { segmentsBelow } from '../pure/navigation.js';
+import type { Entry, Scan } from '../../digest/snapshot.js';
+import { optionNamed, PathError, type Phrase, phrase, quote } from '../../errors.js';
+import { type Mount, readMounts } from '../../io/mounts.js';
+import type { Place } from '../../io/place.js';
+import { isAtOrBelow } from '../../io/relative.js';
+import { anchored, nesting, nestingThroughMounts, realPlace } from '../../io/resolve.js';
+import { requireDirectory, statIfAny } from '../../io/status.js';
+import type { Task } from '../../io/task.js';
+import { NATIVE } from '../../pure/flavour.js';
+import { segmentsBelow } from '../../pure/navigation.js';
+import { isRoot } from '../../pure/parts.js';
 
 function overlapping(path: string, relation: string, other: string, advice: string | Phrase): PathError {
   return new PathError('ERR_PATHS_OVERLAP', path, phrase`${relation} ${quote(other)}; ${advice}`);
@@ -43,6 +44,21 @@ export class Overlap {
     ];
     const inDestination = ways.flatMap((segments) => (segments?.length ? [segments.join('/')] : []));
     return new Overlap({ source, destination }, real, inSource?.join('/'), inDestination, mounts);
+  }
+
+  get destinationIsRoot(): boolean {
+    return isRoot(NATIVE, this.real.destination.path);
+  }
+
+  /** The mount points below the destination's root, as its scan names them. */
+  mountPointsIn({ recipe }: Scan): Set<string> {
+    const { normalize } = recipe.options;
+    const points = new Set<string>();
+    for (const { point } of this.mounts) {
+      const path = segmentsBelow(NATIVE, this.real.destination.path, point)?.join('/');
+      if (path) points.add(normalize ? path.normalize(normalize) : path);
+    }
+    return points;
   }
 
   /** Refuses one tree inside the other. Given the scans, it allows an inner tree that the selection leaves out. */

@@ -1,0 +1,129 @@
+// Copying the files of a mirror, as a job for the pool.
+import type { Stats } from 'node:fs';
+import { fs } from '../../builtins.js';
+import { readingsBy } from '../../digest/hash-job.js';
+import { hashBytes } from '../../digest/read-file.js';
+import { bareReading, type Reading } from '../../digest/reading.js';
+import { giveUp, readSmall } from '../../digest/shortcuts.js';
+import { temporaryName } from '../../files/temporary.js';
+import { algorithmNamed } from '../../hash/algorithm.js';
+import { borrowBuffer, type OnBytes } from '../../io/buffers.js';
+import { fileTime, readingFlags } from '../../io/open-file.js';
+import type { Place } from '../../io/place.js';
+import { placeIn } from '../../io/relative.js';
+import { hasHoles } from '../../io/sparse.js';
+import { lstatIfAny } from '../../io/status.js';
+import type { Task } from '../../io/task.js';
+import { NATIVE } from '../../pure/flavour.js';
+import type { JobKind } from '../../threads/job.js';
+import { attributesFor, type CopyFileOptions, replaceThrough, stageCopy, temporaryModeFor } from './copy-file.js';
+
+export interface CopySpec extends Omit<CopyFileOptions, 'algorithm'> {
+  readonly algorithm: string;
+  readonly source: string;
+  readonly destination: string;
+}
+
+/** What a worker is told of a copy, in the one form that shared memory holds: its digest, and the mode of the old file. */
+export function expectationOf(hex: string, oldMode: number | undefined): Reading {
+  return bareReading(hex, 0, oldMode);
+}
+
+/** A file's mode is never zero, since it includes the file's type. */
+function replacesFile(expectation: Reading | undefined): boolean {
+  return expectation !== undefined && expectation.mode !== 0;
+}
+
+interface CopyJob<Path> {
+  readonly from: Path;
+  readonly to: Path;
+  readonly expectation: Reading | undefined;
+  readonly options: CopyFileOptions;
+  readonly onBytes: OnBytes;
+}
+
+function copyAnyFile({ from, to, expectation, options, onBytes }: CopyJob<Place>): Task<Reading> {
+  return replaceThrough(to, function* (temporary) {
+    const old = replacesFile(expectation) ? yield* lstatIfAny(to) : undefined;
+    const reading = yield* stageCopy({ from, temporary, old, expected: expectation?.hex }, options, onBytes);
+    // This is the last chance to stop before the file is in place.
+    onBytes(reading.size);
+    return reading;
+  });
+}
+
+let ownBuffer: Buffer | undefined;
+
+/** Node's permission model forbids some of the calls that a copy makes here. */
+const RESTRICTED = 'permission' in process;
+
+function writeSmallFile(
+  { to, expectation, options, onBytes }: CopyJob<string>,
+  bytes: Uint8Array,
+  source: Stats,
+): void {
+  const old = replacesFile(expectation) ? fs.lstatSync(to, { throwIfNoEntry: false }) : undefined;
+  const { mode, owner } = attributesFor(options, source, old);
+  const temporary = to.slice(0, to.lastIndexOf('/') + 1) + temporaryName();
+  const descriptor = fs.openSync(temporary, 'wx', temporaryModeFor(source));
+  try {
+    try {
+      let written = 0;
+      while (written < bytes.length) written += fs.writeSync(descriptor, bytes, written, bytes.length - written);
+      fs.futimesSync(descriptor, fileTime(source.atimeMs), fileTime(source.mtimeMs));
+      if (owner && !NATIVE.windows) fs.fchownSync(descriptor, owner.uid, owner.gid);
+      fs.fchmodSync(descriptor, mode);
+    } finally {
+      fs.closeSync(descriptor);
+    }
+    onBytes(0);
+    fs.renameSync(temporary, to);
+  } catch (error) {
+    fs.unlinkSync(temporary);
+    throw error;
+  }
+}
+
+/** The straight-line form for a small file, which gives up on anything unusual as those of hashing do. */
+function copySmallFile(job: CopyJob<string>): Reading | undefined {
+  const { from, expectation, options } = job;
+  if (options.fsync || !expectation || RESTRICTED) return undefined;
+  ownBuffer ??= borrowBuffer();
+  try {
+    const descriptor = fs.openSync(from, readingFlags(options.follow));
+    let stats: Stats;
+    let bytes: Uint8Array | undefined;
+    try {
+      stats = fs.fstatSync(descriptor);
+      bytes = readSmall(descriptor, stats, ownBuffer);
+    } finally {
+      fs.closeSync(descriptor);
+    }
+    if (!bytes || hasHoles(stats) || hashBytes(options, bytes) !== expectation.hex) return undefined;
+    writeSmallFile(job, bytes, stats);
+    return bareReading(expectation.hex, bytes.length);
+  } catch (error) {
+    return giveUp(error);
+  }
+}
+
+export const MIRROR_JOB: JobKind<CopySpec, Reading> = {
+  name: 'mirror',
+  create(spec, systems) {
+    const options = { ...spec, algorithm: algorithmNamed(spec.algorithm) };
+    const source = { fs: systems.from, path: spec.source };
+    const destination = { fs: systems.to, path: spec.destination };
+    const hasShortcut =
+      source.fs.isDisk && destination.fs.isDisk && options.algorithm.builtIn && spec.source.isWellFormed();
+    return {
+      ...readingsBy(options.algorithm),
+      task: (path, expectation, onBytes) =>
+        copyAnyFile({ from: placeIn(source, path), to: placeIn(destination, path), expectation, options, onBytes }),
+      shortcut(path, expectation, onBytes) {
+        const to = `${spec.destination}/${path}`;
+        if (!hasShortcut || !to.isWellFormed()) return undefined;
+        return copySmallFile({ from: `${spec.source}/${path}`, to, expectation, options, onBytes });
+      },
+    };
+  },
+};

@@ -1,0 +1,92 @@
+// All the reading that a mirror does before its first change: both trees, their overlap, and what the destination can hold.
+import type { Cache } from '../../digest/cache.js';
+import { refuseEmpty } from '../../digest/digest.js';
+import { pathWithin } from '../../digest/hidden.js';
+import type { DigestRequest } from '../../digest/options.js';
+import type { Place } from '../../io/place.js';
+import { anchored, realPlace } from '../../io/resolve.js';
+import { lstatIfAny, requireDirectory } from '../../io/status.js';
+import type { Task } from '../../io/task.js';
+import { advisingLive } from '../live.js';
+import type { MirrorSettings } from '../options.js';
+import { requireSameRoot, rootIdentityOf } from '../source-root.js';
+import { withCacheDirectory } from './cache-directory.js';
+import { differenceOf } from './difference.js';
+import { surveyDirectories } from './directories.js';
+import { surveyDonors } from './donors.js';
+import type { Survey } from './facts.js';
+import { surveyNames } from './names.js';
+import { Overlap } from './overlap.js';
+import { findWrongOwners } from './owners.js';
+import { holdsPermissions } from './permissions.js';
+import type { MirrorSide } from './rules.js';
+import { scanBoth } from './sides.js';
+import { fileIdsOf, NO_STATUSES, statusesOfBoth } from './statuses.js';
+
+export interface SurveyOptions {
+  readonly request: DigestRequest;
+  readonly settings: MirrorSettings;
+  readonly cache: Cache | undefined;
+}
+
+function* reservedPaths(root: Place, overlap: Overlap, places: readonly (Place | undefined)[]): Task<Set<string>> {
+  const reserved = new Set(overlap.sourceInDestination);
+  for (const place of places) {
+    const path = place && (yield* pathWithin(root, yield* realPlace(place)));
+    if (path) reserved.add(path);
+  }
+  return reserved;
+}
+
+export function* surveyMirror(from: MirrorSide, to: MirrorSide, options: SurveyOptions): Task<Survey> {
+  const { request, settings: asked, cache } = options;
+  yield* requireDirectory(from.place, '; for one file, use copyTo()');
+  const sourceRoot = yield* rootIdentityOf(from.place);
+  const destinationExists = (yield* lstatIfAny(to.place)) !== undefined;
+  if (destinationExists) yield* requireDirectory(to.place);
+  const overlap = yield* Overlap.of(from.place, to.place);
+  const backups = asked.backups && (yield* anchored(asked.backups));
+  if (backups) yield* overlap.refuseBackups(backups);
+
+  const unsteady = new Set<string>();
+  const scanning = scanBoth(from, to, {
+    request,
+    cache,
+    overlap,
+    destinationExists,
+    hidden: backups ? [backups] : [],
+    deletes: asked.deletes,
+    hardLinks: asked.hardLinks,
+    onUnsteady: asked.live ? (path) => unsteady.add(path) : undefined,
+  });
+  const [scanned, destination] = yield* asked.live ? scanning : advisingLive(from.place, scanning);
+  yield* requireSameRoot(sourceRoot);
+  refuseEmpty(scanned, request.controls);
+  overlap.refuseNesting(scanned, destination);
+  yield* overlap.refuseMounts(scanned, destination);
+  yield* overlap.refuseLinks(scanned);
+
+  const { source, cacheDirectory } = yield* withCacheDirectory(scanned, from.scan ? undefined : cache);
+  const difference = yield* differenceOf(source, destination);
+  const lacksPermissions =
+    asked.permissions === undefined && !(yield* holdsPermissions(source, destination, asked.dryRun));
+  const settings = { ...asked, backups, ...(lacksPermissions && { permissions: false, owners: false }) };
+  const trees = { settings, source, destination, difference, destinationExists };
+
+  const statuses = settings.owners || settings.hardLinks ? yield* statusesOfBoth(trees) : NO_STATUSES;
+  const mountPoints = overlap.mountPointsIn(destination);
+  return {
+    ...trees,
+    sourceRoot,
+    destinationIsRoot: overlap.destinationIsRoot,
+    unsteady,
+    reserved: yield* reservedPaths(destination.origin.root, overlap, [backups, cache?.place]),
+    foreignMounts: destination.origin.selection.oneFileSystem ? mountPoints : new Set(),
+    directories: yield* surveyDirectories(trees, sourceRoot, mountPoints),
+    donors: yield* surveyDonors(trees, { isFromDigest: to.scan !== undefined }),
+    names: yield* surveyNames(trees),
+    wrongOwners: settings.owners ? yield* findWrongOwners(trees, statuses) : new Set(),
+    fileIds: fileIdsOf(settings.hardLinks ? statuses : NO_STATUSES),
+    cacheDirectory,
+  };
+}

@@ -3,7 +3,7 @@ import { createRequire } from 'node:module';
 import fc from 'fast-check';
 import { memfs } from 'memfs';
 import { parse } from 'parse5';
-import { Path } from 'pathsum';
+import { Path } from '../../src/index.js';
 import { describe, expect, test } from 'vitest';
 import { needs, sh } from '../support/programs.js';
 import { runs } from '../support/random.js';

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { memfs } from 'memfs';
-import { Path } from 'pathsum';
+import { Path } from '../../src/index.js';
 import { describe, expect, test } from 'vitest';
 import { runs } from '../support/random.js';
 import { fails, SETTINGS } from '../support/trees.js';

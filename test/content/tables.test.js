@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import iconv from 'iconv-lite';
 import { memfs } from 'memfs';
-import { Path } from 'pathsum';
+import { Path } from '../../src/index.js';
 import { expect, test } from 'vitest';
 import { needs, sh } from '../support/programs.js';
 import { runs } from '../support/random.js';

@@ -1,8 +1,10 @@
-import { crypto, util } from '../../builtins.js';
+// Reading and writing JSON and JSON Lines.
+import { crypto } from '../../builtins.js';
 import { asError, option, type PathError, phrase, printable } from '../../errors.js';
 import type { Place } from '../../io/place.js';
 import type { Task } from '../../io/task.js';
-import { COUNT, either, FLAG, type Rules, TEXT } from '../../options.js';
+import * as libraries from '../../libraries.js';
+import { COUNT, either, FLAG, rule, type Rules } from '../../options.js';
 import { splitCompression } from '../compression.js';
 import { visitLines, withLineFeeds } from '../text.js';
 import { OUTPUT_RULES, type OutputOptions } from '../write-text.js';
@@ -17,7 +19,7 @@ import {
   throughCompression,
   writeFormat,
 } from './format.js';
-import * as libraries from '../../libraries.js';
+import { refuseUnwritable } from './json-values.js';
 
 /**
  * Options of {@link Path.writeJson}.
@@ -29,7 +31,13 @@ export interface WriteJsonOptions extends OutputOptions {
   indent?: number | string | undefined;
 }
 
-export const WRITE_JSON_RULES: Rules<WriteJsonOptions> = { ...OUTPUT_RULES, indent: either(COUNT, TEXT) };
+/** `JSON.stringify` takes any string as an indent, and then writes what is no JSON. */
+const WHITE_SPACE = rule(
+  'a string of spaces or tabs',
+  (value) => typeof value === 'string' && /^[ \t\r\n]*$/.test(value),
+);
+
+export const WRITE_JSON_RULES: Rules<WriteJsonOptions> = { ...OUTPUT_RULES, indent: either(COUNT, WHITE_SPACE) };
 
 /**
  * Options of {@link Path.readJson}.
@@ -50,10 +58,12 @@ function replaceTokens(
 ): string {
   const scanner = libraries.jsonc().createScanner(text);
   const pieces: string[] = [];
-  let [done, previous] = [0, ''];
+  let done = 0;
+  let previous = '';
   while (scanner.getPosition() < text.length) {
     scanner.scan();
-    const [start, end] = [scanner.getTokenOffset(), scanner.getPosition()];
+    const start = scanner.getTokenOffset();
+    const end = scanner.getPosition();
     const token = text.slice(start, end);
     const other = replace(token, previous, end);
     if (!/^[\s/]/.test(token)) previous = token;
@@ -109,18 +119,17 @@ function offsetOfFault(text: string, message: string): number {
 function jsonError(text: string, path: string | undefined, line: number | undefined, { message }: Error): PathError {
   const offset = offsetOfFault(text, message);
   const before = text.slice(0, offset);
-  const [own, column] = positionIn(withLineFeeds(before), withLineFeeds(before).length);
+  const linesBefore = withLineFeeds(before);
+  const [ownLine, column] = positionIn(linesBefore, linesBefore.length);
   const reason = printable(message.replace(/(?: in JSON)? at position .*|, (?:\.{3})?".*/s, ''));
-  const rest = text.slice(offset, offset + 2);
-  const looksCommented =
-    rest === '//' ||
-    (rest === '/*' && text.includes('*/', offset)) ||
-    (/^[\]}]/.test(rest) && /[^[{,\s]\s*,$/.test(before.trimEnd().slice(-80)));
+  const next = text.slice(offset, offset + 2);
+  const isComment = next === '//' || (next === '/*' && text.includes('*/', offset));
+  const isTrailingComma = /^[\]}]/.test(next) && /[^[{,\s]\s*,$/.test(before.trimEnd().slice(-80));
   const advice =
-    looksCommented && line === undefined
+    (isComment || isTrailingComma) && line === undefined
       ? phrase`; for comments and trailing commas, pass ${option('comments', true)}`
       : [];
-  return syntaxError(path, 'JSON', [reason, ...advice], line ?? own, column);
+  return syntaxError(path, 'JSON', [reason, ...advice], line ?? ownLine, column);
 }
 
 /** `line` is given if the text is one line of a file. */
@@ -153,15 +162,6 @@ export function* readJsonLines(place: Place, options: ExactOptions): Task<unknow
     if (line.trim() !== '') values.push(parseJson(line.replace(/^\ufeff/, ''), place.path, options, number));
   });
   return values;
-}
-
-/** `JSON.stringify` would write these as `{}` or `null` without a word. */
-export function refuseUnwritable(key: string, value: unknown): unknown {
-  const lost =
-    util.types.isMap(value) || util.types.isSet(value) || (typeof value === 'number' && !Number.isFinite(value));
-  if (!lost) return value;
-  const what = typeof value === 'number' ? String(value) : `a ${value.constructor.name}`;
-  throw new TypeError(`JSON has no form for ${what}${key === '' ? '' : ` (at key '${key}')`}`);
 }
 
 export function* writeJson(place: Place, value: unknown, options: WriteJsonOptions): Task<void> {

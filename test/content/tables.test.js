@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import iconv from 'iconv-lite';
 import { memfs } from 'memfs';
 import { Path } from '../../src/index.js';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { needs, sh } from '../support/programs.js';
 import { runs } from '../support/random.js';
 import { fails } from '../support/trees.js';
@@ -97,6 +97,84 @@ test.for([
 ])('in doubt, the hint leads on: %s %j', async ([name, text, rows]) => {
   await fails(() => read(name, text), 'ERR_PARSE');
   expect(followingHints(name, text)).toEqual(rows);
+});
+
+describe('a mark that may be a delimiter or text', () => {
+  test.for([
+    { ragged: 'milk,eggs\nbread\ntea,jam,salt;pepper\nrice,oil;vinegar', delimiter: ',' },
+    { ragged: 'milk;eggs\nHome | Shop\nCart | Shop;tea', delimiter: ';' },
+    { ragged: 'bread\nZoë,one; two\nsalt;pepper,Rome,milk', delimiter: ',' },
+    { ragged: 'Sales, Q1\nid;price\n1;2,5\n2;3,5', delimiter: ';' },
+    { ragged: 'Report\nid|a|b\n1|2\nEnd', delimiter: '|' },
+  ])('$ragged without a header is split at $delimiter', ({ ragged, delimiter }) => {
+    expect(read('a.csv', ragged, { header: false })).toEqual(ragged.split('\n').map((line) => line.split(delimiter)));
+  });
+
+  test('rows in real doubt are an error that names the option', () =>
+    fails(() => read('a.csv', 'milk,eggs\nsalt;pepper\noil;vinegar', { header: false }), 'ERR_PARSE', 'delimiter'));
+
+  const columnOf = (text) => {
+    const [name, ...cells] = text.split('\n');
+    return cells.map((cell) => ({ [name]: cell }));
+  };
+
+  test.for([
+    'title\nHome | Shop\nCart | Shop\nAbout\nHelp',
+    'Page title\nHome | Alpha\nCart | Beta\nHelp | Gamma\nAbout',
+    'Title\nAbout\nHome | Shop\nCart | Shop',
+    'Tags\na;b\nc;d\ne\nf;g',
+    'path\n/bin;/usr/bin\n/opt;/srv',
+  ])('%j is one column', (text) => expect(read('a.csv', text)).toEqual(columnOf(text)));
+
+  test.for(['Name\nSmith, John\nDoe, Jane', 'note\nfine\nlate, again\nfine; paid'])(
+    'the hint makes one column of %j',
+    (text) => expect(followingHints('a.csv', text)).toEqual(columnOf(text)),
+  );
+
+  test('a table of words between a title and a footer is not taken for one column', () => {
+    expect(followingHints('a.csv', 'Report\nname;city\nAnn;Rome\nBob;Oslo\nEnd')).toEqual([
+      { name: 'Ann', city: 'Rome' },
+      { name: 'Bob', city: 'Oslo' },
+    ]);
+  });
+
+  test('rows may end in a delimiter that the header lacks', () => {
+    expect(read('a.csv', 'a,b\n1,x;y,\n2,z;w')).toEqual([
+      { a: '1', b: 'x;y' },
+      { a: '2', b: 'z;w' },
+    ]);
+  });
+});
+
+describe('a TSV with a quote inside a plain cell', () => {
+  test.for([
+    { why: 'the names have them', text: '"id"\t"name"\n1\t5" nail\n2\t"b"', second: { id: '2', name: 'b' } },
+    { why: 'a whole column has them', text: 'id\tname\n"1"\t5" nail\n"2"\tb', second: { id: '2', name: 'b' } },
+    { why: 'a cell needs them', text: 'id\tname\n1\t5" nail\n2\t"a\tb"', second: { id: '2', name: 'a\tb' } },
+  ])('has its other quotes taken off if $why', ({ text, second }) => {
+    expect(read('a.tsv', text)).toEqual([{ id: '1', name: '5" nail' }, second]);
+  });
+
+  test('keeps quotes that show no purpose', () => {
+    expect(read('a.tsv', 'id\tname\n1\t5" nail\n2\t"b"')[1]).toEqual({ id: '2', name: '"b"' });
+  });
+});
+
+test('a TSV with quoted names and a broken quote is an error that names the option', () =>
+  fails(() => read('a.tsv', '"id"\t"name"\n"1"\t"5" nail"'), 'ERR_PARSE', 'line 2', 'quotes'));
+
+describe.for([
+  { text: 'a,b,\n1,2,x', problem: 'line 2: column 3 has a value but no name' },
+  { text: 'a,b,\nc,d,\ne,f,x', problem: 'line 3: column 3 has a value but no name' },
+  { text: 'a,\n1,x', problem: 'line 2: column 2 has a value but no name' },
+  { text: 'a,,,b\n1,2,3,4', problem: 'line 1: columns 2 and 3 have no name' },
+  { text: 'a,b\n1,2,x\n3,4,y', problem: 'line 2: the row has 3 cells' },
+])('a header that lacks a name: $text', ({ text, problem }) => {
+  test('is an error that says where', () => fails(() => read('a.csv', text), 'ERR_PARSE', problem));
+
+  test('has a hint that drops no row', () => {
+    expect(followingHints('a.csv', text)).toEqual(text.split('\n').map((line) => line.split(',')));
+  });
 });
 
 test('a table gives its rows however it is saved, if need be by way of the hints', () => {

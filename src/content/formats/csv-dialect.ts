@@ -1,117 +1,83 @@
-// Telling how a table is written. What is in doubt is an error that names the option.
-import { type Mention, option, PathError, phrase, quote } from '../../errors.js';
-import { splitCompression } from '../compression.js';
-import { type Dialect, splitRows, type TableRow } from './csv-rows.js';
-import type { CsvOptions } from './csv.js';
+// Telling how a table is written: its delimiter, its quotes and its spaces.
+import { option, phrase } from '../../errors.js';
+import { detectDelimiter } from './csv-delimiter.js';
+import { type Dialect, isBlankCell, splitRows, type TableRow } from './csv-rows.js';
 import { syntaxError } from './format.js';
 
-/** The likeliest first: a comma may well be a decimal mark. */
-const DELIMITERS = ['\t', ';', '|', ','];
-const SAMPLE_ROWS = 100;
-
-export const delimiterOption = (delimiter: string): Mention => ({
-  ...option('delimiter', delimiter),
-  text: `{ delimiter: '${delimiter.replace('\t', '\\t')}' }`,
-});
-
-/** The longest run of rows of one width, as `[start, end]`. Of runs of one cell, only if there is no other. */
-export function longestRun(rows: readonly TableRow[]): [start: number, end: number] {
-  let best = { start: 0, end: 0, size: -1 };
-  for (let start = 0, end = 1; start < rows.length; end++) {
-    const width = rows[start]?.cells.length ?? 0;
-    if (rows[end]?.cells.length === width) continue;
-    const size = (end - start) * (width - 1);
-    if (size > best.size) best = { start, end, size };
-    start = end;
-  }
-  return [best.start, best.end];
+/** The part of a file that holds the table. */
+export interface TableText {
+  readonly path: string;
+  /** It has LF endings. */
+  readonly text: string;
+  /** How many lines of the file were passed over before and after it. */
+  readonly linesAbove: number;
+  readonly linesBelow: number;
 }
+
+interface DialectOptions {
+  readonly delimiter: string | undefined;
+  readonly quotes: boolean | undefined;
+  readonly header: boolean;
+}
+
+const isInQuotes = (cell: string): boolean => /^".*"$/.test(cell);
 
 /** Whether every delimiter of the first row has a space after it. */
 function isSpaced(text: string, delimiter: string): boolean {
-  const [row] = /\s/.test(delimiter) ? [] : splitRows(text, { delimiter, quotes: true, isSpaced: true }, 1);
-  const [plain] = row ? splitRows(text, { delimiter, quotes: false }, 1) : [];
-  const outsideQuotes =
-    plain?.cells
-      .join(delimiter)
-      .replace(/"[^"]*"/g, '"')
-      .split(delimiter) ?? [];
+  if (/\s/.test(delimiter)) return false;
+  const [row] = splitRows(text, { delimiter, quotes: false }, 1);
+  const line = row?.cells.join(delimiter) ?? '';
+  const outsideQuotes = line.replace(/"[^"]*"/g, '"').split(delimiter);
   while (outsideQuotes.at(-1) === '') outsideQuotes.pop();
   return outsideQuotes.length > 1 && outsideQuotes.slice(1).every((cell) => cell.startsWith(' '));
 }
 
-interface Trial {
-  readonly delimiter: string;
-  readonly splitsFirst: boolean;
-  readonly isEven: boolean;
-  /** How many rows in a run it splits alike. */
-  readonly run: number;
+function hasQuotedNames([head]: readonly TableRow[]): boolean {
+  const names = head?.cells.filter((cell) => !isBlankCell(cell)) ?? [];
+  return names.length > 0 && names.every(isInQuotes);
 }
 
-function trialOf(text: string, delimiter: string): Trial {
-  let rows = splitRows(text, { delimiter, quotes: true, isSpaced: true }, SAMPLE_ROWS);
-  const isFaulty = rows.some(({ fault }) => fault !== undefined);
-  if (isFaulty && delimiter === '\t') rows = splitRows(text, { delimiter, quotes: false }, SAMPLE_ROWS);
-  rows = rows.map((row) => (row.fault === undefined ? row : { ...row, cells: [''] }));
-  const [start, end] = longestRun(rows);
-  const run = (rows[start]?.cells.length ?? 0) > 1 ? end - start : 0;
-  return { delimiter, run, isEven: run > 0 && run === rows.length, splitsFirst: (rows[0]?.cells.length ?? 0) > 1 };
-}
-
-/** One that splits all rows alike wins; else the one that does so for the most rows, around a title or footer. */
-function detectDelimiter(text: string, path: string): string {
-  const trials = DELIMITERS.map((delimiter) => trialOf(text, delimiter));
-  const isTsv = /\.(?:tsv|tab)$/i.test(splitCompression(path).plain);
-  if (isTsv && trials[0]?.splitsFirst) return '\t';
-  const scoreOf = ({ isEven, run, splitsFirst }: Trial): number =>
-    isEven ? Infinity : run * 2 + Number(splitsFirst && run === 1);
-  const best = Math.max(...trials.map(scoreOf));
-  const [choice, other] = trials.filter((trial) => scoreOf(trial) === best);
-  // One column, in which a cell may hold any mark.
-  if (
-    !choice ||
-    best === 0 ||
-    (!choice.splitsFirst &&
-      (choice.run === 1 || (isTsv && trials[0]?.run === 0)) &&
-      !isLastSplit(text, choice.delimiter, isTsv))
-  ) {
-    return isTsv ? '\t' : ',';
-  }
-  if (!other) return choice.delimiter;
-  const reason = phrase`both ${quote(choice.delimiter)} and ${quote(other.delimiter)} could be the delimiter; pass ${delimiterOption(choice.delimiter)} or the other`;
-  throw new PathError('ERR_PARSE', path, reason);
-}
-
-/** A table of a header alone, below a title. */
-function isLastSplit(text: string, delimiter: string, isTsv: boolean): boolean {
-  return (
-    (!isTsv || delimiter === '\t') &&
-    (splitRows(text, { delimiter, quotes: true }, SAMPLE_ROWS).at(-1)?.cells.length ?? 0) > 1
+/**
+ * Whether quotes are syntax in a file that also has one within a plain cell, as in `5" nail`. They are if they stand around a
+ * name, a whole column, or a cell that needs them. `plain` is the file split with no regard to quotes.
+ */
+function hasPurposefulQuotes(quoted: readonly TableRow[], plain: readonly TableRow[], header: boolean): boolean {
+  const [head, ...body] = plain;
+  if (!head || hasQuotedNames(plain) || (header && head.cells.some(isInQuotes))) return true;
+  const isQuotedColumn = (_: string, column: number): boolean =>
+    body.every(({ cells }) => isInQuotes(cells[column] ?? ''));
+  if (body.length > 1 && head.cells.some(isQuotedColumn)) return true;
+  const hasDoubledQuote = plain.some(({ cells }) =>
+    cells.some((cell) => isInQuotes(cell) && cell.slice(1, -1).includes('""')),
   );
+  return hasDoubledQuote || quoted.some(({ cells }) => cells.some((cell) => /[\t\n]/.test(cell)));
 }
 
-/** In a TSV, quotes are text, unless all of them are as a spreadsheet writes them. */
-function hasQuotedCells(text: string, path: string, firstLine: number): boolean {
+/** Most programs that write tabs do not quote, so a quote there is text unless the file shows otherwise. */
+function hasQuotesWithTabs({ text, path, linesAbove }: TableText, header: boolean): boolean {
   if (!text.includes('"')) return false;
   const quoted = splitRows(text, { delimiter: '\t', quotes: true });
-  if (quoted.some(({ fault, hasBareQuote }) => fault !== undefined || hasBareQuote)) return false;
+  const isFaulty = quoted.some(({ fault }) => fault !== undefined);
+  // Quoted names show that the fault is in the file, so it is reported and not read as text.
+  if (isFaulty) return header && hasQuotedNames(splitRows(text, { delimiter: '\t', quotes: false }, 1));
+  const hasBareQuote = quoted.some((row) => row.hasBareQuote);
   const spanning = quoted.find(({ line, lastLine }) => lastLine > line);
-  const plain = spanning ? splitRows(text, { delimiter: '\t', quotes: false }) : [];
-  if (!spanning || plain.some(({ cells }) => cells.length !== plain[0]?.cells.length)) return true;
-  const reason = phrase`a quote opens here and closes on line ${firstLine + spanning.lastLine - 1}; pass ${option('quotes', false)} if quotes are text, or true if that is one cell`;
-  throw syntaxError(path, 'CSV', reason, firstLine + spanning.line - 1);
+  if (!hasBareQuote && !spanning) return true;
+
+  const plain = splitRows(text, { delimiter: '\t', quotes: false });
+  const isEvenAsText = plain.every(({ cells }) => cells.length === plain[0]?.cells.length);
+  if (!spanning || !isEvenAsText || hasQuotedNames(plain)) {
+    return !hasBareQuote || hasPurposefulQuotes(quoted, plain, header);
+  }
+  if (hasBareQuote) return false;
+  const reason = phrase`a quote opens here and closes on line ${linesAbove + spanning.lastLine}; pass ${option('quotes', false)} if quotes are text, or true if that is one cell`;
+  throw syntaxError(path, 'CSV', reason, linesAbove + spanning.line);
 }
 
-export function dialectOf(
-  text: string,
-  given: Pick<CsvOptions, 'delimiter' | 'quotes'>,
-  path: string,
-  firstLine: number,
-): Dialect {
-  const delimiter = given.delimiter ?? detectDelimiter(given.quotes === false ? text.replaceAll('"', "'") : text, path);
-  return {
-    delimiter,
-    quotes: given.quotes ?? (delimiter !== '\t' || hasQuotedCells(text, path, firstLine)),
-    isSpaced: isSpaced(text, delimiter),
-  };
+export function dialectOf(table: TableText, options: DialectOptions): Dialect {
+  const { text, path } = table;
+  const sample = options.quotes === false ? text.replaceAll('"', "'") : text;
+  const delimiter = options.delimiter ?? detectDelimiter(sample, path, options.header);
+  const quotes = options.quotes ?? (delimiter !== '\t' || hasQuotesWithTabs(table, options.header));
+  return { delimiter, quotes, isSpaced: isSpaced(text, delimiter) };
 }

@@ -21,38 +21,50 @@ export interface TableRow {
 
 export const isBlankCell = (cell: string): boolean => cell.trim() === '';
 
+/** How many cells a row has without the empty ones at its end, with which spreadsheets pad it. */
+export function usedWidth({ cells }: TableRow): number {
+  return cells.findLastIndex((cell) => !isBlankCell(cell)) + 1;
+}
+
 class Splitter {
   private position = 0;
   private line = 1;
   /** Where each mark comes next. They are kept, so that a long row or a rare mark is searched only once. */
-  private nextDelimiter = -1;
-  private nextBreak = -1;
+  private nextDelimiter: number;
+  private nextBreak: number;
 
   constructor(
     private readonly text: string,
     private readonly dialect: Dialect,
-  ) {}
+  ) {
+    this.nextDelimiter = this.find(dialect.delimiter, 0);
+    this.nextBreak = this.find('\n', 0);
+  }
 
-  private find(mark: string): number {
-    const index = this.text.indexOf(mark, this.position);
+  /** The offset of the next `mark`, or the end of the text. */
+  private find(mark: string, from: number): number {
+    const index = this.text.indexOf(mark, from);
     return index < 0 ? this.text.length : index;
   }
 
   private plainCell(): string {
-    if (this.nextDelimiter < this.position) this.nextDelimiter = this.find(this.dialect.delimiter);
-    if (this.nextBreak < this.position) this.nextBreak = this.find('\n');
-    return this.text.slice(this.position, (this.position = Math.min(this.nextDelimiter, this.nextBreak)));
+    const start = this.position;
+    if (this.nextDelimiter < start) this.nextDelimiter = this.find(this.dialect.delimiter, start);
+    if (this.nextBreak < start) this.nextBreak = this.find('\n', start);
+    this.position = Math.min(this.nextDelimiter, this.nextBreak);
+    return this.text.slice(start, this.position);
   }
 
   private quotedCell(row: TableRow): string {
     const { text } = this;
-    let end = text.indexOf('"', this.position + 1);
-    while (end >= 0 && text[end + 1] === '"') end = text.indexOf('"', end + 2);
-    if (end < 0) row.fault ??= 'a quote is never closed';
-    const cell = text.slice(this.position + 1, end < 0 ? undefined : end);
-    this.position = end < 0 ? text.length : end + 1;
-    for (let index = -1; (index = cell.indexOf('\n', index + 1)) >= 0;) this.line++;
-    if (!isBlankCell(this.plainCell())) row.fault ??= 'text follows a closing quote';
+    let end = this.find('"', this.position + 1);
+    while (text[end + 1] === '"') end = this.find('"', end + 2);
+    if (end === text.length) row.fault ??= 'a quote is never closed';
+    const cell = text.slice(this.position + 1, end);
+    this.position = Math.min(end + 1, text.length);
+    for (let index = cell.indexOf('\n'); index >= 0; index = cell.indexOf('\n', index + 1)) this.line++;
+    const rest = this.plainCell();
+    if (!isBlankCell(rest)) row.fault ??= 'text follows a closing quote';
     return cell.replaceAll('""', '"');
   }
 
@@ -60,10 +72,11 @@ class Splitter {
     const { text } = this;
     const { delimiter, quotes, isSpaced } = this.dialect;
     if (this.position >= text.length) return undefined;
-    const row: TableRow = { cells: [], line: this.line, lastLine: 0, fault: undefined, hasBareQuote: false };
+    const row: TableRow = { cells: [], line: this.line, lastLine: this.line, fault: undefined, hasBareQuote: false };
     for (;;) {
-      if (quotes && text[this.position] === '"') row.cells.push(this.quotedCell(row));
-      else {
+      if (quotes && text[this.position] === '"') {
+        row.cells.push(this.quotedCell(row));
+      } else {
         const cell = this.plainCell();
         row.cells.push(cell);
         row.hasBareQuote ||= cell.includes('"');
@@ -72,8 +85,9 @@ class Splitter {
       this.position += delimiter.length;
       while (isSpaced && text[this.position] === ' ') this.position++;
     }
+    row.lastLine = this.line;
     this.position++;
-    row.lastLine = this.line++;
+    this.line++;
     return row;
   }
 }
@@ -82,7 +96,9 @@ class Splitter {
 export function splitRows(text: string, dialect: Dialect, most = Infinity): TableRow[] {
   const splitter = new Splitter(text, dialect);
   const rows: TableRow[] = [];
-  for (let row; rows.length < most && (row = splitter.next());) {
+  while (rows.length < most) {
+    const row = splitter.next();
+    if (!row) break;
     if (row.fault !== undefined || !row.cells.every(isBlankCell)) rows.push(row);
   }
   return rows;

@@ -4,8 +4,9 @@ import type { Place } from '../../io/place.js';
 import type { Task } from '../../io/task.js';
 import { COUNT, FLAG, rule, type Rules } from '../../options.js';
 import { TEXT_RULES, type TextOptions, withLineFeeds } from '../text.js';
-import { delimiterOption, dialectOf, longestRun } from './csv-dialect.js';
-import { type Dialect, isBlankCell, splitRows, type TableRow } from './csv-rows.js';
+import { adviceFor, ROWS_AS_THEY_ARE, type Table } from './csv-advice.js';
+import { dialectOf } from './csv-dialect.js';
+import { isBlankCell, splitRows, type TableRow, usedWidth } from './csv-rows.js';
 import { formatText, setField, syntaxError } from './format.js';
 
 /**
@@ -22,7 +23,7 @@ export interface CsvOptions extends TextOptions {
   skipLines?: number | undefined;
   /** Lines to pass over after the table, such as a total. Empty lines at the very end are not counted. Default: 0. */
   skipLastLines?: number | undefined;
-  /** Whether a cell may stand in quotes. Default: `true`; with tabs, only if all quotes are as a spreadsheet writes them. */
+  /** Whether a cell may stand in quotes. Default: `true`; with tabs, only if the file shows that they are not text. */
   quotes?: boolean | undefined;
 }
 
@@ -40,126 +41,94 @@ export const CSV_RULES: Rules<CsvOptions> = {
   quotes: FLAG,
 };
 
-interface CsvTable {
-  readonly path: string;
-  readonly rows: TableRow[];
-  readonly dialect: Dialect;
-  /** The lines before the text that the rows are from, and those after it. */
-  readonly above: number;
-  readonly below: number;
+function errorAt({ path, linesAbove }: Table, row: TableRow, reason: Phrase): PathError {
+  return syntaxError(path, 'CSV', reason, linesAbove + row.line);
 }
 
-function usedWidth({ cells }: TableRow): number {
-  return cells.findLastIndex((cell) => !isBlankCell(cell)) + 1;
+function refuseUnevenRows(table: Table, head: TableRow, body: readonly TableRow[]): void {
+  const width = usedWidth(head);
+  const odd = body.find((row) => row.cells.length < width || usedWidth(row) > width);
+  if (!odd) return;
+  const header = `the header on line ${table.linesAbove + head.line}`;
+  const count = Math.min(odd.cells.length, Math.max(usedWidth(odd), width));
+  let problem = `the row has ${count} cells but ${header} names ${width}`;
+  if (count > width && count <= head.cells.length) {
+    const column = odd.cells.findIndex((cell, index) => index >= width && !isBlankCell(cell)) + 1;
+    problem = `column ${column} has a value but no name in ${header}`;
+  }
+  throw errorAt(table, odd, phrase`${problem}; ${adviceFor(table)}`);
 }
 
-/** The options that would leave an even table, if any do. */
-function adviceFor({ rows, dialect, above, below }: CsvTable): Phrase {
-  const [first, end] = longestRun(rows);
-  const run = rows.slice(first, end);
-  if (
-    rows[0]?.cells.length === 1 &&
-    dialect.delimiter === ',' &&
-    rows.slice(1).every(({ cells }) => /^-?[\d. ]+(?:,\d+)?$/.test(cells.join(',')))
-  ) {
-    return phrase`if it is one column with decimal commas, pass ${delimiterOption(';')}`;
+/** The index of each column by its name. Spreadsheets pad a table with empty columns, which are left out. */
+function columnsOf(table: Table, head: TableRow, body: readonly TableRow[]): Map<string, number> {
+  const columns = new Map<string, number>();
+  for (const [index, cell] of head.cells.slice(0, usedWidth(head)).entries()) {
+    const name = cell.trim();
+    if (name === '' && body.every(({ cells }) => isBlankCell(cells[index] ?? ''))) continue;
+    const earlier = columns.get(name);
+    if (earlier !== undefined) {
+      const problem = name === '' ? 'have no name' : `are both named ${quote(name)}`;
+      const advice = phrase`${ROWS_AS_THEY_ARE}; for a table below a title, see the option 'skipLines'`;
+      throw errorAt(table, head, phrase`columns ${earlier + 1} and ${index + 1} ${problem}; ${advice}`);
+    }
+    columns.set(name, index);
   }
-  // Spreadsheets pad a title to the width of the table.
-  const widest = run.reduce((width, row) => Math.max(width, usedWidth(row)), 0);
-  const head = run.find((row) => usedWidth(row) === widest);
-  const isApart = (others: TableRow[]): boolean =>
-    others.every(({ cells }) => cells.length < (head?.cells.length ?? 0) || others.length < run.length);
-  const fits = (row: TableRow): boolean => row.cells.length === head?.cells.length;
-  const [title, footer] = [rows.slice(0, first), rows.slice(end)];
-  // One odd row between rows of one width is no table of its own.
-  if (run.length === 1 && title.length > 0 && footer.length > 0) {
-    return phrase`for rows as they are, pass ${option('header', false)}`;
-  }
-  const advice: Phrase[] = [];
-  if (head && head !== rows[0] && isApart(title) && !(rows[0] && first > 0 && fits(rows[0]))) {
-    advice.push(
-      phrase`if a title stands above the header on line ${above + head.line}, pass ${option('skipLines', above + head.line - 1)}`,
-    );
-  }
-  if (footer[0] && isApart(footer) && !footer.some(fits)) {
-    const count = below + (rows.at(-1)?.lastLine ?? 0) - footer[0].line + 1;
-    advice.push(phrase`if a footer starts on line ${above + footer[0].line}, pass ${option('skipLastLines', count)}`);
-  }
-  if (advice.length === 0) advice.push(phrase`for rows as they are, pass ${option('header', false)}`);
-  else advice.push(phrase`otherwise see the options 'delimiter', 'quotes' and 'header'`);
-  return advice.flatMap((part, index) => (index > 0 ? ['; ', ...part] : part));
+  return columns;
 }
 
-function toRecords(table: CsvTable): Record<string, string>[] {
+function toRecords(table: Table): Record<string, string>[] {
   const [head, ...body] = table.rows;
   if (!head) return [];
-  const fail = (row: TableRow, reason: Phrase): PathError =>
-    syntaxError(table.path, 'CSV', reason, table.above + row.line);
-  const names = head.cells.slice(0, usedWidth(head)).map((name) => name.trim());
-  const odd = body.find((row) => row.cells.length < names.length || usedWidth(row) > names.length);
-  if (odd) {
-    const count = Math.min(odd.cells.length, Math.max(usedWidth(odd), names.length));
-    throw fail(
-      odd,
-      phrase`the row has ${count} cells but the header on line ${table.above + head.line} names ${names.length}; ${adviceFor(table)}`,
-    );
-  }
-  // Spreadsheets pad a table that does not start in the first column.
-  const columns = [...names.entries()].filter(
-    ([index, name]) => name !== '' || body.some(({ cells }) => !isBlankCell(cells[index] ?? '')),
-  );
-  const seen = new Set<string>();
-  for (const [, name] of columns) {
-    if (seen.has(name)) {
-      throw fail(
-        head,
-        phrase`the header names ${quote(name)} twice; pass ${option('header', false)}, or see ${option('skipLines')}`,
-      );
-    }
-    seen.add(name);
-  }
+  refuseUnevenRows(table, head, body);
+  const columns = [...columnsOf(table, head, body)];
   return body.map(({ cells }) => {
     const record: Record<string, string> = {};
-    for (const [index, name] of columns) setField(record, name, cells[index] ?? '');
+    for (const [name, index] of columns) setField(record, name, cells[index] ?? '');
     return record;
   });
 }
 
-/** Where the text ends without its last `count` lines, and how many it then loses that count. */
-function endOfTable(text: string, count: number): [end: number, below: number] {
-  let [end, below] = [text.length, 0];
-  for (let start; count > 0 && end > 0; end = Math.max(0, start - 1)) {
-    start = text.lastIndexOf('\n', end - 1) + 1;
-    const isEmpty = /^[\s,;|]*$/.test(text.slice(start, end));
-    if (below >= count && !isEmpty) break;
-    if (below > 0 || !isEmpty) below++;
+/** The offset after the first `count` lines. */
+function startOfTable(text: string, count: number): number {
+  let start = 0;
+  for (let skipped = 0; skipped < count; skipped++) {
+    const lineEnd = text.indexOf('\n', start);
+    if (lineEnd < 0) return text.length;
+    start = lineEnd + 1;
   }
-  return [end, below];
+  return start;
+}
+
+/** Where the text ends without its last `count` lines and the empty ones above them. Empty lines at the end do not count. */
+function endOfTable(text: string, count: number): { end: number; linesBelow: number } {
+  let end = text.length;
+  let linesBelow = 0;
+  while (count > 0 && end > 0) {
+    const lineStart = text.lastIndexOf('\n', end - 1) + 1;
+    const isEmpty = /^[\s,;|]*$/.test(text.slice(lineStart, end));
+    if (linesBelow >= count && !isEmpty) break;
+    if (linesBelow > 0 || !isEmpty) linesBelow++;
+    end = Math.max(0, lineStart - 1);
+  }
+  return { end, linesBelow };
 }
 
 /** A line break in a cell is LF, however the file was saved. */
 export function* readCsv(place: Place, options: CsvOptions): Task<Record<string, string>[] | string[][]> {
-  const { path } = place;
-  const { skipLines = 0, skipLastLines = 0, quotes } = options;
+  const { skipLines = 0, skipLastLines = 0, quotes, header = true } = options;
   const whole = withLineFeeds(yield* formatText(place, options));
-  const [hint, named] = /^"?sep=([^"\n])"?[,;\t]*\n/i.exec(whole) ?? [];
-  const above = Math.max(skipLines, hint ? 1 : 0);
-  let start = 0;
-  for (let left = above; left > 0 && start < whole.length; left--) {
-    start = whole.indexOf('\n', start) + 1 || whole.length;
+  // Excel takes the delimiter from a first line such as `sep=;`.
+  const named = /^"?sep=([^"\n])"?[,;\t]*\n/i.exec(whole)?.[1];
+  const linesAbove = Math.max(skipLines, named === undefined ? 0 : 1);
+  const { end, linesBelow } = endOfTable(whole, skipLastLines);
+  const text = whole.slice(startOfTable(whole, linesAbove), end);
+  const part = { path: place.path, text, linesAbove, linesBelow };
+  const dialect = dialectOf(part, { delimiter: options.delimiter ?? named, quotes, header });
+  const table = { ...part, rows: splitRows(text, dialect), delimiter: dialect.delimiter };
+  for (const row of table.rows) {
+    if (row.fault === undefined) continue;
+    const advice = phrase`a quote within quotes is written twice; if all quotes are text, pass ${option('quotes', false)}`;
+    throw errorAt(table, row, phrase`${row.fault}; ${advice}`);
   }
-  const [end, below] = endOfTable(whole, skipLastLines);
-  const text = whole.slice(start, end);
-  const dialect = dialectOf(text, { delimiter: options.delimiter ?? named, quotes }, path, above + 1);
-  const rows = splitRows(text, dialect);
-  const broken = rows.find(({ fault }) => fault !== undefined);
-  if (broken) {
-    throw syntaxError(
-      path,
-      'CSV',
-      phrase`${broken.fault ?? ''}; if quotes are text, pass ${option('quotes', false)}`,
-      above + broken.line,
-    );
-  }
-  return options.header === false ? rows.map(({ cells }) => cells) : toRecords({ path, rows, dialect, above, below });
+  return header ? toRecords(table) : table.rows.map(({ cells }) => cells);
 }

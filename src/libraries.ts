@@ -32,7 +32,6 @@ export const fsExtra = lazily<object>(
 );
 
 export const minimatch = lazily<typeof import('minimatch')>(() => require('minimatch'));
-export const saxes = lazily<typeof import('saxes')>(() => require('saxes'));
 
 // The build puts these into `dist/vendor`, and points each `require` there.
 export const yaml = lazily<typeof import('yaml')>(() => require('yaml'));

@@ -1,9 +1,9 @@
 // Bytes to text, piece by piece. Bytes that do not fit the encoding are an error, never U+FFFD.
-import { buffer } from '../builtins.js';
+import { buffer, util } from '../builtins.js';
 import { forCode, option, PathError, phrase } from '../errors.js';
+import * as libraries from '../libraries.js';
 import { firstStrayByte, sequenceLength } from '../pure/names.js';
 import { type Encoding, isTransparent, PLAIN_UTF8, WEB_1252 } from './encoding.js';
-import * as libraries from '../libraries.js';
 
 /** Decodes the next piece. A character that is cut off waits for the piece after it. */
 export type Decoder = (piece: Buffer, last: boolean) => string;
@@ -36,10 +36,11 @@ function utf16(bigEndian: boolean): Codec {
     whole(bytes) {
       const even = bytes.length - (bytes.length % 2);
       const highByte = bytes[even - (bigEndian ? 2 : 1)] ?? 0;
-      return highByte >> 2 === 0xd8 >> 2 ? even - 2 : even;
+      const endsInHalfPair = highByte >= 0xd8 && highByte <= 0xdb;
+      return endsInHalfPair ? even - 2 : even;
     },
     decode(bytes) {
-      if (bytes.length % 2) return bytes.length - 1;
+      if (bytes.length % 2 === 1) return bytes.length - 1;
       const text = (bigEndian ? Buffer.from(bytes).swap16() : bytes).toString('utf16le');
       return text.isWellFormed() ? text : text.search(/\p{Cs}/u) * 2;
     },
@@ -69,17 +70,39 @@ const WEB_LATIN: Codec = {
       .replace(/\ufffd/g, (_, offset: number) => String.fromCharCode(bytes.readUInt8(offset))),
 };
 
-function codecFor(name: string): Codec {
+/** For the few encodings of the web that iconv-lite lacks, such as ISO-2022-JP. */
+function webCodec(name: string): Codec {
+  const decoder = new util.TextDecoder(name);
+  function firstBadByte(bytes: Buffer): number {
+    const probe = new util.TextDecoder(name);
+    const isBad = (byte: number): boolean => /\ufffd/.test(probe.decode(Buffer.of(byte), { stream: true }));
+    const offset = bytes.findIndex(isBad);
+    // If each byte fits, the last character is cut off.
+    return offset >= 0 ? offset : Math.max(0, bytes.length - 1);
+  }
+  return {
+    whole: (bytes) => bytes.length,
+    decode(bytes, last) {
+      const text = decoder.decode(bytes, { stream: !last });
+      return /\ufffd/.test(text) ? firstBadByte(bytes) : text;
+    },
+  };
+}
+
+function codecFor({ name, webName }: Encoding): Codec {
+  if (webName) return webCodec(webName);
   if (name === 'utf8') return UTF8;
   if (name === WEB_1252) return WEB_LATIN;
   if (name === 'utf16le' || name === 'utf16be') return utf16(name === 'utf16be');
   if (!isTransparent(name)) return otherEncoding(name);
+  // base64 turns three bytes into four characters, so a piece must end after a multiple of three.
   return { whole: (bytes) => bytes.length - (bytes.length % 3), decode: (bytes) => bytes.toString(name) };
 }
 
 /** The first piece must hold the whole byte-order mark, which is dropped. */
-export function createDecoder({ name, mark }: Encoding, path: string | undefined): Decoder {
-  const codec = codecFor(name);
+export function createDecoder(encoding: Encoding, path: string | undefined): Decoder {
+  const { name, mark } = encoding;
+  const codec = codecFor(encoding);
   let held: Buffer | undefined;
   let offset = mark.length;
   return (piece, last) => {

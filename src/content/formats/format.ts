@@ -1,10 +1,10 @@
 // What all formats share: how their bytes are fetched and stored, and how their faults are worded.
-import { asError, option, PathError, phrase, type Phrase, printable } from '../../errors.js';
+import { asError, option, PathError, phrase, type Phrase, printable, quote } from '../../errors.js';
 import type { Place } from '../../io/place.js';
 import type { Task } from '../../io/task.js';
 import { atLeast, FLAG, type Rules } from '../../options.js';
 import { compressionByName } from '../compression.js';
-import { detectEncoding, markedEncoding } from '../encoding.js';
+import { detectEncoding, isKnownEncoding, markedEncoding } from '../encoding.js';
 import { type DecompressOptions, sourceBytes } from '../source.js';
 import { decodeFile, decodeText, TEXT_RULES, type TextOptions } from '../text.js';
 import { type OutputOptions, write } from '../write-text.js';
@@ -42,17 +42,25 @@ export function formatBytes(place: Place, options: DecompressOptions): Task<Buff
   return sourceBytes(place, throughCompression(place, options));
 }
 
+/** The encoding that a file names for itself, if it is to be believed. */
+function checkedDeclaration(label: string | undefined, path: string): string | undefined {
+  // A declaration that can be read as ASCII is not in UTF-16, whatever it says: an editor has saved the file anew.
+  if (label === undefined || /^utf-?(?:16|32)/i.test(label)) return undefined;
+  if (isKnownEncoding(label)) return label;
+  const reason = phrase`it declares the encoding ${quote(label)}, which cannot be read; if it is in another, name that with ${option('encoding')}`;
+  throw new PathError('ERR_ENCODING', path, reason);
+}
+
 /** `declared` finds the encoding that such a file may name in its first bytes. */
 export function formatText(
   place: Place,
   options: TextOptions,
   declared?: (bytes: Buffer) => string | undefined,
 ): Task<string> {
+  const { path } = place;
   return decodeFile(place, throughCompression(place, options), (bytes) => {
-    const own = options.encoding === undefined && !markedEncoding(bytes) ? declared?.(bytes) : undefined;
-    // A declaration that can be read as ASCII is not in UTF-16, whatever it says: an editor has saved the file anew.
-    const label = options.encoding ?? (own && !/^utf-?(?:16|32)/i.test(own) ? own : undefined);
-    return decodeText(bytes, detectEncoding(bytes, label, place.path), place.path);
+    const label = options.encoding ?? (markedEncoding(bytes) ? undefined : checkedDeclaration(declared?.(bytes), path));
+    return decodeText(bytes, detectEncoding(bytes, label, path), path);
   });
 }
 
@@ -71,10 +79,14 @@ export function syntaxError(
   );
 }
 
+/** The place of an offset in a text with LF endings. Both numbers count from 1. */
 export function positionIn(text: string, offset: number): [line: number, column: number] {
   let line = 1;
   let start = 0;
-  for (let end; (end = text.indexOf('\n', start)) >= 0 && end < offset; start = end + 1) line++;
+  for (let end = text.indexOf('\n'); end >= 0 && end < offset; end = text.indexOf('\n', start)) {
+    line++;
+    start = end + 1;
+  }
   return [line, offset - start + 1];
 }
 
@@ -86,7 +98,7 @@ export function tooDeep(path: string | undefined, limit: number): PathError {
   );
 }
 
-/** Goes level by level, so that the check itself needs no stack. */
+/** Throws if the value nests too deeply. It goes level by level, so that the check itself cannot overflow the stack. */
 export function checkDepth<Value>(value: Value, path: string | undefined, limit = MAX_DEPTH): Value {
   let level: object[] = isContainer(value) ? [value] : [];
   for (let depth = 1; level.length > 0; depth++) {
@@ -115,7 +127,9 @@ export function isContainer(value: unknown): value is object {
 export function setField(record: Record<string, unknown>, name: string, value: unknown): void {
   if (name in Object.prototype) {
     Object.defineProperty(record, name, { value, enumerable: true, writable: true, configurable: true });
-  } else record[name] = value;
+  } else {
+    record[name] = value;
+  }
 }
 
 /** Runs a library's parser, and names the file in whatever it throws. */

@@ -1,12 +1,13 @@
-// From XML to nodes in document order. saxes checks that it is well-formed.
-import type { SaxesParser } from 'saxes';
-import * as libraries from '../../libraries.js';
-import { syntaxError, tooDeep } from './format.js';
-import { Entities, MARK } from './xml-entities.js';
+// From XML to nodes in document order, with a check of its structure.
+import { withLineFeeds } from '../text.js';
+import { positionIn, syntaxError, tooDeep } from './format.js';
+import { AMPERSAND, Entities } from './xml-entities.js';
+import { type Fail, type RawAttribute, XmlScanner, type XmlToken } from './xml-tokens.js';
 
 export interface XmlText {
   text: string;
-  readonly isCdata: boolean;
+  /** How it is written. White space in a reference or in CDATA is there on purpose, and that in plain text may be layout. */
+  readonly form: 'plain' | 'reference' | 'cdata';
 }
 
 /** A processing instruction is one too, with `?` before its name. */
@@ -16,94 +17,161 @@ export interface XmlElement {
   readonly children: (XmlElement | XmlText)[];
 }
 
+interface OpenElement {
+  readonly element: XmlElement;
+  readonly offset: number;
+}
+
+type TokenOf<Kind> = XmlToken & { kind: Kind };
+
+const PSEUDO_ATTRIBUTE = /(?<!\S)([^\s=]+)\s*=\s*(?:"([^"]*)"|'([^']*)')/g;
+
 class TreeBuilder {
-  readonly document: XmlElement = { name: '', attributes: [], children: [] };
-  private readonly open = [this.document];
+  private readonly document: XmlElement = { name: '', attributes: [], children: [] };
+  private readonly open: OpenElement[] = [];
   private readonly entities: Entities;
-  private readonly main: SaxesParser;
+  private hasRoot = false;
+  private hasDoctype = false;
 
   constructor(
     private readonly text: string,
     private readonly path: string,
     private readonly maxDepth: number,
   ) {
-    this.entities = new Entities(path, text.length, (reason) => this.fail(reason));
-    this.main = this.newParser(false);
-    this.main.on('doctype', (doctype) => this.entities.declare(doctype));
+    this.entities = new Entities(path, text.length);
   }
 
   run(): XmlElement {
-    this.listen(this.main).write(this.text).close();
+    const fail: Fail = (reason, offset) => {
+      throw syntaxError(this.path, 'XML', reason, ...positionIn(this.text, offset));
+    };
+    this.read(this.text, fail);
+    if (!this.hasRoot) fail('it has no root element', this.text.length);
     return this.document;
   }
 
-  private fail(reason: string): never {
-    throw syntaxError(this.path, 'XML', reason, this.main.line, Math.max(1, this.main.column));
+  private get current(): XmlElement {
+    return this.open.at(-1)?.element ?? this.document;
   }
 
-  private newParser(fragment: boolean): SaxesParser {
-    const parser = new (libraries.saxes().SaxesParser)({ fragment, xmlns: false });
-    parser.ENTITIES = this.entities.table;
-    parser.on('error', ({ message }) => this.fail(message.replace(/^\d+:\d+: |\.$/g, '')));
-    return parser;
+  /** Reads the document, or the text of an entity. Either must close the elements that it opens, and no others. */
+  private read(text: string, fail: Fail): void {
+    const scanner = new XmlScanner(text, fail);
+    const depth = this.open.length;
+    for (let token = scanner.next(); token; token = scanner.next()) {
+      if (token.kind === 'open') this.openElement(token, fail);
+      else if (token.kind === 'close') this.closeElement(token, depth, fail);
+      else if (token.kind === 'instruction') this.addInstruction(token, fail);
+      else if (token.kind === 'doctype') this.readDoctype(token, fail);
+      else if (token.kind !== 'comment') this.readCharacters(token, fail);
+    }
+    const unclosed = this.open.length > depth ? this.open.at(-1) : undefined;
+    if (unclosed) fail(`the element <${unclosed.element.name}> is never closed`, unclosed.offset);
   }
 
-  private listen(parser: SaxesParser): SaxesParser {
-    const { open } = this;
-    parser.on('opentag', ({ name, attributes }) => {
-      const pairs = Object.entries(attributes).map(([key, value]): [string, string] => [
-        key,
-        this.attributeValue(value),
-      ]);
-      const element = { name, attributes: pairs, children: [] };
-      open.at(-1)?.children.push(element);
-      if (open.push(element) > this.maxDepth + 1) throw tooDeep(this.path, this.maxDepth);
+  private openElement({ name, attributes, isEmpty, offset }: TokenOf<'open'>, fail: Fail): void {
+    if (this.open.length === 0 && this.hasRoot) fail(`<${name}> is a second root element`, offset);
+    if (this.open.length >= this.maxDepth) throw tooDeep(this.path, this.maxDepth);
+    this.hasRoot = true;
+    const element = { name, attributes: this.readAttributes(attributes, fail), children: [] };
+    this.current.children.push(element);
+    if (!isEmpty) this.open.push({ element, offset });
+  }
+
+  private closeElement({ name, offset }: TokenOf<'close'>, leastDepth: number, fail: Fail): void {
+    if (this.open.length === leastDepth) fail(`</${name}> closes no element`, offset);
+    if (this.current.name !== name) fail(`expected </${this.current.name}>, not </${name}>`, offset);
+    this.open.pop();
+  }
+
+  private readDoctype({ text, offset }: TokenOf<'doctype'>, fail: Fail): void {
+    if (this.hasRoot || this.hasDoctype) fail('a doctype may stand only once, before the root element', offset);
+    this.hasDoctype = true;
+    this.entities.declare(text, fail, offset);
+  }
+
+  private addInstruction({ name, text, offset }: TokenOf<'instruction'>, fail: Fail): void {
+    if (name === 'xml') {
+      // A document that was pasted into an element brings its declaration along.
+      if (offset > 0 && this.open.length === 0) fail('the XML declaration must be at the start of the file', offset);
+      return;
+    }
+    const attributes: XmlElement['attributes'] = [];
+    for (const [, key = '', double, single = ''] of text.matchAll(PSEUDO_ATTRIBUTE)) {
+      attributes.push([key, double ?? single]);
+    }
+    this.current.children.push({ name: `?${name}`, attributes, children: [] });
+  }
+
+  private readCharacters({ kind, text, offset }: TokenOf<'text' | 'cdata'>, fail: Fail): void {
+    if (this.open.length === 0) {
+      const stray = kind === 'cdata' ? 0 : text.search(/[^ \t\n]/);
+      if (stray >= 0) fail('text stands outside the root element', offset + stray);
+    } else if (kind === 'cdata') {
+      this.addText(text, 'cdata');
+    } else {
+      this.readText(text, 'plain', fail, offset);
+    }
+  }
+
+  private readText(text: string, form: XmlText['form'], fail: Fail, offset: number): void {
+    let done = 0;
+    for (const { 0: whole, 1: reference, index } of text.includes('&') ? text.matchAll(AMPERSAND) : []) {
+      if (reference === undefined) fail('this & starts no reference; a plain & is written &amp;', offset + index);
+      this.addText(text.slice(done, index), form);
+      done = index + whole.length;
+      if (this.entities.isDeclared(reference)) {
+        this.readEntity(reference, fail, offset + index);
+        continue;
+      }
+      const characters = this.entities.characters(reference, fail, offset + index);
+      // A program that writes a CRLF file out again spells each line ending as `&#13;` and a line feed.
+      const isLineEnding = characters === '\r' && text[done] === '\n';
+      const isMeantSpace = characters.trim() === '' && !isLineEnding;
+      this.addText(characters, isMeantSpace ? 'reference' : form);
+    }
+    this.addText(text.slice(done), form);
+  }
+
+  private readEntity(name: string, fail: Fail, offset: number): void {
+    this.entities.expand(name, fail, offset, (text, failWithin) => {
+      if (text.includes('<')) this.read(text, failWithin);
+      else this.readText(text, 'reference', failWithin, 0);
     });
-    parser.on('closetag', () => open.pop());
-    parser.on('cdata', (text) => this.addText(text, true));
-    parser.on('text', (text) => {
-      text.split(MARK).forEach((part, index) => {
-        if (index % 2 === 0) this.addText(part, false);
-        else {
-          this.entities.expand(part, (inner) =>
-            /[&<]/.test(inner) ? this.listen(this.newParser(true)).write(inner).close() : this.addText(inner, false),
-          );
-        }
-      });
-    });
-    parser.on('processinginstruction', ({ target, body }) => {
-      const attributes = Array.from(
-        body.matchAll(/(?<!\S)([^\s=]+)\s*=\s*(["'])(.*?)\2/gs),
-        ([, name = '', , value = '']): [string, string] => [name, value],
-      );
-      open.at(-1)?.children.push({ name: `?${target}`, attributes, children: [] });
-    });
-    return parser;
   }
 
-  private addText(text: string, isCdata: boolean): void {
-    const children = this.open.length > 1 && text !== '' ? this.open.at(-1)?.children : undefined;
-    const last = children?.at(-1);
-    if (last && 'text' in last && last.isCdata === isCdata) last.text += text;
-    else children?.push({ text, isCdata });
+  private addText(text: string, form: XmlText['form']): void {
+    if (text === '') return;
+    const { children } = this.current;
+    const last = children.at(-1);
+    if (last && 'text' in last && last.form === form) last.text += text;
+    else children.push({ text, form });
   }
 
-  private attributeValue(value: string): string {
-    if (!value.includes(MARK)) return value;
-    const expand = (text: string): string => {
-      let result = '';
-      const parser = this.newParser(true);
-      parser.on('attribute', (attribute) => (result = this.attributeValue(attribute.value)));
-      parser.write(`<a a="${text.replaceAll('"', '&quot;')}"/>`).close();
-      return result;
-    };
-    return value
-      .split(MARK)
-      .map((part, index) => (index % 2 === 0 ? part : this.entities.expand(part, expand)))
-      .join('');
+  private readAttributes(attributes: readonly RawAttribute[], fail: Fail): XmlElement['attributes'] {
+    if (attributes.length === 0) return [];
+    const values = new Map<string, string>();
+    for (const { name, value, valueOffset } of attributes) {
+      if (values.has(name)) fail(`the attribute ${name} is repeated`, valueOffset);
+      values.set(name, this.attributeValue(value, fail, valueOffset));
+    }
+    return [...values];
+  }
+
+  /** Written tabs and line breaks become spaces, as XML says. An `&` that starts no reference is text, as in a URL. */
+  private attributeValue(raw: string, fail: Fail, offset: number): string {
+    const { entities } = this;
+    return raw.replace(/[\t\n\r]/g, ' ').replace(AMPERSAND, (whole, reference: string | undefined, index: number) => {
+      if (reference === undefined) return whole;
+      if (!entities.isDeclared(reference)) return entities.characters(reference, fail, offset + index);
+      return entities.expand(reference, fail, offset + index, (text, within) => this.attributeValue(text, within, 0));
+    });
   }
 }
 
 export function parseXml(text: string, path: string, maxDepth: number): XmlElement {
-  return new TreeBuilder(text, path, maxDepth).run();
+  // XML 1.1 has two more line endings.
+  const isVersion11 = /^<\?xml\s+version\s*=\s*["']1\.1["']/.test(text);
+  const withFewerEndings = isVersion11 ? text.replace(/\r?\x85|\u2028/g, '\n') : text;
+  return new TreeBuilder(withLineFeeds(withFewerEndings), path, maxDepth).run();
 }

@@ -3,7 +3,7 @@ import type { Place } from '../../io/place.js';
 import type { Task } from '../../io/task.js';
 import { FLAG, type Rules } from '../../options.js';
 import { formatText, MAX_DEPTH, NESTED_RULES, type NestedOptions, parsing, setField } from './format.js';
-import { parseXml, type XmlElement } from './xml-tree.js';
+import { parseXml, type XmlElement, type XmlText } from './xml-tree.js';
 
 /**
  * Options of {@link Path.readXml}.
@@ -39,26 +39,56 @@ function inOrder({ children }: XmlElement): unknown[] {
 
 const isSpace = (character: string): boolean => ' \t\r\n'.includes(character);
 
-/** A no-break space is text. */
-function trimmed(text: string, atStart: boolean, atEnd: boolean): string {
-  let [start, end] = [0, text.length];
-  while (atStart && start < end && isSpace(text.charAt(start))) start++;
-  while (atEnd && end > start && isSpace(text.charAt(end - 1))) end--;
-  return text.slice(start, end);
+/** Unlike `trimStart`, this takes a no-break space for text. */
+function withoutLeadingSpace(text: string): string {
+  return text.replace(/^[ \t\r\n]+/, '');
+}
+
+function withoutTrailingSpace(text: string): string {
+  let end = text.length;
+  while (end > 0 && isSpace(text.charAt(end - 1))) end--;
+  return text.slice(0, end);
+}
+
+/** The stretches of text between an element's tags and its child elements. */
+function textRuns({ children }: XmlElement): XmlText[][] {
+  let run: XmlText[] = [];
+  const runs = [run];
+  for (const node of children) {
+    if ('text' in node) {
+      run.push(node);
+    } else {
+      run = [];
+      runs.push(run);
+    }
+  }
+  return runs;
+}
+
+/** The text of a run, without the plain white space at its ends. */
+function trimmedText(run: readonly XmlText[], hasChildElements: boolean): string {
+  const pieces = run.map(({ text, form }, index) => {
+    if (form !== 'plain') return text;
+    const rest = index === 0 ? withoutLeadingSpace(text) : text;
+    return index === run.length - 1 ? withoutTrailingSpace(rest) : rest;
+  });
+  const text = pieces.join('');
+  // Some programs write the line breaks between elements as references.
+  const isLineBreak = hasChildElements && /[\r\n]/.test(text) && withoutLeadingSpace(text) === '';
+  return isLineBreak && run.every(({ form }) => form !== 'cdata') ? '' : text;
 }
 
 /** The element's own text, in which a child element leaves a space between two words. */
-function ownText({ children }: XmlElement, preserves: boolean): string {
-  const isText = (index: number): boolean => 'text' in (children[index] ?? {});
+function ownText(element: XmlElement, preserves: boolean): string {
+  const runs = textRuns(element);
   const pieces: string[] = [];
-  children.forEach((node, index) => {
-    if (!('text' in node)) return;
-    const text = preserves || node.isCdata ? node.text : trimmed(node.text, !isText(index - 1), !isText(index + 1));
-    if (text === '') return;
+  for (const run of runs) {
+    const text = preserves ? run.map((node) => node.text).join('') : trimmedText(run, runs.length > 1);
+    if (text === '') continue;
     const last = pieces.at(-1);
-    if (last && !isText(index - 1) && !isSpace(last.slice(-1)) && !isSpace(text.charAt(0))) pieces.push(' ');
+    if (last && !isSpace(last.slice(-1)) && !isSpace(text.charAt(0))) pieces.push(' ');
     pieces.push(text);
-  });
+  }
   return pieces.join('');
 }
 
@@ -69,8 +99,9 @@ function byName(element: XmlElement, inherited: boolean): unknown {
   const groups = new Map<string, unknown[]>();
   for (const node of element.children) {
     if ('text' in node) continue;
-    const value = byName(node, preserves);
-    if (!groups.get(node.name)?.push(value)) groups.set(node.name, [value]);
+    const group = groups.get(node.name) ?? [];
+    group.push(byName(node, preserves));
+    groups.set(node.name, group);
   }
   if (groups.size + element.attributes.length === 0) return text;
   const record: Record<string, unknown> = {};

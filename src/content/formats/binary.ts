@@ -1,3 +1,4 @@
+// BSON, and the values of `node:v8`.
 import { util, v8 } from '../../builtins.js';
 import { requireOptional } from '../../io/optional.js';
 import type { Place } from '../../io/place.js';
@@ -35,11 +36,13 @@ export function* readBson(place: Place, options: BsonOptions): Task<unknown> {
   });
 }
 
-/** The library would write these as `0`, `{}` or nothing without a word. */
+/** Throws for a value that the library would silently write as `0`, `{}`, U+FFFD or nothing. */
 function refuseLossInBson(value: unknown, key: string, holders: Set<object>): void {
   const { types } = util;
   const isLost =
     (typeof value === 'bigint' && BigInt.asIntN(64, value) !== value) ||
+    (typeof value === 'string' && !value.isWellFormed()) ||
+    !key.isWellFormed() ||
     types.isSet(value) ||
     types.isAnyArrayBuffer(value) ||
     (ArrayBuffer.isView(value) && !types.isUint8Array(value)) ||

@@ -1,10 +1,11 @@
+// Reading YAML.
 import type { CST, Document } from 'yaml';
 import { option, phrase } from '../../errors.js';
 import type { Place } from '../../io/place.js';
 import type { Task } from '../../io/task.js';
+import * as libraries from '../../libraries.js';
 import { COUNT, FLAG, oneOf, type Rules } from '../../options.js';
 import { withLineFeeds } from '../text.js';
-import type { OutputOptions } from '../write-text.js';
 import {
   EXACT_RULES,
   type ExactOptions,
@@ -14,10 +15,9 @@ import {
   positionIn,
   syntaxError,
   tooDeep,
-  writeFormat,
 } from './format.js';
-import { prepareDocument } from './yaml-nodes.js';
-import * as libraries from '../../libraries.js';
+import { MAX_ALIASES, prepareDocument } from './yaml-nodes.js';
+import { findSpaceFault, spaceFaultNear } from './yaml-spaces.js';
 
 /**
  * Options of {@link Path.readYaml}.
@@ -40,22 +40,11 @@ export const YAML_RULES: Rules<YamlOptions> = {
   maxAliases: COUNT,
 };
 
-/** Only the step after this one recurses, so the depth is checked here. */
+/** The syntax tokens of the text. The depth is checked here, since the step that composes them would overflow the stack. */
 function* tokensWithin(text: string, path: string, limit: number): Generator<CST.Token> {
   const { Lexer, Parser } = libraries.yaml();
   const parser = new Parser();
-  let isLineStart = true;
   for (const lexeme of new Lexer().lex(text)) {
-    // YAML takes a no-break space for a letter, so lines that look indented by one would move to the top level.
-    if (isLineStart && /^\p{Zs}/u.test(lexeme) && !lexeme.startsWith(' ')) {
-      throw syntaxError(
-        path,
-        'YAML',
-        'the line is indented with a no-break or other special space; use plain spaces',
-        ...positionIn(text, parser.offset),
-      );
-    }
-    isLineStart = lexeme.endsWith('\n') || (isLineStart && /^[ \p{Cc}]*$/u.test(lexeme));
     yield* parser.next(lexeme);
     // The stack also holds the document and a scalar.
     if (parser.stack.length > limit + 2) throw tooDeep(path, limit);
@@ -64,10 +53,13 @@ function* tokensWithin(text: string, path: string, limit: number): Generator<CST
 }
 
 function valueOf(document: Document, text: string, path: string, options: YamlOptions): unknown {
-  const { maxAliases = 10_000 } = options;
-  const [fault] = document.errors;
-  if (fault) throw syntaxError(path, 'YAML', fault.message, ...positionIn(text, fault.pos[0]));
-  prepareDocument(document, { ...options, path, text, maxAliases });
+  const { tags, maxAliases = MAX_ALIASES, bigint = false } = options;
+  const [error] = document.errors;
+  if (error) {
+    const { reason, offset } = spaceFaultNear(text, error.pos[0]) ?? { reason: error.message, offset: error.pos[0] };
+    throw syntaxError(path, 'YAML', reason, ...positionIn(text, offset));
+  }
+  prepareDocument(document, { path, text, tags, maxAliases, bigint });
   // The aliases have been counted.
   return document.toJS({ maxAliasCount: -1 });
 }
@@ -83,37 +75,27 @@ function isBlank({ contents, errors }: Document): boolean {
   );
 }
 
+function parseDocuments(text: string, path: string, options: YamlOptions): Document.Parsed[] {
+  const fault = findSpaceFault(text);
+  if (fault) throw syntaxError(path, 'YAML', fault.reason, ...positionIn(text, fault.offset));
+  const { Composer } = libraries.yaml();
+  const composer = new Composer({ merge: true, uniqueKeys: false, logLevel: 'error', intAsBigInt: options.bigint });
+  const tokens = tokensWithin(text, path, options.maxDepth ?? MAX_DEPTH);
+  // An empty file counts as one document, unless the caller asks for all.
+  return [...composer.compose(tokens, !options.all, text.length)];
+}
+
 export function* readYaml(place: Place, options: YamlOptions): Task<unknown> {
   const { path } = place;
   const text = withLineFeeds(yield* formatText(place, options));
   return parsing(path, 'YAML', () => {
-    const composer = new (libraries.yaml().Composer)({
-      merge: true,
-      uniqueKeys: false,
-      logLevel: 'error',
-      intAsBigInt: options.bigint,
-    });
-    const documents = [
-      ...composer.compose(tokensWithin(text, path, options.maxDepth ?? MAX_DEPTH), !options.all, text.length),
-    ];
+    const documents = parseDocuments(text, path, options);
     if (options.all) return documents.map((document) => valueOf(document, text, path, options));
     const [first = documents[0], second] = documents.filter((document) => !isBlank(document));
     if (second) {
-      throw syntaxError(
-        path,
-        'YAML',
-        phrase`a second document starts; pass ${option('all', true)}`,
-        ...positionIn(text, second.range[0]),
-      );
+      const reason = phrase`a second document starts; pass ${option('all', true)}`;
+      throw syntaxError(path, 'YAML', reason, ...positionIn(text, second.range[0]));
     }
     return first && valueOf(first, text, path, options);
-  });
-}
-
-export function* writeYaml(place: Place, value: unknown, options: OutputOptions): Task<void> {
-  yield* writeFormat(place, 'YAML', options, () => {
-    if (value === undefined) throw new TypeError('YAML has no form for undefined');
-    // Quotes `no` and `on`, which readers of YAML 1.1 would take for booleans.
-    return libraries.yaml().stringify(value, { compat: 'yaml-1.1' });
   });
 }

@@ -3,7 +3,7 @@ import type { CsvOptions } from '../../content/formats/csv.js';
 import { REWRITE_JSON_RULES, rewriteJson } from '../../content/formats/json-rewrite.js';
 import { WRITE_JSON_RULES, writeJson } from '../../content/formats/json.js';
 import { readerFor, READERS } from '../../content/formats/loaders.js';
-import { writeYaml } from '../../content/formats/yaml.js';
+import { writeYaml } from '../../content/formats/yaml-write.js';
 import { readWith } from '../../content/if-missing.js';
 import { OUTPUT_RULES } from '../../content/write-text.js';
 import { rewriteInOrder } from '../../files/writing-order.js';

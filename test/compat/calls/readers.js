@@ -1,8 +1,9 @@
 // The readers, on seeded documents of each format, untidy ones too.
 import fc from 'fast-check';
+import { HTML_SELECTOR, raggedRows, untidyHtml, untidyTable, untidyXml, untidyYaml } from '../documents.js';
 import { oneOf, optionsFrom, since312eeef } from '../draw.js';
 
-export const count = 600;
+export const count = 1200;
 
 const joined = (part, separator, maxLength = 4) =>
   fc.array(part, { minLength: 1, maxLength }).map((parts) => parts.join(separator));
@@ -71,6 +72,21 @@ function read(methods, name, document, choices = {}) {
     .map(({ document, ...call }) => ({ ...call, path: name, tree: { [name]: document } }));
 }
 
+function readUntidy(name, documents, options = {}) {
+  const method = name.endsWith('.html') ? 'readHtml' : 'load';
+  return documents.map(({ document, ...facts }) => ({
+    ...facts,
+    method,
+    options,
+    path: name,
+    tree: { [name]: document },
+  }));
+}
+
+/** The text with one character cut out, which mostly breaks it. */
+const damaged = (documents) =>
+  fc.tuple(documents, fc.nat()).map(([whole, at]) => [...whole].toSpliced(at % whole.length, 1).join(''));
+
 export function calls(release) {
   return fc.oneof(
     read(['read', 'readLines', 'readBytes'], 'a.txt', text, { maxBytes: [4, 1000] }),
@@ -81,11 +97,20 @@ export function calls(release) {
     read(['readYaml', 'load'], 'a.yaml', yaml, { all: [true] }),
     read(['readXml', 'load'], 'a.xml', xml, since312eeef(release, { ordered: [true] })),
     read(['readHtml'], 'a.html', html),
+    read(['readJson'], 'a.json', damaged(json)),
+    read(['readJsonLines'], 'a.jsonl', damaged(jsonLines)),
+    read(['readYaml'], 'a.yaml', damaged(yaml)),
+    readUntidy('a.csv', untidyTable(',', ';', '|')),
+    readUntidy('a.tsv', untidyTable('\t')),
+    readUntidy('a.csv', raggedRows, { header: false }),
+    readUntidy('a.yaml', untidyYaml),
+    readUntidy('a.xml', untidyXml),
+    readUntidy('a.html', untidyHtml),
   );
 }
 
 export async function perform({ method, path, options }, { Path, on }) {
   const value = await on(Path.of(path))[method](options);
   if (method !== 'readHtml') return value;
-  return value.querySelectorAll('h1, p, li, a, td').map((element) => ({ tag: element.tagName, text: element.text }));
+  return value.querySelectorAll(HTML_SELECTOR).map((element) => ({ tag: element.tagName, text: element.text }));
 }

@@ -2,11 +2,13 @@
 import fc from 'fast-check';
 import { oneOf, optionsFrom, since312eeef } from '../draw.js';
 
-export const count = 300;
+export const count = 600;
 
 const TREE = {
   'old.txt': { text: 'old\r\n', mode: 0o600 },
   'old.json': '{\n    "name": "old",\n    "files": ["a", "b"]\n}\n',
+  'untidy.json':
+    '{ // top\r\n\t"name": "\\u006fld",\r\n\t"files": [\r\n\t\t9007199254740993, // long\r\n\t\t// above\r\n\t\t1.50,\r\n\t\t{ "a": 1 }\r\n\t],\r\n}',
   link: { link: 'old.txt' },
   directory: { directory: true },
 };
@@ -18,7 +20,17 @@ const CHANGES = {
   push(json) {
     json.files.push('c');
   },
+  unshift: (json) => json.files.unshift({ b: [1] }),
+  drop: (json) => delete json.name,
+  filter: (json) => ({ ...json, files: json.files.filter((_, index) => index !== 1) }),
+  copyAfterChange: (json) => ({ ...Object.assign(json, { private: true }) }),
+  replace: () => [1, { a: 2 }],
+  keys: (json) => Object.keys(json),
+  splice: (json) => json.files.splice(1, 1),
+  reverse: (json) => json.files.reverse(),
 };
+
+const JSON_CHANGES = Object.keys(CHANGES).filter((name) => name !== 'upperCase');
 
 const anyPath = oneOf('new.txt', 'new.txt', 'missing/new.txt', 'old.txt', 'link', 'directory', 'new.gz');
 const text = oneOf('', 'one', 'é\n', 'a\nb\n');
@@ -43,7 +55,7 @@ export function calls(release) {
     write(['writeJson'], anyPath, value, optionsFrom({ ...output, indent: [0, 4, '\t'] }, 3)),
     write(['writeYaml', 'writeYaml', 'writeSerialized'], anyPath, value, optionsFrom(output, 3)),
     write(['rewrite'], anyPath, oneOf('upperCase')),
-    ...since312eeef(release, [write(['rewriteJson'], oneOf('old.json'), oneOf('rename', 'push'))]),
+    ...since312eeef(release, [write(['rewriteJson'], oneOf('old.json', 'untidy.json'), oneOf(...JSON_CHANGES))]),
   );
 }
 

@@ -85,6 +85,19 @@ const programs = {
     );
     return `${outcome} ${megabytes()}`;
   },
+  async reverseJson(file) {
+    const path = await pathOf(file);
+    path.rewriteJson((list) =>
+      list.toReversed().map((item) => (item.id === undefined ? item : { ...item, on: !item.on })),
+    );
+    return `written ${megabytes()}`;
+  },
+  async writeSharedYaml(file) {
+    const path = await pathOf(file);
+    const tags = ['a', 'b'];
+    path.withExt('.yml').writeYaml(path.readJson().map((id) => ({ id, tags })));
+    return `written ${megabytes()}`;
+  },
   async writeStream(file) {
     function* chunks() {
       for (let left = 5 * 2 ** 14; left > 0; left--) yield Buffer.alloc(2 ** 16, left);

@@ -28,30 +28,64 @@ const SHAPES = [
     (count) => `${many(count, (index) => `c${index}`, ',')}\n${`${many(count, () => '"a"', ',')}\n`.repeat(3)}`,
   ],
   ['CSV with a footer', 'csv', 5e4, (count) => `a;b\n${'1;2,5\n'.repeat(count)}Total`],
+  ['CSV of one column with bars', 'csv', 5e4, (count) => `title\n${'Home | Shop\nAbout\n'.repeat(count)}`],
+  ['CSV with an unnamed column', 'csv', 5e4, (count) => `a,b,\n${'1,2,\n'.repeat(count)}1,2,x`],
+  ['TSV with quoted names and an inch mark', 'tsv', 5e4, (count) => `"id"\t"name"\n${'1\t5" nail\n'.repeat(count)}`],
+  ['YAML with special spaces', 'yml', 5e3, (count) => `${many(count, (index) => `k${index}:\n  \u3000x\n`)}z:\xa01`],
+  ['XML of references and control characters', 'xml', 5e4, (count) => `<a>${'&#9;\x1b&eacute; '.repeat(count)}</a>`],
+  ['XML with a plain & at the end', 'xml', 5e4, (count) => `<a>${'<!-- -- --><b k="&"/>'.repeat(count)}R & D</a>`],
+  ['XML with many attributes', 'xml', 2e4, (count) => `<a${many(count, (index) => ` k${index}="1"`)}/>`],
   ['XML with an error at the end', 'xml', 2e4, (count) => `<a>${'<b k="1">x &amp; y</b>'.repeat(count)}</c>`],
   ['XML of mixed content', 'xml', 2e4, (count) => `<a>${'word <b/>'.repeat(count)}</a>`],
   ['XML, deeply nested', 'xml', 1e4, (count) => '<a>'.repeat(count) + '</a>'.repeat(count)],
   ['HTML with unclosed font tags', 'html', 1e4, (count) => '<font>a'.repeat(count)],
   ['HTML with unclosed paragraphs', 'html', 1e4, (count) => '<p><b>a</b>'.repeat(count)],
+  ['HTML with a font tag in each paragraph', 'html', 5e3, (count) => '<p><font>x'.repeat(count)],
+  ['HTML of rows below a heading', 'html', 5e3, (count) => `<h1>T</h1>${'<tr><td>1</td></tr>\n'.repeat(count)}`],
   ['HTML that strays into a table', 'html', 5e3, (count) => `<body><table>${'<i>a</i>b'.repeat(count)}`],
   ['BSON with many fields', 'bson', 2e4, (count) => toBson({ ...Array(count).fill('a') })],
   ['A serialized value', 'v8', 5e4, (count) => serialize(Array.from({ length: count }, (_, id) => ({ id })))],
   ['Text of one line', 'txt', 5e6, (count) => 'é'.repeat(count)],
 ];
 
-function measure(extension, content) {
+// The same for a file that is changed or written. The last item names the program in programs.js.
+const WRITER_SHAPES = [
+  [
+    'JSON with comments, reversed',
+    'json',
+    1e4,
+    (count) => `[${many(count, (index) => `\n${index}.0, // n`)}\n]`,
+    'reverseJson',
+  ],
+  [
+    'JSON objects, copied and reversed',
+    'json',
+    5e3,
+    (count) => `[${many(count, (index) => `{"id":${index}}`, ',')}]`,
+    'reverseJson',
+  ],
+  [
+    'YAML of rows that share an array, written',
+    'json',
+    5e3,
+    (count) => `[${many(count, String, ',')}]`,
+    'writeSharedYaml',
+  ],
+];
+
+function measure(extension, content, name) {
   const file = join(scratch, `shape.${extension}`);
   fs.writeFileSync(file, content);
-  const results = [1, 2, 3].map(() => timed(program('load', file)));
+  const results = [1, 2, 3].map(() => timed(program(name, file)));
   const [outcome, memory] = results[0].output.trim().split(' ');
   return { seconds: median(results.map(({ seconds }) => seconds)), memory: Number(memory), outcome };
 }
 
 export const READER_FIGURES = Object.fromEntries(
-  SHAPES.map(([shape, extension, count, make]) => [
+  [...SHAPES, ...WRITER_SHAPES].map(([shape, extension, count, make, name = 'load']) => [
     `Reader, ${shape}`,
     () => {
-      const [usual, large] = [count, count * 10].map((size) => measure(extension, make(size)));
+      const [usual, large] = [count, count * 10].map((size) => measure(extension, make(size), name));
       const growth = (key) => `${(large[key] / usual[key]).toFixed(1)}×`;
       return `time ${growth('seconds')} to ${large.seconds.toFixed(2)} s, memory ${growth('memory')} to ${large.memory} MB, ${large.outcome}`;
     },

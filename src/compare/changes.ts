@@ -13,6 +13,7 @@ import { requireDirectory } from '../io/status.js';
 import type { Task } from '../io/task.js';
 import { inUnicodeForm, withPaths } from '../manifest/names.js';
 import { conditionsOf } from '../select/conditions.js';
+import { refuseNamedDirectoriesAmong } from '../select/named-directories.js';
 import { Selection } from '../select/selection.js';
 import { compare, type Comparison } from './compare.js';
 import { rescan, type Rescanning } from './rescan.js';
@@ -75,6 +76,9 @@ function* spelledAs(list: Digested, other: Digested): Task<Digested> {
 function* betweenSnapshots(older: Digested, newer: Digested, request: DigestRequest): Task<Changes> {
   requireAlike(newer.recipe, older.recipe, newer.directory);
   const [before, after] = [yield* spelledAs(older, newer), yield* spelledAs(newer, older)];
+  if (request.chosen.glob !== undefined) {
+    refuseNamedDirectoriesAmong([...before.entries, ...after.entries], request.chosen, newer.directory);
+  }
   const selection = changesSelection(request)
     ? new Selection(conditionsOf(request.chosen, newer.directory))
     : undefined;

@@ -10,7 +10,7 @@ import { glob } from '../select/glob.js';
 export async function importTree(root: Place): Promise<Map<string, unknown>> {
   if (!root.fs.isDisk) throw new PathError('ERR_UNSUPPORTED', root.path, 'modules can be imported only from the disk');
   const modules = new Map<string, unknown>();
-  for (const path of await runAsync(glob(root, '**/*.{js,mjs,cjs}', { chosen: { exclude: 'node_modules/' } }))) {
+  for (const path of await runAsync(glob(root, '**/*.{js,mjs,cjs}', { exclude: 'node_modules/' }))) {
     if ((await runAsync(root.fs.stat(path))).isDirectory()) continue;
     modules.set(
       withSlashes(NATIVE, relativeBetween(NATIVE, root.path, path)),

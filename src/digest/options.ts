@@ -3,6 +3,8 @@ import { type Place, placeOf } from '../io/place.js';
 import type { Task } from '../io/task.js';
 import { atLeast, either, FLAG, FUNCTION, oneOf, PATH, pickOptions, type Rules, TEXT } from '../options.js';
 import type { PathLike } from '../pure/text.js';
+import { refuseNamedDirectories } from '../select/named-directories.js';
+import { withNormalPatterns } from '../select/normal-form.js';
 import {
   FILE_SELECTION_RULES,
   type FileSelection,
@@ -11,7 +13,6 @@ import {
   TREE_RULES,
   type WalkControls,
 } from '../select/options.js';
-import { withRelativeExcludes } from '../select/selection.js';
 import type { Progress } from '../threads/progress.js';
 
 /**
@@ -100,7 +101,7 @@ export interface DigestRequest {
   readonly controls: Controls;
 }
 
-/** A copy, because the caller may go on to change an array. */
+/** The options that decide the digest. They are copied, because the caller may go on to change an array. */
 function chosenOf(options: SelectionOptions): SelectionOptions {
   const { filter, ...rest } = pickOptions(options, SELECTION_RULES);
   const chosen: SelectionOptions = Object.keys(rest).length > 0 ? structuredClone(rest) : rest;
@@ -109,19 +110,29 @@ function chosenOf(options: SelectionOptions): SelectionOptions {
   return chosen;
 }
 
-/** `home` is the tree that the call is on, and `others` those that an absolute `exclude` may also speak of. */
+/** The function that is told of an entry that cannot be read. A scan lists the errors itself, so `'collect'` does nothing. */
+function errorHandlerOf(onError: DigestOptions['onError']): Controls['onError'] {
+  if (onError === 'collect') return () => undefined;
+  return onError === 'throw' ? undefined : onError;
+}
+
+/** `home` is the tree that the call is on, and `others` those that a pattern may also speak of. */
 export function* requestOf(options: DigestOptions, home: Place, ...others: Place[]): Task<DigestRequest> {
   const { algorithm, scheme, threads, onProgress, signal, onError, cache, allowEmpty = true } = options;
+  const named = algorithm === undefined ? undefined : algorithmNamed(algorithm, home.path);
+  const roots = [home, ...others];
+  const chosen = yield* withNormalPatterns(chosenOf(options), roots);
+  yield* refuseNamedDirectories(roots, chosen);
   return {
-    algorithm: algorithm === undefined ? undefined : algorithmNamed(algorithm, home.path),
+    algorithm: named,
     scheme,
-    chosen: yield* withRelativeExcludes(chosenOf(options), home, ...others),
+    chosen,
     controls: {
       threads,
       allowEmpty,
       onProgress,
       signal,
-      onError: onError === 'collect' ? () => undefined : onError === 'throw' ? undefined : onError,
+      onError: errorHandlerOf(onError),
       cache: cache === undefined ? undefined : placeOf(cache, home.fs),
     },
   };

@@ -146,11 +146,6 @@ export class GlobSet {
     return this.mayMatchBelow(path) || this.matchesDirectory(path) !== this.matchesFile(directory, name);
   }
 
-  /** Those of `.` and `..` that a pattern names in a directory. No listing has them. */
-  dotsIn(directory: string): string[] {
-    return ['.', '..'].filter((name) => this.stateOf(directory).some((node) => node.names.has(name)));
-  }
-
   /** The only names that can match in a directory, or `undefined` if a wildcard lets others match too. */
   fixedNamesIn(directory: string): string[] | undefined {
     const state = this.stateOf(directory);

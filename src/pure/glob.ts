@@ -19,8 +19,13 @@ const LONGEST_PATTERN = 2 ** 16;
 const MOST_EXPANSIONS = 100_000;
 const LONGEST_EXPANSION = 2_000_000;
 
-export function withoutLeadingDot(text: string): string {
+function withoutLeadingDot(text: string): string {
   return text.replace(/^(?:\.\/+)+(?=.)/s, '');
+}
+
+/** A path or glob without the `./` that change nothing about it. */
+export function withoutDotSegments(text: string): string {
+  return withoutLeadingDot(text).replace(/(?<=\/)(?:\.\/+)+/g, '');
 }
 
 /** Whether a glob is an exception. `!(a|b)` is none, but a wildcard. */

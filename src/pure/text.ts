@@ -4,7 +4,7 @@ import { asError, PathError } from '../errors.js';
 import * as libraries from '../libraries.js';
 import { checkArgument, PATTERN, show } from '../options.js';
 import { type Flavour, NATIVE } from './flavour.js';
-import { expandGlob, withoutLeadingDot } from './glob.js';
+import { expandGlob, withoutDotSegments } from './glob.js';
 import { decodeName, encodeName } from './names.js';
 import { isPlain, joinTwo } from './navigation.js';
 
@@ -126,8 +126,8 @@ export function matchesPattern(flavour: Flavour, text: string, pattern: string |
     nonegate: true,
     platform: 'linux',
   } as const;
-  const path = withoutLeadingDot(withSlashes(flavour, text));
+  const path = withoutDotSegments(withSlashes(flavour, text));
   const signs = /^!*(?!\()/.exec(pattern)?.[0].length ?? 0;
-  const matches = (glob: string): boolean => libraries.minimatch().minimatch(path, glob, options);
+  const matches = (glob: string): boolean => libraries.minimatch().minimatch(path, withoutDotSegments(glob), options);
   return expandGlob(pattern.slice(signs), text).some(matches) !== (signs % 2 === 1);
 }

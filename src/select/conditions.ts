@@ -91,7 +91,21 @@ export function excluding(patterns: readonly string[], caseSensitive: boolean): 
 }
 
 export function globLeavesTree(pattern: string, root: string | undefined): PathError {
-  return new PathError('ERR_INVALID_OPTION', root, `the glob ${quote(pattern)} must be relative and stay inside`);
+  return new PathError(
+    'ERR_INVALID_OPTION',
+    root,
+    `the glob ${quote(pattern)} leads outside the tree; write it relative to the tree's root`,
+  );
+}
+
+/** The expanded globs of a selection. Those of a stored manifest may still have a `.` among their segments. */
+export function globSetOf(patterns: readonly string[], caseSensitive: boolean): GlobSet {
+  const syntax = { dot: true, caseSensitive };
+  const rows = patterns.flatMap((pattern) => parseGlob(pattern, syntax));
+  return new GlobSet(
+    rows.map((row) => row.filter((part) => part !== '.')),
+    syntax,
+  );
 }
 
 function globConditions(
@@ -104,10 +118,7 @@ function globConditions(
   if (outside !== undefined) throw globLeavesTree(outside, root);
   const exceptions = excepting(unwanted, caseSensitive);
   if (wanted.length === 0 && unwanted.length > 0) return exceptions;
-  const syntax = { dot: true, caseSensitive };
-  const rows = wanted.flatMap((pattern) => parseGlob(pattern, syntax));
-  const rowsWithoutDots = rows.map((row) => row.filter((part) => part !== '.'));
-  return [matching(new GlobSet(rowsWithoutDots, syntax)), ...exceptions];
+  return [matching(globSetOf(wanted, caseSensitive)), ...exceptions];
 }
 
 function withinDepth(maxDepth: number): Condition {
@@ -119,7 +130,10 @@ function withinDepth(maxDepth: number): Condition {
   };
 }
 
-/** The conditions of all options, without the rules of `.gitignore` files. A bad pattern is refused here. */
+/**
+ * The conditions of all options, without the rules of `.gitignore` files. The patterns are in the normal form, or come
+ * from a manifest. A bad one is refused here.
+ */
 export function conditionsOf(chosen: FileSelection, root: string | undefined): Condition[] {
   const { glob, filter, dot = true, maxDepth = Infinity, caseSensitive = true } = chosen;
   const conditions = excluding(excludedPatterns(chosen), caseSensitive);

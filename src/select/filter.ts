@@ -13,17 +13,40 @@ const RUBY_ESCAPES: Partial<Record<string, string>> = {
   H: '[^\\da-fA-F]',
 };
 
-function fromRuby(source: string): string {
-  return source.replace(/\\(.)|\[(?:\[:\w+:\]|\\.|[^\]\\])*\]/gs, (whole, letter: string | undefined) => {
-    if (letter !== undefined) return RUBY_ESCAPES[letter] ?? whole;
-    return whole.replace(
-      /\\.|\[:(\w+):\]/gs,
-      (member, name: string | undefined) =>
-        (member === '\\h' ? POSIX_CLASSES.xdigit : POSIX_CLASSES[name ?? '']) ?? member,
-    );
+/** Within brackets, a class stands as its bare members. */
+function bracketFromRuby(bracket: string): string {
+  return bracket.replace(/\\.|\[:(\w+):\]/gs, (member, name: string | undefined) => {
+    const className = member === '\\h' ? 'xdigit' : name;
+    return POSIX_CLASSES[className ?? ''] ?? member;
   });
 }
 
+function fromRuby(source: string): string {
+  const escapeOrBracket = /\\(.)|\[(?:\[:\w+:\]|\\.|[^\]\\])*\]/gs;
+  return source.replace(escapeOrBracket, (whole, letter: string | undefined) =>
+    letter === undefined ? bracketFromRuby(whole) : (RUBY_ESCAPES[letter] ?? whole),
+  );
+}
+
+interface FilterRule {
+  readonly selects: boolean;
+  readonly pattern: RegExp;
+}
+
+function parseRule(text: string, caseSensitive: boolean, root: string | undefined): FilterRule {
+  try {
+    if (!/^[-+]/.test(text)) throw new Error('it must start with + or -');
+    const source = fromRuby(text.slice(1));
+    const hasUnicodeProperty = /(?<!\\)\\[pP]\{/.test(source);
+    const flags = `s${caseSensitive ? '' : 'i'}${hasUnicodeProperty ? 'u' : ''}`;
+    return { selects: text.startsWith('+'), pattern: new RegExp(source, flags) };
+  } catch (cause) {
+    const reason = `the filter rule ${quote(text)} is invalid: ${asError(cause).message}`;
+    throw new PathError('ERR_INVALID_OPTION', root, reason, { cause });
+  }
+}
+
+/** A function that says whether the filter selects a path. A bad rule is refused here. */
 export function filterTest(
   filter: NonNullable<FileSelection['filter']>,
   caseSensitive: boolean,
@@ -37,16 +60,9 @@ export function filterTest(
       return Boolean(verdict);
     };
   }
-  const rules = filter.map((text) => {
-    try {
-      if (!/^[-+]/.test(text)) throw new Error('it must start with + or -');
-      const source = fromRuby(text.slice(1));
-      const flags = `s${caseSensitive ? '' : 'i'}${/(?<!\\)\\[pP]\{/.test(source) ? 'u' : ''}`;
-      return { takes: text.startsWith('+'), pattern: new RegExp(source, flags) };
-    } catch (cause) {
-      const reason = `the filter rule ${quote(text)} is invalid: ${asError(cause).message}`;
-      throw new PathError('ERR_INVALID_OPTION', root, reason, { cause });
-    }
-  });
-  return (path) => rules.findLast(({ pattern }) => pattern.test(path) || pattern.test(`/${path}`))?.takes ?? true;
+  const rules = filter.map((text) => parseRule(text, caseSensitive, root));
+  return (path) => {
+    const deciding = rules.findLast(({ pattern }) => pattern.test(path) || pattern.test(`/${path}`));
+    return deciding?.selects ?? true;
+  };
 }

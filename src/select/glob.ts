@@ -1,156 +1,144 @@
-// `glob()`: a walk under the patterns, which may also be absolute or climb, and so need a walk for each start.
-import { nodePath } from '../builtins.js';
+// `glob()`: one walk for each directory that patterns start in.
 import { type DirectoryEntry, type FileType, readDirectory } from '../io/directory.js';
 import type { Place } from '../io/place.js';
-import { nameIn, parentIn } from '../io/relative.js';
-import { resolved } from '../io/resolve.js';
+import { isAtOrBelow } from '../io/relative.js';
 import { requireDirectory } from '../io/status.js';
 import { settle, type Task } from '../io/task.js';
 import { NATIVE } from '../pure/flavour.js';
-import { type GlobPart, type GlobSyntax, parseGlob, splitGlobs } from '../pure/glob.js';
 import { GlobSet } from '../pure/glob-set.js';
+import { type GlobPart, type GlobSyntax, isException, parseGlob } from '../pure/glob.js';
 import { sortByBytes } from '../pure/names.js';
-import { anchorLength, anchorOf, isDots, segmentsOf } from '../pure/parts.js';
-import { withSlashes } from '../pure/text.js';
-import { isSelected, prefixOf, walkerOptionsOf } from './list.js';
-import { excludedPatterns, type Scope } from './options.js';
-import { type Condition, conditionsOf, excepting, excluding, matching, NOT_IGNORED, type Test } from './conditions.js';
-import { Selection, withRelativeExcludes } from './selection.js';
+import { listedChildOf } from '../pure/navigation.js';
+import { bodyOf, parsePattern, type Pattern } from '../pure/pattern.js';
+import { type Condition, matching } from './conditions.js';
+import { GlobConditions } from './glob-conditions.js';
+import { climbOf, type GlobStart, startAbove, startAt, type StartedPattern, startOf } from './glob-start.js';
+import { isSelected, walkerOptionsOf } from './list.js';
+import { dependsOnRoot, scopeOf, withoutReturns } from './normal-form.js';
+import { type ListOptions, readsIgnoreFiles, readsParents, type Scope } from './options.js';
+import { PatternRoot } from './pattern-root.js';
+import { Selection } from './selection.js';
+import type { WalkEntry } from './walk-entry.js';
 import { lookUpNames, Walker } from './walker.js';
 
-interface Start {
-  readonly place: Place;
-  readonly rows: GlobPart[][];
-  /** Whether it is a root of the file system, and not the base. */
-  readonly isOutside: boolean;
-}
+/** With more fixed names than this in one directory, it is cheaper to list it. */
+const MOST_LOOKUPS = 100;
 
-function anchorIn(pattern: string): string {
-  return pattern.startsWith('\\') ? '' : pattern.slice(0, anchorLength(NATIVE, pattern));
-}
-
-function startsOf(base: Place, patterns: readonly string[], syntax: GlobSyntax): Start[] {
-  const absolute = resolved(base.path);
-  const way = segmentsOf(NATIVE, absolute);
-  const starts = new Map<string, Start>();
-  for (const pattern of patterns) {
-    const anchor = anchorIn(pattern);
-    for (const row of parseGlob(pattern.slice(anchor.length), syntax)) {
-      const isBelowBase =
-        anchorOf(NATIVE, anchor) === anchorOf(NATIVE, absolute) &&
-        way.every((name, index) => row[index] === name) &&
-        !!row[way.length];
-      const path = anchor === '' ? base.path : isBelowBase ? absolute : anchorOf(NATIVE, anchor);
-      const isOutside = anchor !== '' && !isBelowBase;
-      const start = starts.get(`${isOutside}${path}`) ?? { place: { fs: base.fs, path }, rows: [], isOutside };
-      start.rows.push(isBelowBase ? row.slice(way.length) : row);
-      starts.set(`${isOutside}${path}`, start);
-    }
-  }
-  return [...starts.values()];
-}
-
-/** A condition that is asked about another form of each path. The way to the base, and the base, always pass. */
-function translated(condition: Condition, translate: (path: string) => string): Condition {
-  const through = (test: Test | undefined): Test | undefined =>
-    test &&
-    ((entry) => {
-      const path = translate(entry.path);
-      const name = nameIn(path);
-      return path === '' || isDots(name) || test({ path, name, parent: { ...entry.parent, path: parentIn(path) } });
-    });
-  return {
-    selectsFile: through(condition.selectsFile),
-    selectsDirectory: through(condition.selectsDirectory),
-    entersDirectory: through(condition.entersDirectory),
-  };
-}
-
-/** A fixed name is looked up, so `..` works and the directory need not be readable. */
-function* candidates(globs: GlobSet, directory: string, place: Place, more: readonly string[]): Task<DirectoryEntry[]> {
+/** The entries of a directory that can match. Fixed names are looked up, so the directory need not be readable. */
+function listCandidates(globs: GlobSet, directory: string, place: Place, alsoWanted: string[]): Task<DirectoryEntry[]> {
   const names = globs.fixedNamesIn(directory);
-  if (names && names.length <= 100) return yield* lookUpNames(place, new Set([...names.filter(Boolean), ...more]));
-  return [...(yield* readDirectory(place)), ...(yield* lookUpNames(place, globs.dotsIn(directory)))];
+  if (!names || names.length > MOST_LOOKUPS) return readDirectory(place);
+  return lookUpNames(place, new Set([...names, ...alsoWanted]));
 }
 
-function* search(
-  base: Place,
-  start: Start,
-  unwanted: readonly string[],
-  scope: Scope,
-  syntax: GlobSyntax,
-  type: FileType | undefined,
-): Task<string[]> {
-  const { caseSensitive } = syntax;
-  const chosen = yield* withRelativeExcludes({ ...scope.chosen, dot: true }, base);
-  const { facts } = yield* Selection.of(start.place, [chosen]);
-  const { ignoreFiles } = facts;
-  const [from, to] = [resolved(start.place.path), resolved(base.path)];
-  const asAbsolute = (path: string): string => segmentsOf(NATIVE, nodePath.resolve(from, path)).join('/');
-  const asRelative = (path: string): string => withSlashes(NATIVE, nodePath.relative(to, nodePath.resolve(from, path)));
-  const relative = [
-    ...excepting(
-      unwanted.filter((pattern) => !anchorIn(pattern)),
-      caseSensitive,
-    ),
-    ...conditionsOf(chosen, base.path),
-  ];
-  const absolute = [
-    ...excepting(
-      unwanted.filter(anchorIn).map((pattern) => pattern.slice(anchorIn(pattern).length)),
-      caseSensitive,
-    ),
-    ...excluding(start.isOutside ? excludedPatterns(chosen).filter(anchorIn) : [], caseSensitive),
-  ];
-  const leavesBase = start.isOutside || start.rows.some((row) => row.includes('..') || row.includes('.'));
-  const globs = new GlobSet(start.rows, syntax);
-  const selection = new Selection(
-    [
-      NOT_IGNORED,
-      matching(globs),
-      ...(leavesBase ? relative.map((each) => translated(each, asRelative)) : relative),
-      ...absolute.map((each) => translated(each, asAbsolute)),
-    ],
-    facts,
-  );
-  // As in a shell, a name or `*` leads through a link, unless the caller has said what to do with links.
-  const asShell = chosen.symlinks === undefined;
-  const walker = new Walker(start.place, {
-    ...walkerOptionsOf(scope, selection),
-    list: (directory, place) => candidates(globs, directory, place, ignoreFiles ? ['.gitignore'] : []),
-    follows: asShell
-      ? ({ path }) => {
-          globs.markLink(path);
-          return settle(globs.dependsOnType(path));
-        }
-      : undefined,
-    allowsCycles: true,
-  });
-  const prefix = prefixOf(start.place);
-  const found: string[] = [];
-  yield* walker.each((entry) => {
-    const seenAs = asShell && entry.isLink ? 'symlink' : entry.type;
-    if ((type ?? seenAs) === seenAs && isSelected(entry, selection)) {
-      found.push(prefix + NATIVE.unify(entry.spelling));
-    }
-  });
-  return found;
-}
+/** The searches of one call. */
+class GlobSearch {
+  private readonly syntax: GlobSyntax;
 
-export function* glob(
-  base: Place,
-  patterns: string | readonly string[],
-  scope: Scope,
-  type?: FileType,
-): Task<string[]> {
-  const { dot = false, caseSensitive = true } = scope.chosen;
-  const { wanted, unwanted } = splitGlobs(patterns, base.path);
-  conditionsOf(scope.chosen, base.path);
-  yield* requireDirectory(base);
-  const syntax = { dot, caseSensitive };
-  let found: string[] = [];
-  for (const start of startsOf(base, wanted, syntax)) {
-    found = found.concat(yield* search(base, start, unwanted, scope, syntax, type));
+  constructor(
+    private readonly base: PatternRoot,
+    private readonly scope: Scope,
+    private readonly conditions: GlobConditions,
+  ) {
+    const { dot = false, caseSensitive = true } = scope.chosen;
+    this.syntax = { dot, caseSensitive };
   }
+
+  /** The paths that match, in no order and perhaps repeated. */
+  *find(patterns: readonly Pattern[], type: FileType | undefined): Task<string[]> {
+    const groups = new Map<string, { start: GlobStart; patterns: Pattern[] }>();
+    for (const given of patterns) {
+      for (const { start, pattern } of yield* this.startsOf(given)) {
+        const group = groups.get(start.spelling) ?? { start, patterns: [] };
+        group.patterns.push(pattern);
+        groups.set(start.spelling, group);
+      }
+    }
+    let found: string[] = [];
+    for (const group of groups.values()) found = found.concat(yield* this.findFrom(group.start, group.patterns, type));
+    return found;
+  }
+
+  private *startsOf(given: Pattern): Task<StartedPattern[]> {
+    const pattern = dependsOnRoot(given) ? yield* withoutReturns(given, [this.base]) : given;
+    if (!dependsOnRoot(pattern)) return [{ start: startAt(this.base.place), pattern }];
+    const { segments } = pattern;
+    const lastClimb = segments.lastIndexOf('..');
+    if (lastClimb < climbOf(pattern)) return [yield* startOf(this.base, pattern)];
+    // A `..` after a wildcard or a link climbs from each directory that the segments before it find.
+    const before = { ...pattern, segments: segments.slice(0, lastClimb), onlyDirectories: true };
+    const rest = { ...pattern, anchor: '', segments: segments.slice(lastClimb + 1) };
+    const started: StartedPattern[] = [];
+    for (const directory of yield* this.find([before], undefined)) {
+      started.push({ start: yield* startAbove(this.base, directory), pattern: rest });
+    }
+    return started;
+  }
+
+  private rowsOf(way: readonly string[], pattern: Pattern): GlobPart[][] {
+    const rows = pattern.segments.length === 0 ? [[]] : parseGlob(bodyOf(pattern), this.syntax);
+    return rows.map((row) => [...way, ...row]);
+  }
+
+  private *findFrom(start: GlobStart, patterns: readonly Pattern[], type: FileType | undefined): Task<string[]> {
+    const { base } = this;
+    const top = start.top === base.place ? base : yield* PatternRoot.of(start.top);
+    const conditions = yield* this.conditions.forWalkFrom(top);
+    if (!conditions) return [];
+    const rows = patterns.flatMap((pattern) => this.rowsOf(start.way, pattern));
+    const globs = new GlobSet(rows, this.syntax);
+    const found = yield* this.walk(start, globs, conditions, type);
+    // A walk does not give its own root. As in a shell, `../**/` matches `..`, but `**/` does not match `.`.
+    const matchesTop = top === base ? rows.some((row) => row.length === 0) : globs.matchesDirectory('');
+    if (matchesTop && (type ?? 'directory') === 'directory') {
+      found.push(top === base ? listedChildOf(NATIVE, start.spelling, '.') : start.spelling);
+    }
+    return found;
+  }
+
+  private *walk(start: GlobStart, globs: GlobSet, others: Condition[], type: FileType | undefined): Task<string[]> {
+    const { chosen } = this.scope;
+    const { caseSensitive, oneFileSystem } = chosen;
+    const gitignore = readsIgnoreFiles(chosen) && { parents: readsParents(chosen) };
+    const conditions = [matching(globs), ...others];
+    const selection = yield* Selection.of(start.top, [{ gitignore, caseSensitive, oneFileSystem }], { conditions });
+    // As in a shell, a name or `*` leads through a link, unless the caller has said what to do with links.
+    const linksAsInShell = chosen.symlinks === undefined;
+    const followsAsInShell = ({ path }: WalkEntry): Task<boolean> => {
+      globs.markLink(path);
+      return settle(globs.dependsOnType(path));
+    };
+    const walker = new Walker(start.top, {
+      ...walkerOptionsOf(this.scope, selection),
+      list: (directory, place) => listCandidates(globs, directory, place, gitignore ? ['.gitignore'] : []),
+      follows: linksAsInShell ? followsAsInShell : undefined,
+      allowsCycles: true,
+    });
+    const way = start.way.join('/');
+    const prefix = listedChildOf(NATIVE, start.spelling, '');
+    const found: string[] = [];
+    yield* walker.each((entry) => {
+      const seenAs = linksAsInShell && entry.isLink ? 'symlink' : entry.type;
+      if ((type ?? seenAs) !== seenAs || !isSelected(entry, selection)) return;
+      if (way === '') found.push(prefix + NATIVE.unify(entry.spelling));
+      else if (isAtOrBelow(entry.path, way)) found.push(start.spelling + NATIVE.unify(entry.path.slice(way.length)));
+    });
+    return found;
+  }
+}
+
+export function* glob(place: Place, texts: string | readonly string[], options: ListOptions): Task<string[]> {
+  const patterns = [texts].flat().flatMap((text) => parsePattern(text, 'glob', NATIVE, place.path));
+  const exceptions = patterns.filter(({ isNegated }) => isNegated);
+  // Exceptions alone stand for all but what they name.
+  const hasOnlyExceptions = exceptions.length > 0 && [texts].flat().every(isException);
+  const wanted = hasOnlyExceptions
+    ? parsePattern('**', 'glob', NATIVE)
+    : patterns.filter(({ isNegated }) => !isNegated);
+  const scope = yield* scopeOf(options, place);
+  const base = yield* PatternRoot.of(place, options.caseSensitive);
+  const conditions = yield* GlobConditions.of(base, exceptions, options, scope.chosen);
+  yield* requireDirectory(place);
+  const found = yield* new GlobSearch(base, scope, conditions).find(wanted, options.type);
   return sortByBytes(found).filter((path, index, sorted) => path !== sorted[index - 1]);
 }

@@ -8,10 +8,14 @@ import { addAncestors, placeIn } from '../io/relative.js';
 import { realPlace } from '../io/resolve.js';
 import { all, settle, type Task } from '../io/task.js';
 import { NATIVE } from '../pure/flavour.js';
+import { splitGlobs } from '../pure/glob.js';
 import { listedChildOf } from '../pure/navigation.js';
 import { isDots } from '../pure/parts.js';
-import type { FileSelection, Scope } from './options.js';
-import { Selection, withRelativeExcludes } from './selection.js';
+import { conditionsOf } from './conditions.js';
+import { refuseNamedDirectories } from './named-directories.js';
+import { scopeOf } from './normal-form.js';
+import type { FileSelection, Scope, WalkOptions } from './options.js';
+import { Selection } from './selection.js';
 import { hasVanished, type WalkEntry, type WalkerOptions } from './walk-entry.js';
 import { Walker } from './walker.js';
 
@@ -29,8 +33,8 @@ export function walkerOptionsOf({ chosen, onError, signal }: Scope, selection: S
   };
 }
 
-export function* selectionFor(root: Place, { chosen }: Scope, ...more: FileSelection[]): Task<Selection> {
-  return yield* Selection.of(root, [yield* withRelativeExcludes(chosen, root), ...more]);
+export function selectionFor(root: Place, { chosen }: Scope, ...more: FileSelection[]): Task<Selection> {
+  return Selection.of(root, [chosen, ...more]);
 }
 
 /** Whether an entry that a walk gave is selected. A directory may have come only because it is entered. */
@@ -38,26 +42,19 @@ export function isSelected(entry: WalkEntry, selection: Selection): boolean {
   return entry.type !== 'directory' || selection.selectsDirectory(entry);
 }
 
-/** The text of the paths below `root`, less their relative paths. */
-export function prefixOf(root: Place): string {
-  return listedChildOf(NATIVE, root.path, '');
-}
-
-export interface ListingOptions {
-  readonly type: FileType | undefined;
-  readonly prune?: ((path: string) => unknown) | undefined;
-  readonly followSymlinks?: boolean | undefined;
+interface ListingOptions extends Pick<WalkOptions<string>, 'prune' | 'followSymlinks'> {
+  readonly type?: FileType | undefined;
   readonly onlyChildren?: boolean;
 }
 
 /** The paths, a few at a time. A directory is read only after all that comes before it has been taken. */
-export function* walk(root: Place, scope: Scope, options: ListingOptions): Flow<string[]> {
+function* listInBatches(root: Place, scope: Scope, options: ListingOptions): Flow<string[]> {
   const { type, prune, followSymlinks, onlyChildren } = options;
   const selection = yield* selectionFor(root, scope, onlyChildren ? { maxDepth: 1 } : {});
   if (scope.chosen.maxDepth === 0) return;
   const follows = followSymlinks ? (): Task<boolean> => settle(true) : undefined;
   const walker = new Walker(root, { ...walkerOptionsOf(scope, selection), order: 'name', isLazy: true, follows });
-  const prefix = prefixOf(root);
+  const prefix = listedChildOf(NATIVE, root.path, '');
   for (let run = yield* walker.next(); run; run = yield* walker.next()) {
     let paths: string[] = [];
     for (const entry of run) {
@@ -78,8 +75,18 @@ export function* walk(root: Place, scope: Scope, options: ListingOptions): Flow<
   }
 }
 
+export function walk(root: Place, options: WalkOptions<string>): Flow<string[]> {
+  // What can be refused without the disk is refused at the call, and not when the first path is asked for.
+  splitGlobs(options.glob ?? [], root.path);
+  conditionsOf({ filter: options.filter }, root.path);
+  function* batches(): Flow<string[]> {
+    yield* listInBatches(root, yield* scopeOf(options, root), options);
+  }
+  return batches();
+}
+
 export function* listChildren(directory: Place, scope: Scope = { chosen: {} }, type?: FileType): Task<string[]> {
-  const batches = yield* collect(walk(directory, scope, { type, onlyChildren: true }));
+  const batches = yield* collect(listInBatches(directory, scope, { type, onlyChildren: true }));
   return batches.flat();
 }
 
@@ -95,6 +102,7 @@ export function* listSiblings(place: Place): Task<string[]> {
 /** All that is selected and no directory, the directories that hold any of it, and those that are selected and empty. */
 export function* listSelected(root: Place, scope: Scope, order?: 'name'): Task<WalkEntry[]> {
   const selection = yield* selectionFor(root, scope);
+  yield* refuseNamedDirectories([root], scope.chosen);
   const options = walkerOptionsOf(scope, selection);
   const entries: WalkEntry[] = [];
   const empty = new Set<string>();
@@ -126,6 +134,7 @@ export function* totalSize(root: Place, scope: Scope): Task<number> {
   const own = yield* root.fs.stat(root.path);
   if (!own.isDirectory()) return own.size;
   const options = walkerOptionsOf(scope, yield* selectionFor(root, scope));
+  yield* refuseNamedDirectories([root], scope.chosen);
   const walker = new Walker(root, options);
   let total = 0;
   function* add({ path, spelling }: WalkEntry): Task<void> {

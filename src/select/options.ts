@@ -7,7 +7,6 @@ import {
   oneOf,
   optional,
   PATTERNS,
-  pickOptions,
   rule,
   type Rules,
   TEXT,
@@ -20,14 +19,17 @@ import {
  * @category Options
  */
 export interface FileSelection {
-  /** Only what matches one of these globs. A leading `!` makes an exception. Default: everything. */
+  /**
+   * Only what matches one of these globs. A leading `!` makes an exception. For the files in a directory write `src/**`,
+   * since `src` is the directory alone. Default: everything.
+   */
   glob?: string | readonly string[] | undefined;
   /**
    * A function of the relative path of each entry that is no directory, or rules such as `['-.', '+test']`. A rule is a
    * sign and a regular expression, tried on `a/b` and `/a/b`. The last that matches decides; with none, the file is in.
    */
   filter?: ((path: string) => boolean) | readonly string[] | undefined;
-  /** Patterns in `.gitignore` syntax. An excluded directory is not entered. */
+  /** Patterns in `.gitignore` syntax, or absolute paths inside the tree. An excluded directory is not entered. */
   exclude?: string | readonly string[] | undefined;
   /**
    * `true` obeys the tree's own `.gitignore` files and leaves out `.git`. `{ parents: true }` also obeys those above it
@@ -127,16 +129,8 @@ export interface WalkControls {
 
 /** A selection and its controls, as they travel below the public methods. */
 export interface Scope extends WalkControls {
+  /** Its patterns are in the normal form. */
   readonly chosen: FileSelection;
-}
-
-export function scopeOf(options: TreeOptions): Scope {
-  const { onError, signal } = options;
-  return {
-    chosen: pickOptions(options, FILE_SELECTION_RULES),
-    onError: onError === 'throw' ? undefined : onError,
-    signal,
-  };
 }
 
 export function readsIgnoreFiles({ gitignore }: FileSelection): boolean {
@@ -147,7 +141,12 @@ export function readsParents({ gitignore }: FileSelection): boolean {
   return typeof gitignore === 'object' && 'parents' in gitignore && gitignore.parents === true;
 }
 
-export function excludedPatterns({ gitignore, exclude = [] }: FileSelection): string[] {
-  const own = typeof gitignore === 'string' || Array.isArray(gitignore) ? (gitignore as string | string[]) : [];
-  return ([] as string[]).concat(own, exclude);
+/** The value of the option `gitignore`, if that is patterns. */
+export function patternsOfGitignore({ gitignore }: FileSelection): string | readonly string[] | undefined {
+  if (typeof gitignore === 'string') return gitignore;
+  return typeof gitignore === 'object' && 'length' in gitignore ? gitignore : undefined;
+}
+
+export function excludedPatterns(chosen: FileSelection): string[] {
+  return [patternsOfGitignore(chosen) ?? [], chosen.exclude ?? []].flat();
 }

@@ -1,11 +1,7 @@
 // Which paths of a tree count. It works on relative paths alone, so it can also be asked about another tree's.
-import { below, type Place } from '../io/place.js';
+import type { Place } from '../io/place.js';
 import { nameIn, parentIn } from '../io/relative.js';
-import { resolved } from '../io/resolve.js';
-import { lstatIfAny } from '../io/status.js';
 import type { Task } from '../io/task.js';
-import { NATIVE } from '../pure/flavour.js';
-import { withSlashes } from '../pure/text.js';
 import {
   type Candidate,
   type Condition,
@@ -161,20 +157,4 @@ export class Selection {
   reachesInto(directory: string): boolean {
     return this.enters(directory);
   }
-}
-
-/**
- * An `exclude` that spells out one of the roots means what lies below it. In git's syntax a leading slash is the tree
- * itself, so that reading stays where the tree has an entry of that first name.
- */
-export function* withRelativeExcludes<Chosen extends FileSelection>(chosen: Chosen, ...roots: Place[]): Task<Chosen> {
-  let patterns = [chosen.exclude ?? []].flat();
-  for (const root of patterns.some((pattern) => /^!?(?:\/|[a-z]:)/i.test(pattern)) ? roots : []) {
-    const prefix = `${withSlashes(NATIVE, resolved(root.path))}/`;
-    const isBelow = (pattern: string): boolean => pattern.startsWith(prefix, pattern.startsWith('!') ? 1 : 0);
-    if (!patterns.some(isBelow) || (yield* lstatIfAny(below(root, prefix.split('/')[1] ?? '')))) continue;
-    patterns = patterns.map((pattern) => (isBelow(pattern) ? pattern.replace(prefix, '/') : pattern));
-    chosen = { ...chosen, exclude: patterns };
-  }
-  return chosen;
 }

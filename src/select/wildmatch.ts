@@ -16,11 +16,15 @@ export const POSIX_CLASSES: Partial<Record<string, string>> = {
   xdigit: '0-9a-fA-F',
 };
 
+/** An expression that never matches. */
 const NOTHING = '(?!)';
+/** One unit of a pattern: an escape, a run of stars, a bracket or a character. */
 const TOKEN = /\\[^]?|\*+|\[[!^]?(?:\]|(?!\]))(?:\[:[^\]]*:\]|\\[^]|[^\]\\])*\]|[^]/g;
+/** One member of a bracket: a class, or a character with the end of its range if it has one. Both may be escaped. */
 const MEMBER = /\[:([^\]]*):\]|(?:\\([^])|([^]))(?:-(?:\\([^])|([^])))?/g;
 
-let groups = 0;
+/** Numbers the named groups, which must differ even between patterns, since these are joined into one expression. */
+let groupCount = 0;
 
 export function asBytes(text: string): string {
   return /[^\0-\x7f]/.test(text) ? encodeName(text).toString('latin1') : text;
@@ -33,11 +37,17 @@ function literal(character: string): string {
 function bracket(token: string): string {
   const negated = /^\[[!^]/.test(token);
   let members = '';
-  for (const [, name, escaped, plain = '', escapedEnd, plainEnd] of token.slice(negated ? 2 : 1, -1).matchAll(MEMBER)) {
-    const [first, last] = [escaped ?? plain, escapedEnd ?? plainEnd];
-    if (name === undefined) members += literal(first) + (last !== undefined && last > first ? `-${literal(last)}` : '');
-    else if (Object.hasOwn(POSIX_CLASSES, name)) members += POSIX_CLASSES[name] ?? '';
-    else return NOTHING;
+  const inside = token.slice(negated ? 2 : 1, -1);
+  for (const [, className, escaped, plain = '', escapedEnd, plainEnd] of inside.matchAll(MEMBER)) {
+    if (className !== undefined) {
+      if (!Object.hasOwn(POSIX_CLASSES, className)) return NOTHING;
+      members += POSIX_CLASSES[className] ?? '';
+      continue;
+    }
+    const first = escaped ?? plain;
+    const last = escapedEnd ?? plainEnd;
+    members += literal(first);
+    if (last !== undefined && last > first) members += `-${literal(last)}`;
   }
   return `(?!/)[${negated ? '^' : ''}${members}]`;
 }
@@ -49,14 +59,30 @@ function single(token: string): string {
   return token.startsWith('[') ? bracket(token) : literal(token.slice(-1));
 }
 
-/** Between two stars the first match is as good as any. Keeping to it stops the engine from trying all ways. */
+/** A star and what follows it up to the next. The first match is as good as any, so the engine may try no other. */
+function upToFirst(source: string): string {
+  groupCount++;
+  return `(?=(?<g${groupCount}>[^/]*?${source}))\\k<g${groupCount}>`;
+}
+
 function segmentSource(tokens: readonly string[]): string {
-  const runs = [''];
-  for (const token of tokens) runs.push(token.startsWith('*') ? '' : (runs.pop() ?? '') + single(token));
-  return runs.reduce((source, run, index) => {
-    const group = `g${groups++}`;
-    return source + (index === runs.length - 1 ? `[^/]*${run}` : `(?=(?<${group}>[^/]*?${run}))\\k<${group}>`);
-  });
+  const beforeStars: string[] = [];
+  let current = '';
+  for (const token of tokens) {
+    if (token.startsWith('*')) {
+      beforeStars.push(current);
+      current = '';
+    } else {
+      current += single(token);
+    }
+  }
+  const [start, ...betweenStars] = beforeStars;
+  if (start === undefined) return current;
+  return `${start}${betweenStars.map(upToFirst).join('')}[^/]*${current}`;
+}
+
+function isGlobstar(tokens: readonly string[] | undefined): boolean {
+  return tokens?.length === 1 && tokens[0]?.startsWith('**') === true;
 }
 
 export function wildmatchSource(pattern: string): string {
@@ -65,11 +91,12 @@ export function wildmatchSource(pattern: string): string {
     if (token === '/' || token === '\\/') segments.push([]);
     else segments.at(-1)?.push(token);
   }
-  const isGlobstar = (tokens: string[] | undefined): boolean => tokens?.length === 1 && /^\*\*/.test(tokens[0] ?? '');
   const sources = segments.map((tokens, index) => {
     const isLast = index === segments.length - 1;
     if (!isGlobstar(tokens)) return segmentSource(tokens) + (isLast ? '' : '/');
-    return isLast ? '[^]*' : isGlobstar(segments[index + 1]) ? '' : '(?:[^/]+/)*';
+    if (isLast) return '[^]*';
+    // Two in a row mean no more than one.
+    return isGlobstar(segments[index + 1]) ? '' : '(?:[^/]+/)*';
   });
   return sources.join('');
 }

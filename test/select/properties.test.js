@@ -5,6 +5,7 @@ import { expect, test } from 'vitest';
 import { needs, sh } from '../support/programs.js';
 import { runs, trees } from '../support/random.js';
 import { DIRECTORY, gather, keys, link, plant, scratch, SETTINGS } from '../support/trees.js';
+import { filesIn, inEachMethod, selectedByEachMethod, under } from './methods.js';
 
 const NAMES = ['a', 'B', 'a.js', '.h', 'é'];
 const joined = (parts, most) =>
@@ -36,12 +37,17 @@ const selection = fc.record(
   },
   { requiredKeys: ['dot'] },
 );
-const filesIn = (tree) =>
-  Object.keys(tree)
-    .filter((path) => tree[path] !== DIRECTORY)
-    .sort();
-const under = (prefix, tree) =>
-  Object.fromEntries(Object.entries(tree).map(([path, value]) => [`${prefix}/${path}`, value]));
+
+/** Whether the methods that work on files refuse a selection, because one of its globs names a directory. */
+function namesDirectory(root, options) {
+  try {
+    root.totalSize(options);
+    return false;
+  } catch (error) {
+    if (!error.message.includes('names the directory')) throw error;
+    return true;
+  }
+}
 
 test.for(SETTINGS)('all methods choose the same files, $name', async ({ on, make }) => {
   const sizes = new Set();
@@ -53,6 +59,7 @@ test.for(SETTINGS)('all methods choose the same files, $name', async ({ on, make
       ...under('emptied', tree),
       none: DIRECTORY,
     });
+    fc.pre(!namesDirectory(root.join('in'), options));
     const source = on(root.join('in'));
     const names = (paths) =>
       paths
@@ -83,6 +90,76 @@ test.for(SETTINGS)('all methods choose the same files, $name', async ({ on, make
     { seed: 41, numRuns: runs(60) },
   );
   expect(sizes.size).toBe(4);
+});
+
+/** The tree lies at `TOP/in`, and `TOP/link` leads to it. */
+function setUp(make, tree) {
+  const made = make({ ...under('in', { ...tree, keep: '' }), link: link('in'), side: DIRECTORY });
+  return { ...made, top: made.root, root: made.root.join('in') };
+}
+
+const plainTree = trees(NAMES, ['x', DIRECTORY, link('gone')], { size: 12 });
+const rooted = joined(['a', 'B', '*', '**', '*.js', '[aB]', '.h'], 3);
+
+/** A pattern from the tree's root, with another spelling of it. */
+const respelt = fc
+  .tuple(
+    rooted,
+    fc.constantFrom('./', './/', 'no/../', '../in/', '../link/', 'TOP/in/', 'TOP//link/./', 'TOP/side/../in/'),
+    fc.constantFrom('/', '//', '/./'),
+  )
+  .map(([plain, start, separator]) => ({ plain: `./${plain}`, other: start + plain.replaceAll('/', separator) }));
+
+test.for(SETTINGS)('respelling a pattern or the root changes no result, $name', async ({ on, make }) => {
+  const sizes = new Set();
+  const holds = async (tree, patterns, rootText) => {
+    const optionsAs = (form, top) => {
+      const [wanted, exception, exclude] = patterns.map((pattern) => pattern?.[form].replace('TOP', top.path));
+      return { glob: [wanted ?? '**', exception ? `!${exception}` : []].flat(), exclude };
+    };
+    const setting = setUp(make, tree);
+    const plain = optionsAs('plain', setting.top);
+    const other = optionsAs('other', setting.top);
+    const spelt = setting.Factory.of(`${setting.top}/${rootText}`);
+    expect(namesDirectory(spelt, other)).toBe(namesDirectory(setting.root, plain));
+    fc.pre(!namesDirectory(setting.root, plain));
+    const expected = keys(setting.root.digest(plain).files).sort();
+    sizes.add(Math.min(expected.length, 3));
+    const real = (paths) => [...new Set(paths.map((path) => path.parent.realpath().join(path.basename).path))].sort();
+    const globbed = (root, { glob: texts, exclude }) => root.glob(texts, { exclude, dot: true, type: 'file' });
+    expect(real(await globbed(on(spelt), other))).toEqual(real(globbed(setting.root, plain)));
+    expect(await selectedByEachMethod(on, setting, other, spelt)).toEqual(inEachMethod(expected));
+  };
+  const some = fc.option(respelt, { nil: undefined, freq: 3 });
+  const rootText = fc.constantFrom('in', 'in/', './in', 'link', 'side/../in', 'link/.');
+  await fc.assert(fc.asyncProperty(plainTree, fc.tuple(some, some, some), rootText, holds), {
+    seed: 47,
+    numRuns: runs(50),
+  });
+  expect(sizes.size).toBe(4);
+});
+
+test.for(SETTINGS)('one more exclude never makes a method copy or delete more, $name', async ({ on, make }) => {
+  let narrowed = 0;
+  const holds = async (tree, options, more, comesFirst) => {
+    const [without, within] = [setUp(make, tree), setUp(make, tree)];
+    fc.pre(!namesDirectory(without.root, options));
+    const added = more.replace('TOP', within.top.path);
+    const earlier = options.exclude ?? [];
+    const exclude = comesFirst ? [added, ...earlier] : [...earlier, added];
+    const before = await selectedByEachMethod(on, without, options);
+    const after = await selectedByEachMethod(on, within, { ...options, exclude });
+    for (const [method, files] of Object.entries(after)) {
+      expect(before[method], method).toEqual(expect.arrayContaining(files));
+    }
+    if (after.emptyDir.length < before.emptyDir.length) narrowed++;
+  };
+  const more = fc.oneof(
+    respelt.map(({ other }) => other),
+    ignoreLine.filter((line) => !line.startsWith('!')),
+  );
+  await fc.assert(fc.asyncProperty(plainTree, selection, more, fc.boolean(), holds), { seed: 48, numRuns: runs(40) });
+  expect(narrowed).toBeGreaterThan(0);
 });
 
 test.for(['main', 'worktree'])('gitignore with parents agrees with git in each directory of a %s', (kind, context) => {

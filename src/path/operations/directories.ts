@@ -4,7 +4,8 @@ import { changeDirectory, withinDirectory } from '../../files/working-directory.
 import type { Task } from '../../io/task.js';
 import { checkArgument, checkOptions, FUNCTION, MODE, oneOf } from '../../options.js';
 import { derive } from '../../pure/derive.js';
-import { scopeOf, TREE_RULES } from '../../select/options.js';
+import { scopeOf } from '../../select/normal-form.js';
+import { TREE_RULES } from '../../select/options.js';
 import type { Path } from '../path.js';
 import { at, giving, type Tasks } from './operation.js';
 
@@ -18,9 +19,10 @@ export const directories = {
     const { mode } = checkOptions(options, { mode: MODE }, path.path);
     return giving(path, at(path).fs.mkpath(path.path, mode));
   },
-  emptyDir(path, selection) {
-    const scope = scopeOf(checkOptions(selection, { ...TREE_RULES, symlinks: oneOf('record', 'skip') }, path.path));
-    return giving(path, emptyDirectory(at(path), scope));
+  *emptyDir(path, selection) {
+    const checked = checkOptions(selection, { ...TREE_RULES, symlinks: oneOf('record', 'skip') }, path.path);
+    const scope = yield* scopeOf(checked, at(path));
+    return yield* giving(path, emptyDirectory(at(path), scope));
   },
   rmdir: (path) => giving(path, at(path).fs.rmdir(path.path)),
   chdir(path, use?: (directory: never) => unknown) {

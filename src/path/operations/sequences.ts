@@ -7,8 +7,7 @@ import { derive } from '../../pure/derive.js';
 import { NATIVE } from '../../pure/flavour.js';
 import { listedChildOf } from '../../pure/navigation.js';
 import { walk } from '../../select/list.js';
-import { LIST_RULES, scopeOf } from '../../select/options.js';
-import { conditionsOf } from '../../select/conditions.js';
+import { LIST_RULES } from '../../select/options.js';
 import type { Path } from '../path.js';
 import { at, type Flows } from './operation.js';
 
@@ -16,11 +15,9 @@ import { at, type Flows } from './operation.js';
 export const sequences = {
   walk(path, options) {
     const checked = checkOptions(options, { ...LIST_RULES, prune: FUNCTION, followSymlinks: FLAG }, path.path);
-    const { type, prune, followSymlinks } = checked;
+    const { prune } = checked;
     const asEntry = (text: string): Path => derive(path, text);
-    const scope = scopeOf(checked);
-    conditionsOf(scope.chosen, path.path);
-    const texts = walk(at(path), scope, { type, followSymlinks, prune: prune && ((text) => prune(asEntry(text))) });
+    const texts = walk(at(path), { ...checked, prune: prune && ((text) => prune(asEntry(text))) });
     return mapFlow(texts, (batch) => batch.map(asEntry));
   },
   opendir: (path) =>

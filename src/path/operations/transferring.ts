@@ -12,7 +12,8 @@ import { derive, textOf } from '../../pure/derive.js';
 import { NATIVE } from '../../pure/flavour.js';
 import { basenameOf, isDots } from '../../pure/parts.js';
 import type { PathLike } from '../../pure/text.js';
-import { scopeOf, TREE_RULES, type TreeOptions } from '../../select/options.js';
+import { scopeOf } from '../../select/normal-form.js';
+import { TREE_RULES, type TreeOptions } from '../../select/options.js';
 import { conditionsOf } from '../../select/conditions.js';
 import type { Progress } from '../../threads/progress.js';
 import type { Path } from '../path.js';
@@ -51,11 +52,11 @@ function sameNameIn(directory: PathLike, path: Path): Path {
   return argumentPath(path, directory).join(`./${name}`);
 }
 
-function copyTo(path: Path, destination: PathLike, options: CopyOptions | undefined): Task<Path> {
+function* copyTo(path: Path, destination: PathLike, options: CopyOptions | undefined): Task<Path> {
   const checked = checkOptions(options, COPY_RULES, path.path);
   const { overwrite = false, parents = false, followSymlinks, preserveTimes = true, onProgress } = checked;
   const result = argumentPath(path, destination);
-  const scope = scopeOf(checked);
+  const scope = yield* scopeOf(checked, at(path), argumentAt(path, destination));
   conditionsOf(scope.chosen, path.path);
   const settings: CopySettings = {
     overwrite:
@@ -68,7 +69,7 @@ function copyTo(path: Path, destination: PathLike, options: CopyOptions | undefi
     scope,
     onProgress,
   };
-  return giving(result, copy(at(path), argumentAt(path, destination), settings));
+  return yield* giving(result, copy(at(path), argumentAt(path, destination), settings));
 }
 
 function moveTo(path: Path, destination: PathLike, options: TransferOptions | undefined): Task<Path> {

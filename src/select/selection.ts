@@ -139,22 +139,4 @@ export class Selection {
     if (!entry || !this.entersDirectory(entry) || mountPoints?.has(path)) return undefined;
     return { path, ignore, entry };
   }
-
-  // The mirror calls `selectsAll`, `selects` and `enters` by these names.
-
-  get takesAll(): boolean {
-    return this.selectsAll;
-  }
-
-  takes(path: string): boolean {
-    return this.selects(path);
-  }
-
-  reaches(path: string, isDirectory = false): boolean {
-    return this.selects(path, isDirectory);
-  }
-
-  reachesInto(directory: string): boolean {
-    return this.enters(directory);
-  }
 }

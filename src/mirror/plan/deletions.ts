@@ -110,7 +110,7 @@ class DeletionPlanner {
   /** Whether the source was looked at there, so that its having nothing means something. */
   private isMissedInSource(path: string, isDirectory: boolean): boolean {
     if (this.isUnknownInSource(path) || coverOf(this.survey.reserved, path) !== undefined) return false;
-    return this.survey.source.origin.selection.reaches(path, isDirectory);
+    return this.survey.source.origin.selection.selects(path, isDirectory);
   }
 
   private isPruned(path: string): boolean {
@@ -119,7 +119,7 @@ class DeletionPlanner {
     if (this.occupied.has(path) || source.origin.directories.has(path)) return false;
     // A glob such as `**/*.js` selects no directory, and yet the one that held only deleted files goes.
     if (settings.pruneDirs && this.emptied.has(path)) return !this.isUnknownInSource(path);
-    return destination.origin.selection.takes(path) && this.isMissedInSource(path, true);
+    return destination.origin.selection.selects(path) && this.isMissedInSource(path, true);
   }
 }
 

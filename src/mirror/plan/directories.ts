@@ -14,7 +14,7 @@ export function* planOwners(survey: Survey, verdicts: readonly Verdict[]): Task<
     if (protection === undefined) addAncestors(holding, entry.path);
   });
   const isSelected = (path: string): boolean =>
-    holding.has(path) || [source, destination].every(({ origin }) => origin.selection.reaches(path, true));
+    holding.has(path) || [source, destination].every(({ origin }) => origin.selection.selects(path, true));
 
   const actions: SetOwner[] = [];
   for (const [path, spelling] of [['', ''] as const, ...destination.origin.directories]) {

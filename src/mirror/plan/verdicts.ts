@@ -30,7 +30,7 @@ function needOf({ entry, old }: Pair, { settings, wrongOwners }: Survey): Need {
 function protectionOf({ entry }: Pair, survey: Survey, ignoreFiles: IgnoreOutcome): Protection | undefined {
   const { path, kind } = entry;
   if (ignoreFiles.kept.has(path)) return 'kept';
-  if (!ignoreFiles.selection.reaches(path, kind === 'directory')) return 'excluded';
+  if (!ignoreFiles.selection.selects(path, kind === 'directory')) return 'excluded';
   if (
     kind !== 'directory' &&
     survey.foreignMounts.has(path) &&

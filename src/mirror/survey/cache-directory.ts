@@ -18,12 +18,12 @@ export interface SourceWithCache {
 function withDirectory(scan: Scan, path: string): Scan {
   const { selection } = scan.origin;
   const way = [...ancestorsIn(path), path];
-  const innermost = way.findLast((step) => selection.reaches(step, true));
+  const innermost = way.findLast((step) => selection.selects(step, true));
   if (innermost === undefined) return scan;
 
   const directories = new Map(scan.origin.directories);
   for (const step of way) {
-    if (selection.reachesInto(step)) directories.set(step, directories.get(step) ?? step);
+    if (selection.enters(step)) directories.set(step, directories.get(step) ?? step);
   }
   // An empty directory above it is empty no more.
   const entries = scan.entries.filter((entry) => entry.kind !== 'directory' || !isAtOrBelow(innermost, entry.path));

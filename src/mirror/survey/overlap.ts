@@ -65,12 +65,12 @@ export class Overlap {
   refuseNesting(source?: Scan, destination?: Scan): void {
     const { given, destinationInSource: inner } = this;
     const selects = (scan: Scan | undefined, test: (entry: Entry, scan: Scan) => boolean): boolean =>
-      !scan || scan.origin.selection.takesAll || scan.entries.some((entry) => test(entry, scan));
+      !scan || scan.origin.selection.selectsAll || scan.entries.some((entry) => test(entry, scan));
     if (
       inner !== undefined &&
       selects(
         source,
-        ({ path }, { origin }) => isAtOrBelow(path, inner) || origin.selection.reaches(`${inner}/${path}`),
+        ({ path }, { origin }) => isAtOrBelow(path, inner) || origin.selection.selects(`${inner}/${path}`),
       )
     ) {
       throw overlapping(
@@ -101,7 +101,7 @@ export class Overlap {
         if (!inner || !scan.origin.directories.has(inner)) continue;
         const place = { fs: tree.fs, path: point };
         const shown = (yield* nestingThroughMounts(other, place, this.mounts))?.join('/');
-        if (shown === undefined || !otherScan.origin.selection.reachesInto(shown)) continue;
+        if (shown === undefined || !otherScan.origin.selection.enters(shown)) continue;
         throw overlapping(point, 'is a mount of a part of', otherScan.directory, 'exclude it');
       }
     }

@@ -90,7 +90,7 @@ export function* scanBoth(from: MirrorSide, to: MirrorSide, options: ScanBothOpt
   const { source: own, destination: theirs } = yield* rulesOfBoth(from, to, request);
   const recipe: Recipe = { ...theirs.recipe, options: { ...theirs.recipe.options, symlinks: 'record' } };
   requireAlike(recipe, own.recipe, to.place.path);
-  if ([own, theirs].every(({ selection }) => selection.takesAll && !selection.oneFileSystem)) overlap.refuseNesting();
+  if ([own, theirs].every(({ selection }) => selection.selectsAll && !selection.oneFileSystem)) overlap.refuseNesting();
   if (recipe.options.newline === 'lf' || own.recipe.options.newline === 'lf') {
     const reason = phrase`a mirror copies bytes as they are, and cannot go by digests made with ${option('newline', 'lf')}`;
     throw new PathError('ERR_INVALID_OPTION', to.place.path, reason);

@@ -1,0 +1,54 @@
+// Mounts inside a mirror's destination.
+import { expect, test } from 'vitest';
+import { sh, withMounts } from '../support/programs.js';
+import { DIRECTORY, scratch, survey } from '../support/trees.js';
+import { modeOf } from './moments.js';
+
+test.for([
+  { what: 'other content', tree: { 'from/config': 'new' } },
+  { what: 'another mode', tree: { 'from/config': 'mounted' } },
+  { what: 'no such file', tree: {} },
+])('under oneFileSystem, a mounted file is left alone when the source has $what', ({ tree }, context) => {
+  const root = scratch({ ...tree, 'from/a': '', 'to/config': '', outside: 'mounted' });
+  sh('chmod 600 outside', root);
+  const body = ({ Path }) => Path.of('from').mirrorTo('to', { oneFileSystem: true }).excluded;
+  expect(withMounts(context, root, { 'to/config': 'mount --bind outside to/config' }, body)).toEqual(['config']);
+  expect({ text: survey(root).outside, mode: modeOf(`${root}/outside`) }).toEqual({ text: 'mounted', mode: 0o600 });
+});
+
+test.for(['mount -t tmpfs none to/mount', 'mount --bind backing to/mount'])(
+  'a dry run foretells a file that moves across a mount: %s',
+  (command, context) => {
+    const root = scratch({
+      'from/mount/new': 'content',
+      'to/old': 'content',
+      'to/mount': DIRECTORY,
+      backing: DIRECTORY,
+    });
+    const body = ({ Path }) => ({
+      foretold: Path.of('from').mirrorTo('to', { dryRun: true }),
+      done: Path.of('from').mirrorTo('to'),
+    });
+    const { foretold, done } = withMounts(context, root, { 'to/mount': command }, body);
+    expect(done).toEqual(foretold);
+    expect(done.copied).toHaveLength(1);
+  },
+);
+
+test('a directory that has become the source under another name since its digest is not emptied', (context) => {
+  const root = scratch({ 'from/a': 'only copy', 'to/view/a': 'only copy' });
+  const body = async ({ Path }, _, outcome) => {
+    const { execFileSync } = process.getBuiltinModule('node:child_process');
+    const digest = Path.of('to').digest();
+    // The mount comes after the mirror has read the table of mounts, as when it is made during the scan.
+    const filter = () => {
+      if (Path.of('to/view/a').stat().ino !== Path.of('from/a').stat().ino) {
+        execFileSync('mount', ['--bind', 'from', 'to/view']);
+      }
+      return true;
+    };
+    return outcome(() => Path.of('from').mirrorTo(digest, { filter }));
+  };
+  expect(withMounts(context, root, { 'to/view': 'true' }, body)).toBe('ERR_PATHS_OVERLAP');
+  expect(survey(`${root}/from`)).toEqual({ a: 'only copy' });
+});

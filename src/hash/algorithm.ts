@@ -1,34 +1,10 @@
 import { crypto } from '../builtins.js';
 import { PathError, quote } from '../errors.js';
 import { checkArgument, FUNCTION, rule, TEXT } from '../options.js';
+import type { Algorithm, Hasher } from './hasher.js';
 import { MORE_ALGORITHMS } from './more-algorithms.js';
 
-/**
- * The running state of a hash, shaped like the result of `crypto.createHash`.
- *
- * @category Digests
- */
-export interface Hasher {
-  /** Takes more bytes. They are valid only during the call. */
-  update(bytes: Uint8Array): unknown;
-  /** The hash of all bytes so far. It is called at most once. */
-  digest(): Uint8Array;
-  /** An independent copy. Without it, a {@link Digest} keeps its input in memory in order to replay it. */
-  copy?(): Hasher;
-  /** The size of the algorithm's block in bytes, if it has one. */
-  readonly blockLength?: number;
-}
-
-export interface Algorithm {
-  readonly name: string;
-  /** Whether pathsum has it, and so every thread. */
-  readonly builtIn: boolean;
-  readonly digestLength: number;
-  readonly blockLength: number | undefined;
-  create(): Hasher;
-  /** The hex digest of data that is all at hand. */
-  hex(data: string | Uint8Array): string;
-}
+export type { Algorithm, Hasher };
 
 const BLOCK_LENGTHS: [RegExp, number][] = [
   [/^(md[45]|ripemd160|sha1|sha224|sha256|sm3|blake2s256|md5-sha1|whirlpool)$/, 64],
@@ -78,16 +54,30 @@ function builtIn(key: string): Algorithm | undefined {
 }
 
 function additional(name: string, path: string | undefined): Algorithm | undefined {
-  const [digestLength, make] = (Object.hasOwn(MORE_ALGORITHMS, name) && MORE_ALGORITHMS[name]) || [];
-  if (!digestLength || !make) return undefined;
-  const made = make(path);
+  const more = MORE_ALGORITHMS.get(name);
+  if (!more) return undefined;
+  const { create, hex } = more.load(path);
   return {
-    ...made,
     name,
     builtIn: true,
-    digestLength,
-    hex: (data) => made.hex(typeof data === 'string' ? Buffer.from(data) : data),
+    digestLength: more.digestLength,
+    blockLength: more.blockLength,
+    create,
+    hex: (data) => hex(typeof data === 'string' ? Buffer.from(data) : data),
   };
+}
+
+let nodeKeys: ReadonlySet<string> | undefined;
+
+/** Whether the name is that of an algorithm, also of one whose package is missing. Nothing is loaded. */
+export function isKnownAlgorithm(name: string): boolean {
+  nodeKeys ??= new Set(
+    crypto()
+      .getHashes()
+      .map((hash) => hash.replaceAll('-', '')),
+  );
+  const key = keyOf(name);
+  return known.has(key) || nodeKeys.has(key) || MORE_ALGORITHMS.has(key);
 }
 
 export function findAlgorithm(name: string, path?: string): Algorithm | undefined {

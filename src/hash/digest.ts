@@ -1,28 +1,44 @@
 import { limitArguments, refuseForeignCall } from '../arguments.js';
-import { PathError } from '../errors.js';
+import { hasCode, PathError, quote } from '../errors.js';
 import { borrowBuffer, returnBuffer } from '../io/buffers.js';
 import { type Place, placeOf } from '../io/place.js';
 import { runAsync, runSync, type Task } from '../io/task.js';
 import { checkArgument, either, rule, TEXT } from '../options.js';
 import type { PathLike } from '../pure/text.js';
 import { type Algorithm, algorithmNamed, type Hasher, registerAlgorithm } from './algorithm.js';
-import { bytesOf, type DigestEncoding, encodeDigest } from './encodings.js';
+import { bubbleBabble, bytesOf, type DigestEncoding, encoderFor } from './encodings.js';
 
 export function* feedFile({ fs, path }: Place, update: (bytes: Buffer) => unknown): Task<void> {
   const file = yield* fs.open(path, 'r');
   const buffer = borrowBuffer();
   try {
-    for (let count; (count = yield* file.read(buffer, 0, null)) > 0;) update(buffer.subarray(0, count));
+    let count = yield* file.read(buffer, 0, null);
+    while (count > 0) {
+      update(buffer.subarray(0, count));
+      count = yield* file.read(buffer, 0, null);
+    }
   } finally {
     returnBuffer(buffer);
     yield* file.close();
   }
 }
 
+/** {@link feedFile} for a path that the user gave. The system's error for a directory keeps its fields and gains advice. */
+function* feedNamedFile(place: Place, update: (bytes: Buffer) => unknown): Task<void> {
+  try {
+    yield* feedFile(place, update);
+  } catch (error) {
+    if (!hasCode(error, 'EISDIR')) throw error;
+    const message = `EISDIR: ${quote(place.path)} is a directory, and only a file can be hashed; for a directory, use digest()`;
+    throw Object.assign(new Error(message, { cause: error }), error, { path: place.path });
+  }
+}
+
 export function* hashFile(place: Place, algorithm: Algorithm, encoding: DigestEncoding): Task<string> {
+  const encode = encoderFor(encoding, algorithm.name, place.path);
   const hasher = algorithm.create();
-  yield* feedFile(place, (bytes) => hasher.update(bytes));
-  return encodeDigest(Buffer.from(hasher.digest()), encoding);
+  yield* feedNamedFile(place, (bytes) => hasher.update(bytes));
+  return encode(Buffer.from(hasher.digest()));
 }
 
 const MOST_REPLAYED = 2 ** 24;
@@ -87,7 +103,7 @@ export class Digest {
    * Digest.hexencode('abc'); // => '616263'
    */
   static hexencode(bytes: string | Uint8Array): string {
-    return encodeDigest(bytesOf(bytes), 'hex');
+    return bytesOf(bytes).toString('hex');
   }
 
   /**
@@ -97,7 +113,7 @@ export class Digest {
    * Digest.bubblebabble('Pineapple'); // => 'xigak-nyryk-humil-bosek-sonax'
    */
   static bubblebabble(bytes: string | Uint8Array): string {
-    return encodeDigest(bytesOf(bytes), 'bubblebabble');
+    return bubbleBabble(bytesOf(bytes));
   }
 
   /** The algorithm's name, in lower case. */
@@ -146,33 +162,36 @@ export class Digest {
   }
 
   *#feed(path: PathLike): Task<this> {
-    yield* feedFile(placeOf(path), (bytes) => this.update(bytes));
+    yield* feedNamedFile(placeOf(path), (bytes) => this.update(bytes));
     return this;
   }
 
   /** The digest so far, as bytes. */
   bytes(): Buffer {
-    return Buffer.from((this.#algorithm.builtIn && !this.#hasher.copy ? this : this.clone()).#hasher.digest());
+    const goesOnAfterReading = this.#algorithm.builtIn && !this.#hasher.copy;
+    const hasher = goesOnAfterReading ? this.#hasher : this.clone().#hasher;
+    return Buffer.from(hasher.digest());
   }
 
   /** The digest so far, in hex. */
   hex(): string {
-    return encodeDigest(this.bytes(), 'hex');
+    return this.bytes().toString('hex');
   }
 
   /** The digest so far, in base64. */
   base64(): string {
-    return encodeDigest(this.bytes(), 'base64');
+    return this.bytes().toString('base64');
   }
 
   /** The digest so far, in Bubble Babble. */
   bubblebabble(): string {
-    return encodeDigest(this.bytes(), 'bubblebabble');
+    return bubbleBabble(this.bytes());
   }
 
   /** The digest so far; then it starts afresh. */
   finish(encoding?: DigestEncoding): string {
-    const text = encodeDigest(this.bytes(), encoding ?? 'hex');
+    const encode = encoderFor(encoding ?? 'hex', this.name);
+    const text = encode(this.bytes());
     this.reset();
     return text;
   }

@@ -1,9 +1,10 @@
 // XXH128 of a long input in constant memory. @node-rs/xxhash offers this one only for data that is all at hand.
-import type { Hasher } from './algorithm.js';
+import type { Hasher } from './hasher.js';
 
 /** Up to here the input is held, and goes to the library in one call. */
 const MOST_HELD = 2 ** 24;
-const [STRIPE, BLOCK] = [64, 1024];
+const STRIPE = 64;
+const BLOCK = 1024;
 
 // The constants of the specification.
 const SECRET =
@@ -42,7 +43,9 @@ export class Xxh128 implements Hasher {
 
   copy(): Xxh128 {
     const twin = new Xxh128(this.atOnce);
-    [twin.held, twin.heldLength, twin.hashed] = [[...this.held], this.heldLength, this.hashed];
+    twin.held = [...this.held];
+    twin.heldLength = this.heldLength;
+    twin.hashed = this.hashed;
     twin.sums.set(this.sums);
     return twin;
   }
@@ -64,16 +67,17 @@ export class Xxh128 implements Hasher {
     for (let offset = 0; offset < length; offset += STRIPE) {
       this.addStripe(data, offset, (offset % BLOCK) / 8);
       if ((offset + STRIPE) % BLOCK !== 0) continue;
-      sums.forEach(
-        (sum, lane) => (sums[lane] = (sum ^ (sum >> 47n) ^ secret.getBigUint64(128 + lane * 8, true)) * SMALL_1),
-      );
+      for (const [lane, sum] of sums.entries()) {
+        sums[lane] = (sum ^ (sum >> 47n) ^ secret.getBigUint64(128 + lane * 8, true)) * SMALL_1;
+      }
     }
   }
 
   private addStripe(data: DataView, offset: number, key: number): void {
     const { sums, secret } = this;
     for (let lane = 0; lane < 8; lane++) {
-      const [at, keyAt] = [offset + lane * 8, key + lane * 8];
+      const at = offset + lane * 8;
+      const keyAt = key + lane * 8;
       const low = (data.getUint32(at, true) ^ secret.getUint32(keyAt, true)) >>> 0;
       const high = (data.getUint32(at + 4, true) ^ secret.getUint32(keyAt + 4, true)) >>> 0;
       sums[lane] = (sums[lane] ?? 0n) + BigInt(low) * BigInt(high) + data.getBigUint64(offset + (lane ^ 1) * 8, true);

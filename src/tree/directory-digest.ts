@@ -5,7 +5,7 @@ import { moduleHash } from '../digest/schemes.js';
 import { type Digested, digestMap, isScan, type Source } from '../digest/snapshot.js';
 import { subtreeOf } from '../digest/subtree.js';
 import { optionNamed, PathError, phrase } from '../errors.js';
-import { type DigestEncoding, encodeDigest } from '../hash/encodings.js';
+import { type DigestEncoding, encoderFor, ENCODINGS } from '../hash/encodings.js';
 import type { FileSystem } from '../io/file-system.js';
 import { DISK, placeOf } from '../io/place.js';
 import { runAsync, runSync, type Task } from '../io/task.js';
@@ -98,7 +98,8 @@ export class DirectoryDigest {
 
   /** The hex digest of each file, link and counted empty directory, by its relative path with `/`. Sorted. */
   get files(): ReadonlyMap<string, string> {
-    return (this.#files ??= runSync(digestMap(this.#tree.entries)));
+    this.#files ??= runSync(digestMap(this.#tree.entries));
+    return this.#files;
   }
 
   /** The methods that may touch the disk, without blocking. */
@@ -136,7 +137,7 @@ export class DirectoryDigest {
    * Path.of('site').digest().encode('h1').startsWith('h1:'); // => true
    */
   encode(encoding: DigestEncoding | 'h1', options?: { prefix?: string | undefined }): string {
-    checkArgument('the encoding', encoding, oneOf('hex', 'base64', 'base64url', 'bubblebabble', 'h1'), this.directory);
+    checkArgument('the encoding', encoding, oneOf(...ENCODINGS, 'h1'), this.directory);
     const { prefix } = checkOptions(options, { prefix: TEXT }, this.directory);
     if (prefix !== undefined && encoding !== 'h1') {
       throw new PathError(
@@ -146,11 +147,16 @@ export class DirectoryDigest {
       );
     }
     const bytes = Buffer.from(this.hex, 'hex');
-    if (encoding !== 'h1') return encodeDigest(bytes, encoding);
-    if (this.algorithm === 'sha256' && this.scheme === 'manifest') {
-      return `h1:${encodeDigest(prefix === undefined ? bytes : moduleHash(this.#tree, prefix), 'base64')}`;
+    if (encoding !== 'h1') return encoderFor(encoding, this.algorithm, this.directory)(bytes);
+    if (this.algorithm !== 'sha256' || this.scheme !== 'manifest') {
+      throw new PathError(
+        'ERR_DIGEST_MISMATCH',
+        this.directory,
+        'h1 is defined only for sha256 in the manifest scheme',
+      );
     }
-    throw new PathError('ERR_DIGEST_MISMATCH', this.directory, 'h1 is defined only for sha256 in the manifest scheme');
+    const digest = prefix === undefined ? bytes : moduleHash(this.#tree, prefix);
+    return `h1:${digest.toString('base64')}`;
   }
 
   /**

@@ -2,7 +2,7 @@
 import { Cache } from '../digest/cache.js';
 import { withDigest } from '../digest/digest.js';
 import { pathWithin } from '../digest/hidden.js';
-import { changesSelection, type DigestRequest } from '../digest/options.js';
+import { changesSelection, type DigestRequest, type SelectionOptions } from '../digest/options.js';
 import { recipeOf, requireAlike } from '../digest/recipe.js';
 import { scanPair } from '../digest/scan-pair.js';
 import { Scanner } from '../digest/scan.js';
@@ -15,8 +15,8 @@ import { inUnicodeForm, withPaths } from '../manifest/names.js';
 import { conditionsOf } from '../select/conditions.js';
 import { refuseNamedDirectoriesAmong } from '../select/named-directories.js';
 import { Selection } from '../select/selection.js';
-import { compare, type Comparison } from './compare.js';
-import { rescan, type Rescanning } from './rescan.js';
+import { compare, type Comparison, type Pair } from './compare.js';
+import { rescan, type RescanOptions } from './rescan.js';
 
 export interface Changes {
   readonly comparison: Comparison;
@@ -24,23 +24,23 @@ export interface Changes {
   readonly after: Digested;
 }
 
-/** A snapshot that was made earlier, as it would be under the request's `normalize`. */
-function* normalized(snapshot: Digested, { chosen }: DigestRequest): Task<Digested> {
-  return chosen.normalize ? yield* inUnicodeForm(snapshot, chosen.normalize) : snapshot;
+/** A snapshot that was made earlier, as it would be under this `normalize`. */
+function* normalized(snapshot: Digested, form: SelectionOptions['normalize']): Task<Digested> {
+  return form ? yield* inUnicodeForm(snapshot, form) : snapshot;
 }
 
 /** A snapshot that was made earlier still has the entries that this comparison leaves out. */
 function narrowed(
   tree: Digested,
   selection: Selection | undefined,
-  { chosen }: DigestRequest,
-  unseen: ReadonlySet<string>,
+  symlinks: SelectionOptions['symlinks'],
+  unseen: ReadonlySet<string> = new Set(),
 ): Digested {
   if (!selection && unseen.size === 0) return tree;
-  const counts = ({ path, kind }: Entry): boolean =>
-    !unseen.has(path) &&
-    selection?.selects(path, kind === 'directory') !== false &&
-    (kind !== 'symlink' || chosen.symlinks !== 'skip');
+  const counts = ({ path, kind }: Entry): boolean => {
+    if (unseen.has(path) || (kind === 'symlink' && symlinks === 'skip')) return false;
+    return !selection || selection.selects(path, kind === 'directory');
+  };
   return { ...tree, entries: tree.entries.filter(counts) };
 }
 
@@ -50,16 +50,17 @@ function* betweenDirectories(older: Place, newer: Place, request: DigestRequest)
   const cache = yield* Cache.open(controls);
   yield* requireDirectory(newer);
   yield* requireDirectory(older, '; to compare with a manifest, use verify()');
-  const scans = yield* scanPair(
+  const [olderScan, newerScan] = yield* scanPair(
     yield* Scanner.begin(older, recipe, controls, { cache }),
     yield* Scanner.begin(newer, recipe, controls, { cache }),
   );
-  const [before, after] = [yield* withDigest(scans[0], controls), yield* withDigest(scans[1], controls)];
+  const before = yield* withDigest(olderScan, controls);
+  const after = yield* withDigest(newerScan, controls);
   if (cache) yield* cache.save();
   return { before, after, comparison: yield* compare(before, after) };
 }
 
-/** A list with those backslashes kept that the other's names have. */
+/** A list with the literal reading of each name that the other snapshot has, such as one with a backslash. */
 function* spelledAs(list: Digested, other: Digested): Task<Digested> {
   if (list.origin !== 'list') return list;
   if (list.entries.some(({ listed }) => listed?.has(list.recipe.algorithm) === false)) {
@@ -69,20 +70,22 @@ function* spelledAs(list: Digested, other: Digested): Task<Digested> {
       'a list of several algorithms can be compared only with a directory',
     );
   }
-  const literal = new Set(other.entries.map(({ path }) => path).filter((path) => path.includes('\\')));
-  return yield* withPaths(list, ({ path, spelling }) => (literal.has(spelling) ? spelling : path));
+  const known = new Set(other.entries.map(({ path }) => path));
+  return yield* withPaths(list, ({ path, spelling }) => (known.has(spelling) ? spelling : path));
 }
 
 function* betweenSnapshots(older: Digested, newer: Digested, request: DigestRequest): Task<Changes> {
+  const { chosen } = request;
+  const olderInForm = yield* normalized(older, chosen.normalize);
+  const newerInForm = yield* normalized(newer, chosen.normalize);
   requireAlike(newer.recipe, older.recipe, newer.directory);
-  const [before, after] = [yield* spelledAs(older, newer), yield* spelledAs(newer, older)];
-  if (request.chosen.glob !== undefined) {
-    refuseNamedDirectoriesAmong([...before.entries, ...after.entries], request.chosen, newer.directory);
+  const before = yield* spelledAs(olderInForm, newerInForm);
+  const after = yield* spelledAs(newerInForm, olderInForm);
+  if (chosen.glob !== undefined) {
+    refuseNamedDirectoriesAmong([...before.entries, ...after.entries], chosen, newer.directory);
   }
-  const selection = changesSelection(request)
-    ? new Selection(conditionsOf(request.chosen, newer.directory))
-    : undefined;
-  const narrow = (tree: Digested): Digested => narrowed(tree, selection, request, new Set());
+  const selection = changesSelection(request) ? new Selection(conditionsOf(chosen, newer.directory)) : undefined;
+  const narrow = (tree: Digested): Digested => narrowed(tree, selection, chosen.symlinks);
   return { before, after, comparison: yield* compare(narrow(before), narrow(after)) };
 }
 
@@ -91,38 +94,36 @@ export function* againstModel(
   place: Place,
   model: Digested,
   request: DigestRequest,
-  how: Rescanning,
-): Task<Record<'whole' | 'compared', [Digested, Digested]>> {
+  options: RescanOptions,
+): Task<{ whole: Pair; compared: Pair }> {
+  const { normalize, symlinks } = request.chosen;
   const cache = yield* Cache.open(request.controls);
-  const whole = yield* rescan(place, yield* normalized(model, request), request, cache, how);
+  const whole = yield* rescan(place, yield* normalized(model, normalize), request, cache, options);
   if (cache) yield* cache.save();
+
   const unseen = new Set<string>();
-  for (const file of cache ? [...how.hidden, cache.place] : how.hidden) {
+  for (const file of cache ? [...options.hidden, cache.place] : options.hidden) {
     const path = yield* pathWithin(place, file);
     if (path !== undefined) unseen.add(path);
   }
-  const [settled, scanned] = whole;
-  const selection = changesSelection(request) && isScan(scanned) ? scanned.origin.selection : undefined;
-  return {
-    whole,
-    compared: [narrowed(settled, selection, request, unseen), narrowed(scanned, undefined, request, unseen)],
-  };
+  const selection = changesSelection(request) && isScan(whole.found) ? whole.found.origin.selection : undefined;
+  const expected = narrowed(whole.expected, selection, symlinks, unseen);
+  const found = narrowed(whole.found, undefined, symlinks, unseen);
+  return { whole, compared: { expected, found } };
 }
 
 export function* changesBetween(older: Source, newer: Source, request: DigestRequest): Task<Changes> {
-  const how = { hidden: [], strict: true };
+  const options = { hidden: [], strict: true };
   if (older.place) {
     if (newer.place) return yield* betweenDirectories(older.place, newer.place, request);
-    const { whole, compared } = yield* againstModel(older.place, newer.snapshot, request, how);
-    return { before: whole[1], after: whole[0], comparison: yield* compare(compared[1], compared[0]) };
+    const { whole, compared } = yield* againstModel(older.place, newer.snapshot, request, options);
+    return {
+      before: whole.found,
+      after: whole.expected,
+      comparison: yield* compare(compared.found, compared.expected),
+    };
   }
-  if (!newer.place) {
-    return yield* betweenSnapshots(
-      yield* normalized(older.snapshot, request),
-      yield* normalized(newer.snapshot, request),
-      request,
-    );
-  }
-  const { whole, compared } = yield* againstModel(newer.place, older.snapshot, request, how);
-  return { before: whole[0], after: whole[1], comparison: yield* compare(...compared) };
+  if (!newer.place) return yield* betweenSnapshots(older.snapshot, newer.snapshot, request);
+  const { whole, compared } = yield* againstModel(newer.place, older.snapshot, request, options);
+  return { before: whole.expected, after: whole.found, comparison: yield* compare(compared.expected, compared.found) };
 }

@@ -1,11 +1,25 @@
 // Comparing two snapshots. Nothing here touches the disk.
 import { tracksModes } from '../digest/recipe.js';
 import { digestOfText } from '../digest/schemes.js';
-import { digestMap, type Entry, isFile, type Snapshot, sortedMap, sortedUnion } from '../digest/snapshot.js';
+import {
+  type Digested,
+  digestMap,
+  type Entry,
+  isFile,
+  type Snapshot,
+  sortedMap,
+  sortedUnion,
+} from '../digest/snapshot.js';
 import { printable } from '../errors.js';
 import { coverOf, nameIn } from '../io/relative.js';
 import { repeat, type Task, visitAll } from '../io/task.js';
 import { compareBytes } from '../pure/names.js';
+
+/** A manifest or list, and what the disk has in its place. */
+export interface Pair {
+  readonly expected: Digested;
+  readonly found: Digested;
+}
 
 export interface Merger {
   onlyBefore(entry: Entry): void;
@@ -15,7 +29,8 @@ export interface Merger {
 
 /** One pass over two sorted lists. */
 export function* merge(before: readonly Entry[], after: readonly Entry[], merger: Merger): Task<void> {
-  let [left, right] = [0, 0];
+  let left = 0;
+  let right = 0;
   const advance = (): boolean => {
     const older = before[left];
     const newer = after[right];
@@ -35,7 +50,7 @@ export function* merge(before: readonly Entry[], after: readonly Entry[], merger
   yield* repeat(advance);
 }
 
-/** The executable bit aside. */
+/** Whether two entries are equal but for the executable bit. */
 export function hasSameContent(before: Entry, after: Entry): boolean {
   return before.hex === after.hex && (before.kind === after.kind || (isFile(before) && isFile(after)));
 }
@@ -52,6 +67,14 @@ export interface Rename {
   readonly to: string;
 }
 
+function contentOf(entry: Entry): string {
+  return entry.kind === 'symlink' ? `@${entry.hex}` : entry.hex;
+}
+
+function contentAndNameOf(entry: Entry): string {
+  return `${contentOf(entry)}/${nameIn(entry.path)}`;
+}
+
 /** Among equal files, those that kept their name are paired first: that is how a moved directory looks. */
 export function* pairByContent(
   removed: readonly Entry[],
@@ -59,16 +82,21 @@ export function* pairByContent(
   emptyHex: string,
 ): Task<Map<Entry, Entry>> {
   const partners = new Map<Entry, Entry>();
-  const content = (entry: Entry): string => (entry.kind === 'symlink' ? `@${entry.hex}` : entry.hex);
-  for (const keyOf of [(entry: Entry): string => `${content(entry)}/${nameIn(entry.path)}`, content]) {
+  if (removed.length === 0) return partners;
+  for (const keyOf of [contentAndNameOf, contentOf]) {
     const taken = new Set(partners.values());
+    // Each list is in reverse, so that `pop` gives the first path.
     const candidates = new Map<string, Entry[]>();
-    yield* visitAll(removed.length > 0 ? added.toReversed() : [], (entry) => {
+    yield* visitAll(added.toReversed(), (entry) => {
       if (entry.hex === emptyHex || taken.has(entry)) return;
-      if (!candidates.get(keyOf(entry))?.push(entry)) candidates.set(keyOf(entry), [entry]);
+      const key = keyOf(entry);
+      const equals = candidates.get(key) ?? [];
+      equals.push(entry);
+      candidates.set(key, equals);
     });
     yield* visitAll(removed, (entry) => {
-      const partner = partners.has(entry) ? undefined : candidates.get(keyOf(entry))?.pop();
+      if (partners.has(entry)) return;
+      const partner = candidates.get(keyOf(entry))?.pop();
       if (partner) partners.set(entry, partner);
     });
   }
@@ -91,21 +119,25 @@ export interface Comparison extends Record<'added' | 'removed' | 'changed' | 'un
 }
 
 function notesFor({ notes }: Snapshot, doAllDiffer: boolean): string[] {
-  const { isSigned, unchecked = [], guess } = notes ?? {};
-  return [
-    ...(isSigned
-      ? ['only the signed text of the list was read, and its signature was not checked; gpg --verify does that']
-      : []),
-    ...unchecked.map(
-      (name) =>
-        `the list's ${printable(name)} digests were not checked, since that algorithm is unknown or its package is missing; its others were`,
-    ),
-    ...(doAllDiffer && guess?.others.length
-      ? [
-          `every file differs by ${guess.name}, but the list does not name its algorithm; if that is ${guess.others.join(' or ')}, give it as the algorithm`,
-        ]
-      : []),
-  ];
+  if (!notes) return [];
+  const { isSigned, unchecked, guess } = notes;
+  const lines: string[] = [];
+  if (isSigned) {
+    lines.push(
+      'only the signed text of the list was read, and its signature was not checked; gpg --verify or signify -V does that',
+    );
+  }
+  for (const name of unchecked) {
+    lines.push(
+      `the list's ${printable(name)} digests were not checked, since that algorithm is unknown or its package is missing; its others were`,
+    );
+  }
+  if (doAllDiffer && guess && guess.others.length > 0) {
+    lines.push(
+      `every file differs by ${guess.name}, but the list does not name its algorithm; if that is ${guess.others.join(' or ')}, give it as the algorithm`,
+    );
+  }
+  return lines;
 }
 
 export function* compare(before: Snapshot, after: Snapshot): Task<Comparison> {

@@ -1,7 +1,4 @@
 // The names of a checksum list for which a scan found no file. Some are directories, and some links that it may not follow.
-import { digestDirectory } from '../digest/digest.js';
-import type { DigestRequest } from '../digest/options.js';
-import { recipeOf } from '../digest/recipe.js';
 import { byPath, type Digested, type Entry, newEntry } from '../digest/snapshot.js';
 import { option, PathError, phrase, quote } from '../errors.js';
 import { above, type Place } from '../io/place.js';
@@ -13,88 +10,102 @@ import type { Row } from '../manifest/forms/form.js';
 import { NATIVE } from '../pure/flavour.js';
 import { segmentsBelow } from '../pure/navigation.js';
 import { dirnameOf } from '../pure/parts.js';
-import { merge } from './compare.js';
+import { merge, type Pair } from './compare.js';
 
-/** The directory's digest, unless it is that of nothing, which an empty file's line has too. */
-function* digestAsEntry(
-  root: Place,
-  { path }: Entry,
-  request: DigestRequest,
-  list: Digested,
-  hidden: readonly Place[],
-): Task<Entry | undefined> {
-  const place = path === '.' ? root : placeIn(root, path);
-  const { hex, entries } = yield* digestDirectory(
-    place,
-    recipeOf(request, place.path, list.recipe),
-    { ...request.controls, onError: undefined },
-    { hidden },
-  );
-  return entries.length > 0 || path === '.' ? newEntry(path, 'file', hex) : undefined;
+export interface UnmatchedOptions {
+  /** Whether the caller allows links that lead out of the tree. */
+  readonly followsAllLinks: boolean;
+  /** Digests a directory that the list names, as the list was made. */
+  digestDirectory(place: Place): Task<Digested>;
 }
 
-/** The list and the scan as they are to be compared, and why each link that leads out was not followed. */
-export function* settleUnmatched(
-  root: Place,
-  list: Digested,
-  compared: [Digested, Digested],
-  request: DigestRequest,
-  hidden: readonly Place[],
-): Task<{ settled: [Digested, Digested]; unfollowed: Map<string, Error> }> {
-  const [selected, scanned] = compared;
+export interface Resolution {
+  /** The list and the scan as they are to be compared. */
+  readonly pair: Pair;
+  /** Why each listed link that leads out of the tree was not followed. */
+  readonly unfollowed: ReadonlyMap<string, Error>;
+}
+
+function* entriesWithoutFile(list: Digested, scanned: Digested): Task<Entry[]> {
   const unmatched: Entry[] = [];
-  const both = (entry: Entry, found: Entry): unknown => found.kind === 'symlink' && unmatched.push(entry);
   yield* merge(list.entries, scanned.entries, {
     onlyBefore: (entry) => unmatched.push(entry),
     onlyAfter: () => undefined,
-    both,
+    both(entry, found) {
+      if (found.kind === 'symlink') unmatched.push(entry);
+    },
   });
+  return unmatched;
+}
+
+/** The directory's digest, unless it is that of nothing, which an empty file's line has too. */
+function* directoryAsEntry(root: Place, path: string, options: UnmatchedOptions): Task<Entry | undefined> {
+  const place = path === '.' ? root : placeIn(root, path);
+  const stats = yield* place.fs.stat(place.path);
+  if (!stats.isDirectory()) return undefined;
+  const { hex, entries } = yield* options.digestDirectory(place);
+  return entries.length > 0 || path === '.' ? newEntry(path, 'file', hex) : undefined;
+}
+
+function unfollowedError(link: Place, target: string): PathError {
+  const reason = phrase`was not followed, since a link there leads out of the tree, to ${quote(target)}; if you trust the list, pass ${option('symlinks', 'follow')}`;
+  return new PathError('ERR_PATH_ESCAPES', link.path, reason);
+}
+
+/** The scan with one entry for each of `directories`, in the place of the unlisted entries in it. */
+function withDirectories(scanned: Digested, directories: ReadonlyMap<string, Entry>, list: Digested): Digested {
+  const listed = new Set(list.entries.map(({ path }) => path));
+  const stays = ({ path, kind }: Entry): boolean => {
+    const isCovered = directories.has('.') || coverOf(directories, path) !== undefined;
+    return !isCovered || (listed.has(path) && kind !== 'symlink');
+  };
+  return { ...scanned, entries: [...scanned.entries.filter(stays), ...directories.values()].sort(byPath) };
+}
+
+/** `list` is whole, and `pair` has only what the selection lets in. */
+export function* resolveUnmatched(
+  root: Place,
+  list: Digested,
+  pair: Pair,
+  options: UnmatchedOptions,
+): Task<Resolution> {
   const unfollowed = new Map<string, Error>();
-  if (unmatched.length === 0) return { settled: compared, unfollowed };
+  const unmatched = yield* entriesWithoutFile(list, pair.found);
+  if (unmatched.length === 0) return { pair, unfollowed };
+
   const top = yield* realPlace(root);
-  const counts = new Set(selected.entries);
-  const trees = new Map<string, Entry>();
+  const selected = new Set(pair.expected.entries);
+  const directories = new Map<string, Entry>();
   for (const entry of unmatched) {
     const place = placeIn(root, entry.path);
     const real = yield* attempt(root.fs.realpath(place.path));
     if (real === undefined) continue;
-    if (segmentsBelow(NATIVE, top.path, real)) {
-      const tree = (yield* root.fs.stat(real)).isDirectory()
-        ? yield* digestAsEntry(root, entry, request, list, hidden)
-        : undefined;
-      if (tree) trees.set(entry.path, tree);
-      if (tree) counts.add(entry);
-    } else if (counts.has(entry) && request.chosen.symlinks !== 'follow') {
-      const reason = phrase`was not followed, since a link there leads out of the tree, to ${quote(real)}; if you trust the list, pass ${option('symlinks', 'follow')}`;
-      unfollowed.set(entry.path, new PathError('ERR_PATH_ESCAPES', place.path, reason));
+    if (!segmentsBelow(NATIVE, top.path, real)) {
+      if (selected.has(entry) && !options.followsAllLinks) unfollowed.set(entry.path, unfollowedError(place, real));
+      continue;
     }
+    const directory = yield* directoryAsEntry(root, entry.path, options);
+    if (!directory) continue;
+    directories.set(entry.path, directory);
+    selected.add(entry);
   }
-  const isSettled = ({ path }: Entry): boolean => trees.has('.') || coverOf(trees, path) !== undefined;
-  const listed = new Set(list.entries.map(({ path }) => path));
-  const entries = scanned.entries.filter(
-    (entry) => !isSettled(entry) || (listed.has(entry.path) && entry.kind !== 'symlink'),
-  );
-  const settled: [Digested, Digested] = [
-    { ...selected, entries: list.entries.filter((entry) => counts.has(entry)) },
-    { ...scanned, entries: [...entries, ...trees.values()].sort(byPath) },
-  ];
-  return { settled, unfollowed };
+  const expected = { ...pair.expected, entries: list.entries.filter((entry) => selected.has(entry)) };
+  return { pair: { expected, found: withDirectories(pair.found, directories, list) }, unfollowed };
 }
 
 /**
- * `pathsum digest site` names the directory as seen from where it ran. If the one name of a list is not in the tree, but leads to it
- * from the working directory, the list or the tree's parent, the line is for the tree itself.
+ * `pathsum digest site` names the directory as seen from where it ran. If the one name of a list is not in the tree, but
+ * leads to it from the working directory, the list or the tree's parent, the line is for the tree itself.
  */
-export function* withOwnLine(rows: readonly Row[], root: Place, list: Place): Task<Row[]> {
+export function* withOwnLine(rows: readonly Row[], root: Place, list: Place): Task<readonly Row[]> {
   const [row] = rows;
-  if (!row || rows.length > 1) return [...rows];
-  const from = (base: string): Place => ({ fs: root.fs, path: resolved(row.name, base) });
-  const [inner, top] = [from(root.path), resolved(root.path)];
-  if (row.name.includes('\0') || (segmentsBelow(NATIVE, top, inner.path) && (yield* attempt(lstatIfAny(inner))))) {
-    return [row];
+  if (!row || rows.length > 1 || row.name.includes('\0')) return rows;
+  const seenFrom = (base: string): Place => ({ fs: root.fs, path: resolved(row.name, base) });
+  const top = resolved(root.path);
+  const inTree = seenFrom(root.path);
+  if (segmentsBelow(NATIVE, top, inTree.path) && (yield* attempt(lstatIfAny(inTree)))) return rows;
+  for (const base of ['.', above(list).path, dirnameOf(NATIVE, top)]) {
+    if (yield* attempt(isSameFile(seenFrom(base), root))) return [{ ...row, name: '.', literal: undefined }];
   }
-  for (const place of [from('.'), from(above(list).path), from(dirnameOf(NATIVE, top))]) {
-    if (yield* attempt(isSameFile(place, root))) return [{ ...row, name: '.' }];
-  }
-  return [row];
+  return rows;
 }

@@ -1,17 +1,22 @@
 // Checking a directory or file against a manifest or a checksum list.
+import { digestDirectory } from '../digest/digest.js';
 import { DIGEST_RULES, type DigestOptions, type DigestRequest } from '../digest/options.js';
+import { recipeOf } from '../digest/recipe.js';
 import { type Digested, sortedMap, type Source } from '../digest/snapshot.js';
 import { PathError } from '../errors.js';
 import type { Place } from '../io/place.js';
 import { coverOf } from '../io/relative.js';
 import { anchored, realPlace } from '../io/resolve.js';
 import type { Task } from '../io/task.js';
+import type { Row } from '../manifest/forms/form.js';
 import { PARSE_RULES, type ParseOptions, readManifest } from '../manifest/parse.js';
 import { FLAG, type Rules } from '../options.js';
 import { againstModel, type Changes } from './changes.js';
-import { compare } from './compare.js';
-import { settleUnmatched, withOwnLine } from './unmatched.js';
-import { digestFileAs } from './verify-file.js';
+import { compare, type Pair } from './compare.js';
+import { listOfDigest, type Reference } from './digest-value.js';
+import { refuseCutDigests, refuseMisreadNames } from './misread.js';
+import { type Resolution, resolveUnmatched, withOwnLine } from './unmatched.js';
+import { againstEntry, listForFile } from './verify-file.js';
 
 /**
  * Options of {@link Path.verify}. Those of the digest override the ones that a manifest brings.
@@ -32,58 +37,91 @@ export const VERIFY_RULES: Rules<VerifyOptions> = {
   ignoreMissing: FLAG,
 };
 
-export interface Verifying {
+/** The options of `verify` that a digest does not have, after they were checked. */
+export interface CheckingOptions {
+  /** For the reader of the list alone. */
   readonly parsing: ParseOptions;
   readonly strict: boolean;
   readonly ignoreMissing: boolean;
 }
 
-function withoutMissing(
-  [list, found]: [Digested, Digested],
-  unfollowed: ReadonlyMap<string, Error>,
-  path: string,
-): [Digested, Digested] {
+function withoutMissing({ pair: { expected, found }, unfollowed }: Resolution, path: string): Pair {
   const present = new Set([...found.entries.map((entry) => entry.path), ...unfollowed.keys()]);
-  const entries = list.entries.filter(
+  const entries = expected.entries.filter(
     (entry) => present.has(entry.path) || coverOf(found.errors, entry.path) !== undefined,
   );
-  if (entries.length > 0) return [{ ...list, entries }, found];
-  throw new PathError(
-    'ERR_EMPTY_SOURCE',
-    path,
-    `has none of the ${list.entries.length} listed files, so nothing was checked`,
-  );
+  if (entries.length > 0) return { expected: { ...expected, entries }, found };
+  const reason = `has none of the ${expected.entries.length} listed files, so nothing was checked`;
+  throw new PathError('ERR_EMPTY_SOURCE', path, reason);
+}
+
+function* listForDirectory(root: Place, manifest: Source, parsing: ParseOptions): Task<Digested> {
+  if (!manifest.place) return manifest.snapshot;
+  const file = manifest.place;
+  function* revise(rows: readonly Row[]): Task<readonly Row[]> {
+    const revised = yield* withOwnLine(rows, root, file);
+    yield* refuseMisreadNames(revised, root, file.path);
+    return revised;
+  }
+  const absolute = yield* anchored(root);
+  const real = yield* realPlace(root);
+  return yield* readManifest(file, parsing, { roots: [absolute.path, real.path], revise });
+}
+
+/** `file` is the manifest's own, which never counts. */
+function* verifyDirectory(
+  root: Place,
+  model: Digested,
+  file: Place | undefined,
+  request: DigestRequest,
+  { strict, ignoreMissing }: Omit<CheckingOptions, 'parsing'>,
+): Task<Changes> {
+  const hidden = file ? [file] : [];
+  const { whole, compared } = yield* againstModel(root, model, request, { hidden, strict });
+  let resolution: Resolution = { pair: compared, unfollowed: new Map() };
+  if (model.origin === 'list') {
+    // A directory with an unreadable file has no digest that could be compared, so such an error is thrown.
+    const controls = { ...request.controls, onError: undefined };
+    const recipe = recipeOf(request, root.path, whole.expected.recipe);
+    resolution = yield* resolveUnmatched(root, whole.expected, compared, {
+      followsAllLinks: request.chosen.symlinks === 'follow',
+      digestDirectory: (place) => digestDirectory(place, recipe, controls, { hidden }),
+    });
+  }
+  if (model.entries.length > 0 && resolution.pair.expected.entries.length === 0) {
+    const reason = `none of the ${model.entries.length} listed files is selected, so nothing would be checked`;
+    throw new PathError('ERR_INVALID_OPTION', (file ?? root).path, reason);
+  }
+  const { expected, found } = ignoreMissing ? withoutMissing(resolution, root.path) : resolution.pair;
+  const comparison = yield* compare(expected, found);
+  const errors = sortedMap([...comparison.errors, ...resolution.unfollowed]);
+  return { before: whole.expected, after: whole.found, comparison: { ...comparison, errors } };
+}
+
+function* verifyFile(place: Place, list: Digested, request: DigestRequest): Task<Changes> {
+  const recipe = recipeOf(request, place.path, list.recipe);
+  const { expected, found } = yield* againstEntry(place, list, recipe, request.controls);
+  return { before: expected, after: found, comparison: yield* compare(expected, found) };
 }
 
 export function* verifyPath(
   place: Place,
-  manifest: Source,
+  reference: Reference,
   request: DigestRequest,
-  { parsing, strict, ignoreMissing }: Verifying,
+  { parsing, ...checking }: CheckingOptions,
 ): Task<Changes> {
-  if (!(yield* place.fs.stat(place.path)).isDirectory()) {
-    const [before, after] = yield* digestFileAs(place, manifest, request, parsing);
-    return { before, after, comparison: yield* compare(before, after) };
+  const stats = yield* place.fs.stat(place.path);
+  const ofDigest = yield* listOfDigest(reference, place, stats.isDirectory(), parsing.algorithm);
+  const manifest: Source = ofDigest ? { snapshot: ofDigest } : reference;
+
+  let changes: Changes;
+  if (stats.isDirectory()) {
+    const model = yield* listForDirectory(place, manifest, parsing);
+    changes = yield* verifyDirectory(place, model, manifest.place, request, checking);
+  } else {
+    const list = yield* listForFile(place, manifest, parsing);
+    changes = yield* verifyFile(place, list, request);
   }
-  const roots = [(yield* anchored(place)).path, (yield* realPlace(place)).path];
-  const file = manifest.place;
-  const model = file
-    ? yield* readManifest(file, parsing, { roots, revise: (rows) => withOwnLine(rows, place, file) })
-    : manifest.snapshot;
-  const hidden = file ? [file] : [];
-  const { whole, compared } = yield* againstModel(place, model, request, { hidden, strict });
-  const { settled, unfollowed } =
-    model.origin === 'list'
-      ? yield* settleUnmatched(place, whole[0], compared, request, hidden)
-      : { settled: compared, unfollowed: new Map<string, Error>() };
-  if (model.entries.length > 0 && settled[0].entries.length === 0) {
-    const reason = `none of the ${model.entries.length} listed files is selected, so nothing would be checked`;
-    throw new PathError('ERR_INVALID_OPTION', (file ?? place).path, reason);
-  }
-  const comparison = yield* compare(...(ignoreMissing ? withoutMissing(settled, unfollowed, place.path) : settled));
-  return {
-    before: whole[0],
-    after: whole[1],
-    comparison: { ...comparison, errors: sortedMap([...comparison.errors, ...unfollowed]) },
-  };
+  if (manifest.place) refuseCutDigests(changes.before, changes.comparison.changed, manifest.place.path);
+  return changes;
 }

@@ -1,4 +1,5 @@
 // Maps as JSON has them.
+
 /**
  * A path with its digest, as JSON has it. An array of these keeps its order and takes any name, as an object would not.
  *

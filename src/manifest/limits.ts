@@ -13,18 +13,19 @@ export function tooBig(file: string | undefined): PathError {
 
 /** Refuses a text in which `marks` occur more than `most` times. */
 export function limitMarks(text: string, marks: readonly string[], most: number, file: string | undefined): void {
+  if (text.length <= most) return;
   let count = 0;
-  for (const mark of text.length > most ? marks : []) {
-    for (let at = text.indexOf(mark); at >= 0; at = text.indexOf(mark, at + 1)) if (++count > most) throw tooBig(file);
+  for (const mark of marks) {
+    for (let at = text.indexOf(mark); at >= 0; at = text.indexOf(mark, at + 1)) {
+      count++;
+      if (count > most) throw tooBig(file);
+    }
   }
 }
 
 export function invalid(file: string | undefined, reason: string | Phrase, line?: number): PathError {
-  return new PathError(
-    'ERR_INVALID_MANIFEST',
-    file,
-    phrase`invalid manifest${line ? ` at line ${line}` : ''}: ${reason}`,
-  );
+  const place = line === undefined ? '' : ` at line ${line}`;
+  return new PathError('ERR_INVALID_MANIFEST', file, phrase`invalid manifest${place}: ${reason}`);
 }
 
 export function isRecord(value: unknown): value is Record<string, unknown> {

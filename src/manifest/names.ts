@@ -5,17 +5,17 @@ import { option, optionNamed, PathError, phrase, quote } from '../errors.js';
 import { nameIn } from '../io/relative.js';
 import { resolved } from '../io/resolve.js';
 import type { Task } from '../io/task.js';
+import * as libraries from '../libraries.js';
 import { NATIVE, POSIX, WINDOWS } from '../pure/flavour.js';
 import { encodeName } from '../pure/names.js';
 import { cleaned, segmentsBelow } from '../pure/navigation.js';
 import { basenameOf, dirnameOf, isAbsolute } from '../pure/parts.js';
 import type { Row } from './forms/form.js';
 import { invalid } from './limits.js';
-import { subjectOf } from './rows.js';
-import * as libraries from '../libraries.js';
+import { subjectOf } from './list-name.js';
 
 /** The path that `name` stands for, or nothing if it is not inside. */
-function inside(name: string, exact: boolean, bases: readonly string[]): string | undefined {
+export function inside(name: string, exact: boolean, bases: readonly string[]): string | undefined {
   const windows = /^(?:[a-z]:[\\/]|\\\\[^\\]+\\)/i.test(name);
   const flavour = windows ? WINDOWS : POSIX;
   const text = exact || windows ? name : name.replaceAll('\\', '/');
@@ -30,23 +30,29 @@ function inside(name: string, exact: boolean, bases: readonly string[]): string 
   return undefined;
 }
 
-/** The path that a row most likely means, and its spelling if each backslash is taken as part of a name. */
+function escapeError({ name, line }: Row, bases: readonly string[], file: string | undefined): PathError {
+  const subject = `the name ${quote(name)}${line === undefined ? '' : ` at line ${line}`}`;
+  if (!isAbsolute(WINDOWS, name)) return new PathError('ERR_PATH_ESCAPES', file, `${subject} climbs out of the tree`);
+  const tried = bases.length > 0 ? ` and not inside ${[...new Set(bases)].map(quote).join(' or ')}` : '';
+  const reason = phrase`${subject} is absolute${tried}; pass ${option('base')} with the directory that the list was made in`;
+  return new PathError('ERR_PATH_ESCAPES', file, reason);
+}
+
+/**
+ * `path` is what a row most likely means. `spelling` is what it means if a file is called so: the row's literal reading,
+ * or its name with each backslash taken as part of a name.
+ */
 export function pathsOf(
-  { name, exact, line }: Row,
+  row: Row,
   bases: readonly string[],
   file: string | undefined,
-): [string, string] {
+): Pick<Entry, 'path' | 'spelling'> {
+  const { name, exact = false, literal } = row;
+  if (name.includes('\0')) throw invalid(file, `${quote(name)} is no name of a file`, row.line);
   const path = inside(name, exact, bases);
-  if (name.includes('\0')) throw invalid(file, `${quote(name)} is no name of a file`, line);
-  if (path !== undefined) return [path, (name.includes('\\') && inside(name, true, bases)) || path];
-  const where = `the name ${quote(name)}${line ? ` at line ${line}` : ''}`;
-  const tried = bases.length > 0 ? ` and not inside ${[...new Set(bases)].map(quote).join(' or ')}` : '';
-  const absolute = phrase`is absolute${tried}; pass ${option('base')} with the directory that the list was made in`;
-  throw new PathError(
-    'ERR_PATH_ESCAPES',
-    file,
-    phrase`${where} ${isAbsolute(WINDOWS, name) ? absolute : 'climbs out of the tree'}`,
-  );
+  if (path === undefined) throw escapeError(row, bases, file);
+  if (literal === undefined && !name.includes('\\')) return { path, spelling: path };
+  return { path, spelling: inside(literal ?? name, true, bases) ?? path };
 }
 
 /** The tree with its entries under other names. The `content` scheme does not see names. */
@@ -75,27 +81,31 @@ export function otherReadings(path: string): string[] {
   return readings.filter((name) => name !== path && !/(?:^|\/)\.{0,2}(?:\/|$)/.test(name));
 }
 
+function slashed(path: string): string {
+  return path.replaceAll('\\', '/');
+}
+
 /** Which of a list's names is that of a file, given its absolute path and the list's. */
 export function nameFor(names: readonly string[], file: string, list: string | undefined): string | undefined {
-  const slashed = (path: string): string => path.replaceAll('\\', '/');
   const own = basenameOf(NATIVE, file);
   const distinct = [...new Set(names)];
-  const namesakes = distinct.filter((name) =>
-    [name, ...otherReadings(name)].some((reading) => reading === own || nameIn(slashed(reading)) === own),
-  );
-  const exact =
-    list === undefined
-      ? undefined
-      : namesakes.find((name) => resolved(slashed(name), dirnameOf(NATIVE, list)) === file);
-  const [ending] = namesakes
-    .filter((name) => slashed(file).endsWith(`/${cleaned(POSIX, slashed(name))}`))
-    .sort((left, right) => right.length - left.length);
-  const isSidecar =
-    distinct.length === 1 && (distinct[0] === '-' || subjectOf(list && basenameOf(NATIVE, list)) === own);
-  if (!exact && !ending && namesakes.length > 1) {
+  const isOwn = (reading: string): boolean => reading === own || nameIn(slashed(reading)) === own;
+  const namesakes = distinct.filter((name) => isOwn(name) || otherReadings(name).some(isOwn));
+
+  if (list !== undefined) {
+    const fromList = namesakes.find((name) => resolved(slashed(name), dirnameOf(NATIVE, list)) === file);
+    if (fromList !== undefined) return fromList;
+  }
+  const endings = namesakes.filter((name) => slashed(file).endsWith(`/${cleaned(POSIX, slashed(name))}`));
+  if (endings.length > 0) return endings.sort((left, right) => right.length - left.length)[0];
+  if (namesakes.length > 1) {
     throw invalid(list, `it lists ${quote(own)} in several directories, of which none is that of ${quote(file)}`);
   }
-  return exact ?? ending ?? namesakes[0] ?? (isSidecar ? distinct[0] : undefined);
+  if (namesakes.length === 1) return namesakes[0];
+
+  // A download may have been renamed together with the list beside it.
+  const isSidecar = list !== undefined && subjectOf(basenameOf(NATIVE, list)) === own;
+  return distinct.length === 1 && (isSidecar || distinct[0] === '-') ? distinct[0] : undefined;
 }
 
 /** A digest that was made earlier, as it would be under `normalize`. */
@@ -119,7 +129,7 @@ export function* inUnicodeForm(tree: Digested, form: 'NFC' | 'NFD'): Task<Digest
 /** A list in a Windows code page would otherwise report each file with an accent as removed. */
 export function* refuseGarbledNames(
   { entries, directory }: Digested,
-  exists: (path: string) => Task<unknown>,
+  exists: (path: string) => Task<boolean>,
 ): Task<void> {
   for (const { path } of entries) {
     if (path.isWellFormed() || (yield* exists(path))) continue;

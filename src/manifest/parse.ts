@@ -12,8 +12,9 @@ import { PATH, type Rules, TEXT } from '../options.js';
 import { NATIVE } from '../pure/flavour.js';
 import { decodeName } from '../pure/names.js';
 import { type PathLike, pathText } from '../pure/text.js';
-import { readGem, snapshotOfRows } from './foreign.js';
+import { snapshotOfRows } from './foreign.js';
 import type { Row } from './forms/form.js';
+import { readGem } from './gem.js';
 import { invalid, isRecord, limitMarks, MAX_ENTRIES, MAX_MANIFEST_BYTES, tooBig } from './limits.js';
 import { readNative } from './native.js';
 import { readRows } from './rows.js';
@@ -35,12 +36,18 @@ export interface ParseOptions {
 
 export const PARSE_RULES: Rules<ParseOptions> = { base: PATH, algorithm: TEXT, encoding: TEXT };
 
+/** Every form starts with ASCII, so a NUL in the first two bytes can only be UTF-16. */
+function unmarkedUtf16(bytes: Buffer): string | undefined {
+  if (bytes[0] === 0) return 'utf-16be';
+  return bytes[1] === 0 ? 'utf-16le' : undefined;
+}
+
 function textOf(bytes: Buffer, encoding: string | undefined, file: string | undefined): string {
-  // Every form starts with ASCII, so a NUL in the first two bytes can only be UTF-16.
-  const label = encoding ?? (bytes[0] === 0 ? 'utf-16be' : bytes[1] === 0 ? 'utf-16le' : undefined);
+  const label = encoding ?? unmarkedUtf16(bytes);
   const marked = markedEncoding(bytes);
-  if (marked ? marked.name === 'utf8' : label === undefined) return decodeName(bytes);
-  return decodeText(bytes, detectEncoding(bytes, label, file), file);
+  const isUtf8 = marked ? marked.name === 'utf8' : label === undefined;
+  // A name that is not UTF-8 keeps its bytes, as it does on the disk.
+  return isUtf8 ? decodeName(bytes) : decodeText(bytes, detectEncoding(bytes, label, file), file);
 }
 
 function jsonOf(text: string, file: string | undefined): unknown {
@@ -59,7 +66,7 @@ export interface Purpose {
   /** The one file that it is held against. */
   readonly subject?: string;
   /** Chooses among the rows of a list, or renames them. */
-  readonly revise?: (rows: readonly Row[]) => Task<Row[]>;
+  readonly revise?: (rows: readonly Row[]) => Task<readonly Row[]>;
 }
 
 export function* parseManifest(
@@ -70,7 +77,8 @@ export function* parseManifest(
 ): Task<Digested> {
   const given = typeof data === 'string' ? data : bytesOf(data, file);
   if (given.length > MAX_MANIFEST_BYTES) throw tooBig(file);
-  const text = (typeof given === 'string' ? given : textOf(given, options.encoding, file)).replace(/^\ufeff/, '');
+  const decoded = typeof given === 'string' ? given : textOf(given, options.encoding, file);
+  const text = decoded.replace(/^\ufeff/, '');
   if (!text.trimStart().startsWith('{')) {
     const bases = options.base === undefined ? roots : [pathText(NATIVE, options.base), ...roots];
     const list = yield* readRows(text, file, subject);

@@ -64,17 +64,16 @@ export function versionFor(options: Pick<SelectionOptions, 'gitignore'>): Manife
   return isPlainObject(options.gitignore) || Object.keys(options).some((name) => LATER_OPTIONS.has(name)) ? 2 : 1;
 }
 
+/** The options as a manifest keeps them: copied, sorted by name, and without the defaults of the later ones. */
+function storedOptions({ filter, ...rest }: SelectionOptions): Manifest['options'] {
+  const given: Manifest['options'] = { ...rest };
+  if (filter) given.filter = typeof filter === 'function' ? 'function' : filter;
+  const kept = Object.entries(structuredClone(given)).filter(([name, value]) => LATER_OPTIONS.get(name) !== value);
+  return Object.fromEntries(kept.sort(([left], [right]) => (left < right ? -1 : 1)));
+}
+
 export function toManifest({ directory, recipe, hex, entries, excluded, skipped, errors }: Digested): Manifest {
-  const { filter, ...rest } = recipe.options;
-  const given = structuredClone({
-    ...rest,
-    ...(filter && { filter: typeof filter === 'function' ? ('function' as const) : filter }),
-  });
-  const options = Object.fromEntries(
-    Object.entries(given)
-      .filter(([name, value]) => LATER_OPTIONS.get(name) !== value)
-      .sort(([left], [right]) => (left < right ? -1 : 1)),
-  );
+  const options = storedOptions(recipe.options);
   return {
     format: FORMAT,
     version: versionFor(options),

@@ -1,17 +1,31 @@
 // hashdeep: a header that names the algorithms, then the size, the digests and the name.
 import type { Form } from './form.js';
 
-export const hashdeep: Form = (heading, list) => {
-  if (heading.startsWith('%%%% HASHDEEP')) return true;
-  const columns = /^%%%% size,(.+),filename\s*$/.exec(heading)?.[1]?.split(',', 16);
-  if (!columns) return false;
-  list.announced = (line) => {
-    if (hashdeep(line, list)) return true;
-    const [size = '', ...digests] = line.split(',', columns.length + 1);
-    const name = line.slice([size, ...digests].join(',').length + 1);
-    if (!/^\d+$/.test(size) || name === '') list.refuse('does not fit the hashdeep header');
-    columns.forEach((algorithm, index) => list.add(name, digests[index] ?? '', algorithm));
-    return true;
-  };
-  return true;
+const MOST_ALGORITHMS = 16;
+
+export const hashdeep: Form = {
+  title: 'hashdeep',
+  joins: true,
+  open(list) {
+    let algorithms: string[] | undefined;
+    return {
+      read(line) {
+        if (line.text.startsWith('%%%% HASHDEEP')) return true;
+        const header = /^%%%% size,(.+),filename$/.exec(line.text.trimEnd())?.[1];
+        if (header !== undefined) {
+          algorithms = header.split(',', MOST_ALGORITHMS);
+          return true;
+        }
+        if (!algorithms) return false;
+        const [size = '', ...digests] = line.text.split(',', algorithms.length + 1);
+        const name = line.text.slice([size, ...digests].join(',').length + 1);
+        const holdsNextLine = /\d,[\da-f]{32,},/.test(name);
+        if (!/^\d+$/.test(size) || name === '' || holdsNextLine) list.refuse(line, 'does not fit the hashdeep header');
+        for (const [index, algorithm] of algorithms.entries()) {
+          list.add(line, { name, hex: digests[index] ?? '', algorithm });
+        }
+        return true;
+      },
+    };
+  },
 };

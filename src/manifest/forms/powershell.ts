@@ -1,70 +1,104 @@
 // What `Get-FileHash` gives. No Windows name holds a line break.
 import { splitRows } from '../../content/formats/csv-rows.js';
-import type { Form, ListReader } from './form.js';
+import type { Form, Line, List } from './form.js';
+
+const REMEDY = 'make the list again with Export-Csv';
+
+function cellsOf(list: List, line: Line, delimiter: string): string[] {
+  const [row] = splitRows(line.text.trim(), { delimiter, quotes: true });
+  if (row?.fault !== undefined) list.refuse(line, `has a fault: ${row.fault}`);
+  return row?.cells ?? [];
+}
 
 /** By way of `Export-Csv`. */
-export const powershellCsv: Form = (heading, list) => {
-  if (/^(?:"?sep=.*|[\s,;]*)$/.test(heading)) return true;
-  const delimiter = /^"?(?:Algorithm|Hash|Path)"?([,;\t])"?(?:Algorithm|Hash|Path)\b/i.exec(heading)?.[1];
-  if (!delimiter) return false;
-  const cellsOf = (line: string): string[] => {
-    const [row] = splitRows(line.trim(), { delimiter, quotes: true });
-    return row?.fault === undefined ? (row?.cells ?? []) : list.refuse(`has a fault: ${row.fault}`);
-  };
-  const names = cellsOf(heading).map((name) => name.toLowerCase());
-  list.announced = (line) => {
-    const cells = cellsOf(line);
-    if (cells.length === 0) return true;
-    const [algorithm, hex, name] = ['algorithm', 'hash', 'path'].map((column) => cells[names.indexOf(column)]);
-    if (!hex || !name || cells.length !== names.length) return list.refuse('does not fit the header');
-    list.add(name, hex, algorithm);
-    return true;
-  };
-  return true;
+export const powershellCsv: Form = {
+  title: "PowerShell's Get-FileHash",
+  joins: true,
+  open(list) {
+    let header: { delimiter: string; columns: string[] } | undefined;
+    return {
+      read(line) {
+        if (!header) {
+          const delimiter = /^"?(?:Algorithm|Hash|Path)"?([,;\t])"?(?:Algorithm|Hash|Path)\b/i.exec(line.text)?.[1];
+          if (delimiter === undefined) return /^"?sep=/.test(line.text);
+          header = { delimiter, columns: cellsOf(list, line, delimiter).map((name) => name.toLowerCase()) };
+          return true;
+        }
+        const { delimiter, columns } = header;
+        const cells = cellsOf(list, line, delimiter);
+        const [algorithm, hex, name] = ['algorithm', 'hash', 'path'].map((column) => cells[columns.indexOf(column)]);
+        if (!hex || !name || cells.length !== columns.length) return list.refuse(line, 'does not fit the header');
+        if (name.includes('"') && !line.text.includes('""')) list.refuse(line, 'has a quote inside a cell');
+        list.add(line, { name, hex, algorithm });
+        return true;
+      },
+    };
+  },
 };
 
-function whole(cell: string, list: ListReader): string {
-  if (!/^(?:\.{3}|\u2026)(?![\\/])|(?:\.{3}|\u2026)$/.test(cell)) return cell;
-  return list.refuse('was cut short by PowerShell to fit its window; make the list again with Export-Csv');
+/** PowerShell puts three dots or an ellipsis at the end of a cell from which it has cut something. */
+function isCutShort(cell: string): boolean {
+  return /^(?:\.{3}|\u2026)(?![\\/])|(?:\.{3}|\u2026)$/.test(cell);
 }
 
 /** As it is printed: a heading, a line of dashes, and columns. */
-export const powershellTable: Form = (heading, list) => {
-  if (!/^(?:Algorithm +)?Hash(?: +Path)?\s*$/.test(heading)) return false;
-  const pattern = heading.startsWith('Hash')
-    ? /^(?<hex>\S+)(?: +(?<name>.+))?$/
-    : /^(?<algorithm>\S+) +(?<hex>\S+)(?: +(?<name>.+))?$/;
-  list.announced = (line) => {
-    if (/^[- ]+$/.test(line) || line.trimEnd() === heading.trimEnd()) return true;
-    const { algorithm, hex, name = list.subject } = pattern.exec(line.trimEnd())?.groups ?? {};
-    if (hex === undefined || name === undefined) {
-      return list.refuse(
-        "does not fit PowerShell's table, or its path was cut off; make the list again with Export-Csv",
-      );
-    }
-    list.add(whole(name, list), whole(hex, list), algorithm);
-    return true;
-  };
-  return true;
+export const powershellTable: Form = {
+  title: powershellCsv.title,
+  joins: true,
+  open(list) {
+    let heading: string | undefined;
+    return {
+      read(line) {
+        const text = line.text.trimEnd();
+        if (/^(?:Algorithm +)?Hash(?: +Path)?$/.test(text)) {
+          heading = text;
+          return true;
+        }
+        if (heading === undefined) return false;
+        if (/^[- ]+$/.test(text)) return true;
+        const pattern = heading.startsWith('Hash')
+          ? /^(?<hex>\S+)(?: +(?<name>.+))?$/
+          : /^(?<algorithm>\S+) +(?<hex>\S+)(?: +(?<name>.+))?$/;
+        const { algorithm, hex, name } = pattern.exec(text)?.groups ?? {};
+        if (hex === undefined || /\s[\da-f]{32,}\s/i.test(name ?? '')) {
+          return list.refuse(line, `does not fit PowerShell's table; ${REMEDY}`);
+        }
+        if (isCutShort(hex) || isCutShort(name ?? '')) {
+          list.refuse(line, `was cut short by PowerShell to fit its window; ${REMEDY}`);
+        }
+        list.add(line, { name: name ?? list.subjectFor(line), hex, algorithm, isLoose: true });
+        return true;
+      },
+    };
+  },
 };
 
 /** By way of `Format-List`: a line for each field. */
-export const powershellList: Form = (first, list) => {
-  const algorithm = /^Algorithm +: (\S+)\s*$/.exec(first)?.[1];
-  if (!algorithm) return false;
-  let hex: string | undefined;
-  list.unfinished = 'its last digest lacks a line with Hash or Path';
-  list.announced = (line) => {
-    const value = (hex ? /^Path +: (.+)$/ : /^Hash +: (\w+)$/).exec(line.trimEnd())?.[1];
-    if (value === undefined) {
-      return list.refuse("does not fit PowerShell's list, or was wrapped; make the list again with Export-Csv");
-    }
-    if (hex) {
-      list.add(value, hex, algorithm);
-      list.announced = list.unfinished = undefined;
-    }
-    hex = value;
-    return true;
-  };
-  return true;
+export const powershellList: Form = {
+  title: powershellCsv.title,
+  joins: true,
+  open(list) {
+    let entry: { start: Line; algorithm: string; hex?: string } | undefined;
+    const valueIn = (line: Line, field: RegExp): string =>
+      field.exec(line.text.trimEnd())?.[1] ??
+      list.refuse(line, `does not fit PowerShell's list, or was wrapped; ${REMEDY}`);
+    return {
+      read(line) {
+        if (!entry) {
+          const algorithm = /^Algorithm +: (\S+)$/.exec(line.text.trimEnd())?.[1];
+          if (algorithm === undefined) return false;
+          entry = { start: line, algorithm };
+        } else if (entry.hex === undefined) {
+          entry.hex = valueIn(line, /^Hash +: (\w+)$/);
+        } else {
+          list.add(line, { name: valueIn(line, /^Path +: ([^:\s].*)$/), hex: entry.hex, algorithm: entry.algorithm });
+          entry = undefined;
+        }
+        return true;
+      },
+      end() {
+        if (entry) list.refuse(entry.start, 'is not followed by lines with Hash and Path');
+      },
+    };
+  },
 };

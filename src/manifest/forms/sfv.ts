@@ -1,17 +1,56 @@
 // SFV: the name, then its CRC-32. rhash also writes other digests, and several, after a name.
-import type { Form } from './form.js';
+import type { Form, FormReader, Line, List } from './form.js';
+import { hasForeignFields, isAlgorithmName } from './words.js';
 
-const isDigest = (word: string | undefined): boolean => /^(?:[\da-f]{8}|(?:[\da-f]{8}){4,16})$/i.test(word ?? '');
+const DIGEST = /^(?:[\da-f]{8}|(?:[\da-f]{8}){4,16})$/i;
 
-export const sfv: Form = (line, list) => {
-  const words = line.trimEnd().split(/([ \t]+)/);
+/** Splits the digests off the end of a line. rhash sorts them by length, so a word that breaks that order is part of the name. */
+function split(text: string): { name: string; digests: string[] } {
+  const wordsAndGaps = text.trimEnd().split(/([ \t]+)/);
   const digests: string[] = [];
-  // A name may end in a word that looks like one more CRC.
-  const goesOn = (word = ''): boolean => isDigest(word) && word.length < (digests.at(-1)?.length ?? Infinity);
-  while (words.length > 2 && goesOn(words.at(-1))) digests.push(words.splice(-2)[1] ?? '');
-  for (const hex of digests) list.add(words.join('').replace(/^"(.*)"$/s, '$1'), hex);
-  return digests.length > 0;
-};
+  while (wordsAndGaps.length > 2) {
+    const word = wordsAndGaps.at(-1) ?? '';
+    if (!DIGEST.test(word) || word.length >= (digests.at(-1)?.length ?? Infinity)) break;
+    digests.push(word);
+    wordsAndGaps.length -= 2;
+  }
+  return { name: wordsAndGaps.join('').replace(/^"(.*)"$/s, '$1'), digests };
+}
 
-/** In a file that is named so, `deadbeef 0123abcd` is SFV. */
-export const namedSfv: Form = (line, list) => /\.sfv$/i.test(list.name ?? '') && sfv(line, list);
+function readerOf(list: List, isNamedSfv: boolean): FormReader {
+  /** The lengths of the digests in the first line. rhash writes the same columns in each. */
+  let firstLengths: number[] | undefined;
+  function read(line: Line): boolean {
+    const { name, digests } = split(line.text);
+    if (digests.length === 0) return false;
+    // `a.tgz SHA256 HEX` and `SHA256 HEX` are other forms.
+    const endsInAlgorithm = isAlgorithmName(name.slice(name.lastIndexOf(' ') + 1));
+    if (!isNamedSfv && (endsInAlgorithm || hasForeignFields(name))) return false;
+    const lengths = digests.map((hex) => hex.length);
+    firstLengths ??= lengths;
+    const hasColumns = lengths.length > 1 || firstLengths.length > 1;
+    if (hasColumns && lengths.join() !== firstLengths.join()) {
+      list.refuse(line, 'has digests of other lengths than the lines before it');
+    }
+    for (const hex of digests) list.add(line, { name, hex, isLoose: true });
+    return true;
+  }
+  return { read };
+}
+
+export const nameFirst: Form = { title: "'name HEX' as in SFV", open: (list) => readerOf(list, false) };
+
+/** In a file that is named so, `deadbeef 0123abcd` is SFV, and so is a line whose name starts with `#`. */
+export const namedSfv: Form = {
+  title: nameFirst.title,
+  open(list) {
+    if (!/\.sfv$/i.test(list.name ?? '')) return undefined;
+    const reader = readerOf(list, true);
+    return {
+      ...reader,
+      readComment(line) {
+        if (!line.text.startsWith('# ')) reader.read(line);
+      },
+    };
+  },
+};

@@ -1,6 +1,8 @@
 // `pathsum diff` and `pathsum verify`.
+import { fs } from '../builtins.js';
 import { printable } from '../errors.js';
 import { type ChangeReport, DirectoryDigest, Path, PathError, type VerifyOptions } from '../index.js';
+import { type DigestValue, parseDigestValue } from '../pure/digest-value.js';
 import { UsageError } from './arguments.js';
 import { DIFFERENT, type Json, type Outcome, SAME, standardInput, TROUBLE, unlessErrors } from './command.js';
 import { digestDirectory } from './digest.js';
@@ -27,31 +29,42 @@ function countsOf({ added, removed, changed, renamed, unchanged, errors }: Chang
   return [...parts, `${unchanged.size} unchanged`].join(', ');
 }
 
+function statusOf(report: ChangeReport): number {
+  // A link that was not followed is a difference, and no trouble.
+  const isTrouble = (path: string): boolean => !report.changed.has(path) && !report.removed.has(path);
+  if ([...report.errors.keys()].some(isTrouble)) return TROUBLE;
+  return report.hasChanges() ? DIFFERENT : SAME;
+}
+
+/** `ifSame` is what follows `OK` if nothing differs. */
 function reported(report: ChangeReport, json: boolean | undefined, terminal: Terminal, ifSame?: string): Outcome {
   return () => {
-    const differs = report.hasChanges();
-    if (json) print(jsonText(report.toJSON()));
-    else if (differs) print(report.toString().replace(/^\w+/gm, (word) => terminal.paint(COLOURS[word], word)));
-    else if (ifSame) terminal.inform(`${terminal.paint('green', 'OK')}: ${ifSame}`);
+    const saysOk = !json && !report.hasChanges() && ifSame !== undefined;
+    if (json) {
+      print(jsonText(report.toJSON()));
+    } else if (saysOk) {
+      terminal.inform(`${terminal.paint('green', 'OK')}: ${ifSame}`);
+    } else {
+      print(report.toString().replace(/^\w+/gm, (word) => terminal.paint(COLOURS[word], word)));
+    }
     for (const note of report.notes) complain(`note: ${note}`);
     for (const error of report.errors.values()) complain(error);
-    // A link that was not followed is a difference, and no trouble.
-    const hasTrouble = [...report.errors.keys()].some((path) => !report.changed.has(path) && !report.removed.has(path));
-    const status = hasTrouble ? TROUBLE : differs ? DIFFERENT : SAME;
-    if (differs || !ifSame || json || !terminal.isOutput) terminal.remark(countsOf(report));
-    return status;
+    if (!saysOk || !terminal.isOutput) terminal.remark(countsOf(report));
+    return statusOf(report);
   };
 }
 
 function changes(older: Path, newer: Path, { base, encoding, ...options }: VerifyOptions): ChangeReport {
-  const [olderIsTree, newerIsTree] = [older.stat().isDirectory(), newer.stat().isDirectory()];
+  const olderIsTree = older.stat().isDirectory();
+  const newerIsTree = newer.stat().isDirectory();
   if (olderIsTree && newerIsTree) return newer.changesRelativeTo(older, options);
   const verifying = { ...options, base, encoding, strict: true };
   if (newerIsTree) return newer.verify(older, verifying);
   if (olderIsTree) return older.verify(newer, verifying).reverse();
   const read = (file: Path): DirectoryDigest =>
     DirectoryDigest.read(file, { base, encoding, algorithm: options.algorithm });
-  return read(newer).changesRelativeTo(read(older), options);
+  const before = read(older);
+  return read(newer).changesRelativeTo(before, options);
 }
 
 export function diff(
@@ -59,44 +72,55 @@ export function diff(
   { json, ...options }: VerifyOptions & Json,
   terminal: Terminal,
 ): Outcome {
-  return reported(changes(Path.of(older), Path.of(newer), options), json, terminal);
+  try {
+    return reported(changes(Path.of(older), Path.of(newer), options), json, terminal);
+  } catch (error) {
+    if (!(error instanceof PathError) || error.code !== 'ERR_INVALID_MANIFEST') throw error;
+    complain('diff compares directories, manifests and checksum lists; for the contents of two files, use cmp or diff');
+    throw error;
+  }
 }
 
-/** Calls `use` with a file that has this text, and takes that file's name out of any error. */
-function withList<Result>(
-  text: AsyncIterable<Buffer> | string,
-  called: string,
-  use: (list: Path) => Result,
-): Promise<Result> {
+/** Verifies against a copy of standard input, and takes the name of that copy out of any error. */
+function verifyInput(path: Path, options: VerifyOptions): Promise<ChangeReport> {
   return Path.async.withTempFile(async (list) => {
     try {
-      return use(await list.async.write(text, { atomic: false }));
+      await list.async.write(standardInput(), { atomic: false });
+      return path.verify(list, options);
     } catch (error) {
       if (!(error instanceof PathError) || error.path !== list.path) throw error;
-      throw new PathError(error.code, called, error.parts.slice(1));
+      throw new PathError(error.code, 'standard input', error.parts.slice(1));
     }
   });
 }
 
-/** A value such as `HEX` or `sha256:HEX`, for a directory. */
+/** Unlike `Path.verify`, this leaves out a file that the output is sent to, and counts the files. */
 function verifyDirectory(
   directory: Path,
-  value: string,
-  { json, ...options }: VerifyOptions & Json,
+  value: DigestValue,
+  flags: VerifyOptions & Json,
   terminal: Terminal,
 ): Outcome {
-  const [hex = '', named] = value.toLowerCase().split(':').reverse();
-  const algorithm = options.algorithm ?? named ?? DirectoryDigest.parse(`${hex}  file`).algorithm;
-  const { strict, ignoreMissing, base, encoding, ...digesting } = options;
+  const { json, strict, ignoreMissing, base, encoding, ...options } = flags;
   if (json ?? strict ?? ignoreMissing ?? base ?? encoding) {
     throw new UsageError("a directory's digest alone does not tell of its files; use a manifest");
   }
-  const tree = digestDirectory(directory, { ...digesting, algorithm });
+  const [first = ''] = value.digests;
+  const algorithm = options.algorithm ?? value.algorithm ?? DirectoryDigest.parse(`${first}  file`).algorithm;
+  const tree = digestDirectory(directory, { ...options, algorithm });
   return () => {
-    if (tree.hex === hex) terminal.inform(`${terminal.paint('green', 'OK')}: ${tree.files.size} checked`);
-    else print(`${terminal.paint('yellow', 'changed')}  ${printable(directory.path)}`);
-    return unlessErrors(tree.errors, tree.hex === hex ? SAME : DIFFERENT);
+    if (!value.digests.includes(tree.hex)) {
+      print(`${terminal.paint('yellow', 'changed')}  ${printable(directory.path)}`);
+      return unlessErrors(tree.errors, DIFFERENT);
+    }
+    terminal.inform(`${terminal.paint('green', 'OK')}: ${tree.files.size} checked`);
+    return unlessErrors(tree.errors, SAME);
   };
+}
+
+/** An integrity string may be too long for the system to look it up as a name. */
+function isFileName(text: string): boolean {
+  return fs.existsSync(text);
 }
 
 export async function verify(
@@ -105,16 +129,13 @@ export async function verify(
   terminal: Terminal,
 ): Promise<Outcome> {
   const { json, ...options } = flags;
-  const name = second ?? first;
   const path = second === undefined ? Path.of(first).dirname : Path.of(first);
-  const isNoFile =
-    /^(?:-|(?:[a-z][\w-]*:)?[\da-f]{8,})$/i.test(name) &&
-    !Path.of(name).exists() &&
-    (second !== undefined || name === '-');
-  if (isNoFile && name !== '-' && path.isDirectory()) return verifyDirectory(path, name, flags, terminal);
-  const against = (list: Path | string): ChangeReport => path.verify(list, options);
-  const report = isNoFile
-    ? await withList(name === '-' ? standardInput() : name, name === '-' ? 'standard input' : name, against)
-    : against(name);
+  const value = second === undefined || isFileName(second) ? undefined : parseDigestValue(second);
+  if (value && path.isDirectory()) return verifyDirectory(path, value, flags, terminal);
+
+  // A lone operand is a list whatever it looks like, and the library takes only a string for a digest.
+  const list = second ?? Path.of(first);
+  const isInput = String(list) === '-' && !isFileName('-');
+  const report = isInput ? await verifyInput(path, options) : path.verify(list, options);
   return reported(report, json, terminal, `${report.unchanged.size} checked`);
 }

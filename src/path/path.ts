@@ -1689,9 +1689,12 @@ export class Path extends PurePath {
    * list checks only the files that it names, unless `strict` is set. The manifest's own file never counts.
    * On a file, it checks that file alone. The signature of a signed list is not checked.
    *
+   * A string may also be one digest, unless a file has that name: hex, `sha256:HEX` or an integrity string.
+   *
    * @example
    * Path.of('SHA256SUMS').write(Path.of('site').digest().toChecksums());
    * Path.of('site').verify('SHA256SUMS').hasChanges(); // => false
+   * Path.of('notes.txt').verify('md5:deed54b823522e0525693b090363f9df').hasChanges(); // => false
    * @category Trees
    */
   verify(manifest: DirectoryDigest | PathLike, options?: VerifyOptions): ChangeReport {

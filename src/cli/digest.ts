@@ -3,9 +3,12 @@ import { fs } from '../builtins.js';
 import { asError, printable, quote } from '../errors.js';
 import { Digest, type DigestEncoding, type DigestOptions, type DirectoryDigest, Path } from '../index.js';
 import { sumLine } from '../pure/checksum-line.js';
+import { INTEGRITY_ALGORITHMS } from '../pure/digest-value.js';
 import { UsageError } from './arguments.js';
 import { type Json, type Outcome, SAME, standardInput, unlessErrors } from './command.js';
 import { complain, jsonText, printList } from './output.js';
+
+const ENCODINGS = ['hex', 'base64', 'base64url', 'bubblebabble', 'sri', 'h1'];
 
 interface DigestFlags extends DigestOptions, Json {
   checksums?: boolean;
@@ -35,15 +38,13 @@ function withoutOutput(directory: Path, output: Path | undefined, options: Diges
 }
 
 export function digestDirectory(directory: Path, options: DigestOptions, output?: Path): DirectoryDigest {
-  const tree = directory.digest(
-    withoutOutput(directory, redirection(directory), withoutOutput(directory, output, options)),
-  );
+  const withoutNamed = withoutOutput(directory, output, options);
+  const tree = directory.digest(withoutOutput(directory, redirection(directory), withoutNamed));
   if (tree.files.size === 0) complain(`warning: nothing is selected in ${quote(directory.path)}`);
   return tree;
 }
 
-async function hashOf(name: string, options: DigestOptions): Promise<Buffer> {
-  const { scheme, newline, algorithm = scheme === 'git' ? 'sha1' : undefined } = options;
+async function hashOf(name: string, algorithm: string, { scheme, newline }: DigestOptions): Promise<Buffer> {
   const isPlain = scheme !== 'git' && newline !== 'lf';
   if (isPlain && name !== '-') return Buffer.from(Path.of(name).hash(algorithm), 'hex');
   if (isPlain) {
@@ -59,60 +60,93 @@ async function hashOf(name: string, options: DigestOptions): Promise<Buffer> {
   });
 }
 
+function encoded(bytes: Buffer, encoding: DigestEncoding, algorithm: string): string {
+  if (encoding === 'bubblebabble') return Digest.bubblebabble(bytes);
+  return encoding === 'sri' ? `${algorithm}-${bytes.toString('base64')}` : bytes.toString(encoding);
+}
+
 /** The line of `sha256sum`. */
 async function fileLine(name: string, { tag, encode = 'hex', json, ...options }: DigestFlags): Promise<string> {
   if (json || encode === 'h1') {
     throw new UsageError(`${json ? '--json' : 'h1'} is for a directory, and ${quote(name)} is none`);
   }
-  const bytes = await hashOf(name, options);
-  const value = encode === 'bubblebabble' ? Digest.bubblebabble(bytes) : bytes.toString(encode);
-  return sumLine(tag ? Digest.of(options.algorithm).name : undefined, name, value);
+  const algorithm = Digest.of(options.algorithm ?? (options.scheme === 'git' ? 'sha1' : 'sha256')).name;
+  if (encode === 'sri' && !INTEGRITY_ALGORITHMS.includes(algorithm)) {
+    throw new UsageError(`--encode sri needs one of ${INTEGRITY_ALGORITHMS.join(', ')}`);
+  }
+  const bytes = await hashOf(name, algorithm, options);
+  return sumLine(tag ? Digest.of(options.algorithm).name : undefined, name, encoded(bytes, encode, algorithm));
+}
+
+/** What one operand gives. */
+interface Part {
+  /** Its digest and its name. */
+  readonly line: string;
+  /** Its share of the checksum list or manifest, if one is asked for. */
+  readonly stored: string;
+  readonly errors: ReadonlyMap<string, Error>;
+}
+
+function wantsList({ checksums, tag }: DigestFlags): boolean {
+  return checksums === true || tag === true;
+}
+
+async function partFor(name: string, flags: DigestFlags, isOnlyOperand: boolean): Promise<Part> {
+  if (!Path.of(name).isDirectory()) {
+    const line = await fileLine(name, flags);
+    return { line, stored: line, errors: new Map() };
+  }
+  const { json, checksums, tag, output, encode = 'hex', prefix, ...options } = flags;
+  const tree = digestDirectory(Path.of(name), options, output === undefined ? undefined : Path.of(output));
+  const line = `${tree.encode(encode, { prefix })}  ${printable(name)}\n`;
+  let stored = '';
+  if (wantsList({ checksums, tag })) {
+    stored = isOnlyOperand ? tree.toChecksums({ tag }) : listBelow(name, tree, tag);
+  } else if (json === true || output !== undefined) {
+    stored = `${jsonText(tree.toJSON())}\n`;
+  }
+  return { line, stored, errors: tree.errors };
+}
+
+function checkFlags(flags: DigestFlags, operandCount: number): void {
+  const { json, output, encode = 'hex' } = flags;
+  if (json && wantsList(flags)) throw new UsageError('--json and --checksums exclude each other');
+  if (!ENCODINGS.includes(encode)) throw new UsageError(`--encode does not know ${quote(encode)}`);
+  const wantsManifest = json === true || (output !== undefined && !wantsList(flags));
+  if (wantsManifest && operandCount > 1) throw new UsageError('a manifest is for one directory');
 }
 
 export async function digest(names: string[], flags: DigestFlags): Promise<Outcome> {
-  const { json, checksums, tag, output, encode = 'hex', prefix, ...options } = flags;
-  const asList = checksums === true || tag === true;
-  if (json && asList) throw new UsageError('--json and --checksums exclude each other');
-  if (!/^(?:hex|base64|base64url|bubblebabble|h1)$/.test(encode)) {
-    throw new UsageError(`--encode does not know ${quote(encode)}`);
-  }
-  const file = output === undefined ? undefined : Path.of(output);
-  const isSingle = names.length === 1;
-  if (!isSingle && (json || (file && !asList))) throw new UsageError('a manifest is for one directory');
-  const [lines, stored] = [[], []] as [string[], string[]];
+  checkFlags(flags, names.length);
+  const file = flags.output === undefined ? undefined : Path.of(flags.output);
+  const parts: Part[] = [];
   const errors = new Map<string, Error>();
   for (const name of names) {
     try {
-      if (!Path.of(name).isDirectory()) {
-        const line = await fileLine(name, flags);
-        lines.push(line);
-        stored.push(line);
-        continue;
-      }
-      const tree = digestDirectory(Path.of(name), options, file);
-      for (const [path, error] of tree.errors) errors.set(`${name}/${path}`, error);
-      lines.push(`${tree.encode(encode, { prefix })}  ${printable(name)}\n`);
-      if (asList) stored.push(isSingle ? tree.toChecksums({ tag }) : listBelow(name, tree, tag));
-      else if (json ?? file) stored.push(`${jsonText(tree.toJSON())}\n`);
+      const part = await partFor(name, flags, names.length === 1);
+      parts.push(part);
+      for (const [path, error] of part.errors) errors.set(`${name}/${path}`, error);
     } catch (error) {
-      if (isSingle || file || error instanceof UsageError) throw error;
+      // As sha256sum does, it goes on to the next operand. But no file is written with a part missing.
+      if (names.length === 1 || file || error instanceof UsageError) throw error;
       errors.set(name, asError(error));
     }
   }
-  file?.write(stored);
+  file?.write(parts.map(({ stored }) => stored));
+  const printsStored = !file && (flags.json === true || wantsList(flags));
   return () => {
-    printList((file || !(json || asList) ? lines : stored).join(''));
+    printList(parts.map(({ line, stored }) => (printsStored ? stored : line)).join(''));
     return unlessErrors(errors, SAME);
   };
 }
 
 /** With several operands, each name is the way from the working directory. */
 function listBelow(name: string, tree: DirectoryDigest, tag: boolean | undefined): string {
-  const files = tree.toJSON().entries.filter(({ kind }) => kind === 'file' || kind === 'executable');
   if (tree.scheme === 'git') throw new UsageError('no checksum tool would accept the digests of the git scheme');
-  return files
-    .map(({ path, digest: hex }) =>
-      sumLine(tag ? tree.algorithm : undefined, Path.of(name).join(`./${path}`).clean().toPosix(), hex),
-    )
-    .join('');
+  const files = tree.toJSON().entries.filter(({ kind }) => kind === 'file' || kind === 'executable');
+  const lines = files.map(({ path, digest: hex }) => {
+    const fromHere = Path.of(name).join(`./${path}`).clean();
+    return sumLine(tag ? tree.algorithm : undefined, fromHere.toPosix(), hex);
+  });
+  return lines.join('');
 }

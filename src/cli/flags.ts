@@ -69,7 +69,7 @@ export const COMMANDS = {
       output: { value: 'FILE', short: 'o', help: 'write the manifest or list there, atomically' },
       newline: NEWLINE,
       prefix: { value: 'MODULE@VERSION', help: 'with --encode h1, print the value of a go.sum' },
-      encode: { value: 'NAME', help: 'print the digest as hex (default), base64, h1 or bubblebabble' },
+      encode: { value: 'NAME', help: 'print the digest as hex (default), base64, sri, h1 or bubblebabble' },
     },
   },
   diff: { usages: ['OLD NEW'], help: 'list what differs between directories or manifests', flags: LIST_FLAGS },

@@ -1,30 +1,42 @@
-import { type CommandName, COMMANDS, type Flags, GENERAL_FLAGS, TREE_FLAGS } from './flags.js';
+import { type CommandName, COMMANDS, type Flag, type Flags, GENERAL_FLAGS, TREE_FLAGS } from './flags.js';
 
-function table(rows: readonly (readonly [string, string])[]): string {
-  return rows.map(([left, right]) => `${`  ${left.padEnd(27)}${right}`.trimEnd()}\n`).join('');
+function row(left: string, right: string): string {
+  return `  ${left.padEnd(27)}${right}`.trimEnd();
 }
 
-function flagTable(flags: Flags): string {
-  return table(
-    Object.entries(flags).map(([name, { short, negated, value, help }]) => [
-      `${short ? `-${short}, ` : ''}--${negated ? 'no-' : ''}${name}${value ? ` ${value}` : ''}`,
-      help,
-    ]),
-  );
+function flagRow(name: string, { short, negated, value, help }: Flag): string {
+  const long = negated ? `--no-${name}` : `--${name}`;
+  const both = short === undefined ? long : `-${short}, ${long}`;
+  return row(value === undefined ? both : `${both} ${value}`, help);
 }
 
-const SHARED = `Flags of every command:
-${flagTable({ ...TREE_FLAGS, ...GENERAL_FLAGS })}
-Exit status: 0 same or done, 1 different, 2 trouble.
-`;
+function flagRows(flags: Flags): string[] {
+  return Object.entries(flags).map(([name, flag]) => flagRow(name, flag));
+}
+
+/** How pathsum is called, and its commands. */
+export function commandList(): string {
+  const lines = ['Usage: pathsum COMMAND [FLAGS] OPERANDS', '', 'Commands:'];
+  for (const [name, { usages, help }] of Object.entries(COMMANDS)) {
+    lines.push(...usages.map((usage, index) => row(`${name} ${usage}`, index === 0 ? help : '')));
+  }
+  lines.push(row('help [COMMAND]', "show a command's own flags"));
+  return lines.join('\n');
+}
+
+function commandHelp(name: CommandName): string {
+  const { usages, help, flags } = COMMANDS[name];
+  const calls = usages.map((usage) => `pathsum ${name} [FLAGS] ${usage}`);
+  return [`Usage: ${calls.join('\n       ')}`, `  ${help}`, '', 'Flags:', ...flagRows(flags)].join('\n');
+}
 
 export function helpFor(name: CommandName | undefined): string {
-  if (name) {
-    const { usages, help, flags } = COMMANDS[name];
-    return `Usage: ${usages.map((usage) => `pathsum ${name} [FLAGS] ${usage}`).join('\n       ')}\n  ${help}\n\nFlags:\n${flagTable(flags)}\n${SHARED}`;
-  }
-  const commands = Object.entries(COMMANDS).flatMap(([word, { usages, help }]) =>
-    usages.map((usage, index) => [`${word} ${usage}`, index === 0 ? help : ''] as const),
-  );
-  return `Usage: pathsum COMMAND [FLAGS] OPERANDS\n\nCommands:\n${table([...commands, ['help [COMMAND]', "show a command's own flags"]])}\n${SHARED}`;
+  return [
+    name ? commandHelp(name) : commandList(),
+    '',
+    'Flags of every command:',
+    ...flagRows({ ...TREE_FLAGS, ...GENERAL_FLAGS }),
+    '',
+    'Exit status: 0 same or done, 1 different, 2 trouble.',
+  ].join('\n');
 }

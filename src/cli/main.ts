@@ -5,32 +5,36 @@ import { parseArguments, UsageError } from './arguments.js';
 import { SAME, TROUBLE } from './command.js';
 import { diff, verify } from './compare.js';
 import { digest } from './digest.js';
-import { helpFor } from './help.js';
+import { commandList, helpFor } from './help.js';
 import { mirror } from './mirror.js';
 import { complain, print } from './output.js';
 import { ProgressBar } from './progress-bar.js';
 import { Terminal } from './terminal.js';
+
+function ownVersion(): string {
+  const packageRoot = Path.dir(import.meta).up(2);
+  return packageRoot.join('package.json').readJson<{ version: string }>().version;
+}
 
 async function run(words: string[], bar: ProgressBar): Promise<number> {
   const { command, operands, values } = parseArguments(words);
   const { help, version, progress = true, quiet, color, gitignoreParents, ...options } = values;
   if (gitignoreParents) options.gitignore = { parents: true };
   const terminal = new Terminal(color, quiet === true);
-  if (version) {
-    print(
-      Path.dir(import.meta)
-        .up(2)
-        .join('package.json')
-        .readJson<{ version: string }>().version,
-    );
-  } else if (help || !command) print(helpFor(command).trimEnd());
-  else {
-    const onProgress = progress && !quiet && process.stderr.isTTY ? bar.update : undefined;
-    const outcome = await { digest, diff, verify, mirror }[command](operands, { ...options, onProgress }, terminal);
-    bar.clear();
-    return outcome();
+  if (version || help) {
+    print(version ? ownVersion() : helpFor(command));
+    return SAME;
   }
-  return SAME;
+  if (!command) {
+    complain('a command is missing; see pathsum --help');
+    process.stderr.write(`\n${commandList()}\n`);
+    return TROUBLE;
+  }
+  const onProgress = progress && !quiet && process.stderr.isTTY ? bar.update : undefined;
+  const perform = { digest, diff, verify, mirror }[command];
+  const outcome = await perform(operands, { ...options, onProgress }, terminal);
+  bar.clear();
+  return outcome();
 }
 
 // A reader such as `head` may leave early, which is no fault. A full disk is.

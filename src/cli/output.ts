@@ -1,6 +1,6 @@
 // What the commands print. Names are made printable unless a program is to read them.
-import { type Mention, printable } from '../errors.js';
-import type { PathError } from '../index.js';
+import { type Mention, type Phrase, printable } from '../errors.js';
+import { PathError } from '../index.js';
 import { encodeName } from '../pure/names.js';
 
 export function print(text: string): void {
@@ -12,17 +12,22 @@ export function printList(text: string): void {
   process.stdout.write(process.stdout.isTTY ? text.split('\n').map(printable).join('\n') : encodeName(text));
 }
 
+/** JSON leaves these characters as they are, and they could steer a terminal. */
+const UNSAFE = /[\x7f-\x9f\u2028-\u202e\u2066-\u2069]/g;
+
+function jsonLine(value: unknown): string {
+  return JSON.stringify(value).replace(UNSAFE, (unsafe) => `\\u${unsafe.charCodeAt(0).toString(16).padStart(4, '0')}`);
+}
+
+function jsonField(name: string, value: unknown): string {
+  if (!Array.isArray(value) || value.length === 0) return `  "${name}": ${jsonLine(value)}`;
+  const items = value.map((item) => `    ${jsonLine(item)}`);
+  return `  "${name}": [\n${items.join(',\n')}\n  ]`;
+}
+
 /** JSON with one line for each element of a list, so that it diffs well. */
 export function jsonText(value: object): string {
-  const line = (item: unknown): string =>
-    JSON.stringify(item).replace(
-      /[\x7f-\x9f\u2028-\u202e\u2066-\u2069]/g,
-      (unsafe) => `\\u${unsafe.charCodeAt(0).toString(16).padStart(4, '0')}`,
-    );
-  const fields = Object.entries(value).map(([name, field]: [string, unknown]) => {
-    const long = Array.isArray(field) && field.length > 0;
-    return `  "${name}": ${long ? `[\n${field.map((item) => `    ${line(item)}`).join(',\n')}\n  ]` : line(field)}`;
-  });
+  const fields = Object.entries(value).map(([name, field]) => jsonField(name, field));
   return `{\n${fields.join(',\n')}\n}`;
 }
 
@@ -31,14 +36,16 @@ const kebab = (name: string): string => name.replace(/[A-Z]/g, (letter) => `-${l
 /** An option as the flag that sets it. Advice to call a method is left out. */
 function asFlag({ option: name, value }: Mention): string {
   if (name === undefined) return '';
-  return value === false
-    ? `--no-${kebab(name)}`
-    : `--${kebab(name)}${value === true || value === undefined ? '' : ` ${value}`}`;
+  if (value === false) return `--no-${kebab(name)}`;
+  return value === true || value === undefined ? `--${kebab(name)}` : `--${kebab(name)} ${value}`;
+}
+
+function partsOf(problem: Error | string): Phrase {
+  if (typeof problem === 'string') return [problem];
+  return problem instanceof PathError ? problem.parts : [problem.message];
 }
 
 export function complain(problem: Error | string): void {
-  const parts =
-    typeof problem === 'string' ? [problem] : 'parts' in problem ? (problem as PathError).parts : [problem.message];
-  const message = parts.map((part) => (typeof part === 'string' ? part : asFlag(part))).join('');
-  process.stderr.write(`pathsum: ${printable(message)}\n`);
+  const words = partsOf(problem).map((part) => (typeof part === 'string' ? part : asFlag(part)));
+  process.stderr.write(`pathsum: ${printable(words.join(''))}\n`);
 }

@@ -97,7 +97,6 @@ test('mirror', () => {
 });
 
 test.for([
-  [[], 'command'],
   [['digets', '.'], 'digets'],
   [['digest'], 'PATH'],
   [['digest', 'missing'], 'missing'],

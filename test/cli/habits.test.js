@@ -1,4 +1,5 @@
 // The command as people who know sha256sum call it, and as a terminal shows it.
+import { createHash } from 'node:crypto';
 import { expect, test } from 'vitest';
 import { quoted } from '../bench/measure.js';
 import { CLI, needs, pathsum, sh } from '../support/programs.js';
@@ -46,6 +47,18 @@ test.for([
     'mkdir -p www/old; pathsum mirror site www -q --prune-dirs --live --no-permissions --owners --hard-links; ls www',
     'a\nsub\nstatus 0',
   ],
+  [
+    `pathsum verify dl/app.zip sha512-${createHash('sha512').update('zip').digest('base64')}`,
+    'OK: 1 checked\nstatus 0',
+  ],
+  ["pathsum verify site/a $(pathsum digest dl/app.zip --encode sri | cut -d' ' -f1)", 'changed  a\nstatus 1'],
+  ["pathsum verify site $(pathsum digest site --encode sri | cut -d' ' -f1)", 'OK: 2 checked\nstatus 0'],
+  ['pathsum digest site/a --encode sri --algorithm sha384 | pathsum verify . -', 'OK: 1 checked\nstatus 0'],
+  ['pathsum digest site/a --encode sri --algorithm md5', /sri needs one of sha512.*\nstatus 2/],
+  ['sha256sum < site/a > site/a.sha256; pathsum verify site/a.sha256', 'OK: 1 checked\nstatus 0'],
+  ['pathsum diff site/a site/sub/b', /compares directories, manifests and checksum lists.*cmp.*'site.a'.*\nstatus 2/s],
+  ['pathsum', /command is missing.*digest PATH.*diff OLD.*verify LIST.*mirror SOURCE.*\nstatus 2/s],
+  ['pathsum 2>/dev/null', 'status 2'],
   ['pathsum verfiy', /did you mean verify\?.*\nstatus 2/],
   ['pathsum mirror a b --dryrun', /did you mean --dry-run\?.*\nstatus 2/],
   ['pathsum help verify', /^Usage: pathsum verify.*--ignore-missing.*status 0/s],

@@ -119,17 +119,16 @@ export class ChangeReport {
   /** One line for each change, sorted by path, with control characters made visible. A rename is one change. */
   toString(): string {
     const paired = new Set(this.renamed.flatMap(({ from, to }) => [from, to]));
-    const groups = { added: this.added, removed: this.removed, changed: this.changed, unread: this.errors };
-    const lines = Object.entries(groups).flatMap(([word, paths]) =>
-      [...paths.keys()]
-        .filter((path) => paths === this.errors || !(paired.has(path) || this.errors.has(path)))
-        .map((path) => ({ path, text: `${word.padEnd(7)}  ${path}` })),
-    );
-    const renames = this.renamed.map(({ from, to }) => ({ path: from, text: `renamed  ${from} -> ${to}` }));
-    return [...lines, ...renames]
-      .sort(byPath)
-      .map(({ text }) => printable(text))
-      .join('\n');
+    const lines: { path: string; text: string }[] = [];
+    for (const word of ['added', 'removed', 'changed'] as const) {
+      for (const path of this[word].keys()) {
+        if (!paired.has(path) && !this.errors.has(path)) lines.push({ path, text: `${word.padEnd(7)}  ${path}` });
+      }
+    }
+    for (const path of this.errors.keys()) lines.push({ path, text: `unread   ${path}` });
+    for (const { from, to } of this.renamed) lines.push({ path: from, text: `renamed  ${from} -> ${to}` });
+    lines.sort(byPath);
+    return lines.map(({ text }) => printable(text)).join('\n');
   }
 }
 

@@ -23,7 +23,18 @@ export const timers = { setImmediate, setTimeout, clearTimeout };
 /** If the program has loaded graceful-fs, `process.cwd` in a worker thread misses the main thread's `chdir`. */
 export function workingDirectory(): string {
   const mayBeStale = Symbol.for('graceful-fs.queue') in globalThis && !threads().isMainThread;
-  return mayBeStale ? fs.realpathSync.native('.') : process.cwd();
+  if (!mayBeStale) return process.cwd();
+  try {
+    return fs.realpathSync.native('.');
+  } catch (error) {
+    // A drive without realpath, such as a RAM disk on Windows, leaves only the cached answer. It serves if it still
+    // names this directory.
+    const cached = process.cwd();
+    const actual = fs.statSync('.', { bigint: true });
+    const named = fs.statSync(cached, { bigint: true });
+    if (actual.ino !== named.ino || actual.dev !== named.dev || actual.ctimeNs !== named.ctimeNs) throw error;
+    return cached;
+  }
 }
 
 /** The file that this code was loaded from. A user's ES module bundle does not know. */

@@ -9,8 +9,7 @@ import { isUnsupported, refusesOwner } from '../io/error-codes.js';
 import { symlinkLike } from '../io/links.js';
 import { type OpenFile, readingFlags } from '../io/open-file.js';
 import { above, type Place } from '../io/place.js';
-import { hasHoles, outputFor } from '../io/sparse.js';
-import { isSameFile } from '../io/status.js';
+import { hasHoles, type Output, outputFor, outputOver } from '../io/sparse.js';
 import { attempt, ensuring, succeeds, type Task } from '../io/task.js';
 
 /** The set-id bits are left out: the copy belongs to whoever made it, and would lend their rights. */
@@ -68,8 +67,7 @@ export function cannotBeCopied({ path }: Place, type: FileType): PathError {
 }
 
 /** Reads to the end, since the sizes of files in /proc and /sys mean nothing. */
-function* copyBytes(source: OpenFile, stats: Stats, copy: OpenFile, onBytes: OnBytes | undefined): Task<void> {
-  const output = outputFor(copy, stats);
+function* copyBytes(source: OpenFile, stats: Stats, output: Output, onBytes: OnBytes | undefined): Task<void> {
   const chunk = borrowBuffer();
   try {
     let size = 0;
@@ -88,8 +86,14 @@ function* copyBytes(source: OpenFile, stats: Stats, copy: OpenFile, onBytes: OnB
 }
 
 // Not inline, because making a generator function for each file costs about as much as a system call.
-function* fillCopy(source: OpenFile, stats: Stats, copy: OpenFile, options: FileCopyOptions): Task<void> {
-  yield* copyBytes(source, stats, copy, options.onBytes);
+function* fillCopy(
+  source: OpenFile,
+  stats: Stats,
+  copy: OpenFile,
+  output: Output,
+  options: FileCopyOptions,
+): Task<void> {
+  yield* copyBytes(source, stats, output, options.onBytes);
   yield* copyAttributes(copy, stats, options.keep);
 }
 
@@ -131,9 +135,10 @@ function* copyContents(from: Place, to: Place, options: FileCopyOptions, isNew: 
       const isCopied = yield* copyBySystem(from, to, stats, options.keep);
       if (isCopied) return stats;
     }
-    const flags = isNew ? 'wx' : nodeFs.constants.O_WRONLY | nodeFs.constants.O_TRUNC;
+    const flags = isNew ? 'wx' : nodeFs.constants.O_WRONLY;
     const copy = yield* to.fs.open(to.path, flags, 0o600);
-    yield* ensuring(fillCopy(source, stats, copy, options), () => copy.close());
+    const output = isNew ? outputFor(copy, stats) : outputOver(copy);
+    yield* ensuring(fillCopy(source, stats, copy, output, options), () => copy.close());
     return stats;
   } finally {
     yield* source.close();
@@ -146,10 +151,8 @@ export function copyFile(from: Place, to: Place, options: FileCopyOptions): Task
 }
 
 /** Copies into the file that is there, for one that cannot be replaced. */
-export function* copyFileInPlace(from: Place, to: Place, options: FileCopyOptions): Task<Stats> {
-  // The mount may show the source itself, which opening it for writing would empty.
-  if (yield* isSameFile(from, to)) return yield* from.fs.stat(from.path);
-  return yield* withTwoDescriptors(copyContents(from, to, options, false));
+export function copyFileInPlace(from: Place, to: Place, options: FileCopyOptions): Task<Stats> {
+  return withTwoDescriptors(copyContents(from, to, options, false));
 }
 
 export function* copyLink(from: Place, to: Place, keep: KeepOptions): Task<Stats> {

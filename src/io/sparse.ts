@@ -19,7 +19,8 @@ export function hasHoles({ size, blocks }: Stats): boolean {
 }
 
 function isZero(bytes: Uint8Array): boolean {
-  return (zeros ??= Buffer.alloc(BUFFER_SIZE)).compare(bytes, 0, bytes.length, 0, bytes.length) === 0;
+  zeros ??= Buffer.alloc(BUFFER_SIZE);
+  return zeros.compare(bytes, 0, bytes.length, 0, bytes.length) === 0;
 }
 
 class SparseOutput implements Output {
@@ -46,4 +47,16 @@ class SparseOutput implements Output {
 /** For a new, empty file that is to be a copy of the one with this status. */
 export function outputFor(file: OpenFile, source: Stats): Output {
   return hasHoles(source) ? new SparseOutput(file) : { write: (bytes) => file.write(bytes), end: nothing };
+}
+
+/** For a file that has contents. It is cut only at the end, so nothing is lost if it is the source under another name. */
+export function outputOver(file: OpenFile): Output {
+  let size = 0;
+  return {
+    write(bytes) {
+      size += bytes.length;
+      return file.write(bytes);
+    },
+    end: () => file.truncate(size),
+  };
 }

@@ -1,7 +1,8 @@
 // Reading a directory, with true names and types whatever the file system reports.
 import type { Dirent, Stats } from 'node:fs';
+import { hasCode } from '../errors.js';
 import { compareBytes, decodeName } from '../pure/names.js';
-import { isGone } from './error-codes.js';
+import { isDenied, isForbidden, isGone, isMissing } from './error-codes.js';
 import { type Flow, Item } from './flow.js';
 import { below, type Place } from './place.js';
 import { all, attempt, perform, type Task } from './task.js';
@@ -50,10 +51,14 @@ function hasDoubtfulType({ type }: DirectoryEntry): boolean {
   return type === 'unknown' || type === 'symlink';
 }
 
+function isOutOfReach(error: unknown): boolean {
+  return isMissing(error) || isDenied(error) || isForbidden(error) || hasCode(error, 'ENAMETOOLONG');
+}
+
 function* lookUpType(directory: Place, entry: DirectoryEntry): Task<void> {
   const lookUp = directory.fs.lstat(below(directory, entry.name).path);
   // A link that cannot be looked at stays one, and whoever reads it gets the error.
-  const stats = yield* entry.type === 'symlink' ? attempt(lookUp) : lookUp;
+  const stats = yield* entry.type === 'symlink' ? attempt(lookUp, isOutOfReach) : lookUp;
   if (stats) entry.type = typeOf(stats);
 }
 

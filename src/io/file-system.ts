@@ -5,7 +5,7 @@ import { Call, type NodeFsLike, type Operation, OPERATIONS, StatusCall } from '.
 import { isMissing, lacksRealpath, systemError } from './error-codes.js';
 import { routeOf } from './follow-links.js';
 import { fileTime, OpenFile } from './open-file.js';
-import { renameInMemory, renameOnDisk } from './renaming.js';
+import { renameInMemory, renameOnDisk, unlinkOnWindows } from './renaming.js';
 import { attempt, mapTask, perform, type Task } from './task.js';
 
 const NO_THROW = { throwIfNoEntry: false };
@@ -134,7 +134,13 @@ export class FileSystem {
     return this.call(OPERATIONS.rmdir, path);
   }
 
+  /** Removes one name, and leaves the file's other names as they are. */
   unlink(path: string): Task<void> {
+    return this.isWindows ? unlinkOnWindows(this, path) : this.unlinkOnce(path);
+  }
+
+  /** The back end's own call, which {@link unlink} builds on. */
+  unlinkOnce(path: string): Task<void> {
     return this.call(OPERATIONS.unlink, path);
   }
 

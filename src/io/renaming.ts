@@ -1,4 +1,4 @@
-// A rename that replaces what POSIX would replace, on the file systems that need help with that.
+// A rename and an unlink that do what POSIX would do, on the file systems that need help with that.
 import type { Stats } from 'node:fs';
 import { hasCode } from '../errors.js';
 import { NATIVE } from '../pure/flavour.js';
@@ -20,7 +20,7 @@ interface Renamer {
   chmod(path: string, mode: number): Task<void>;
   readlink(path: string): Task<string>;
   symlink(target: string, path: string): Task<void>;
-  unlink(path: string): Task<void>;
+  unlinkOnce(path: string): Task<void>;
   rmdir(path: string): Task<void>;
 }
 
@@ -76,12 +76,17 @@ function* replaceProtected(fs: Renamer, from: string, to: string, old: Stats): T
 export function* unlinkKeepingAttribute(fs: Renamer, path: string, stats: Stats): Task<void> {
   const isAtRisk = isReadOnlyFile(stats) && stats.nlink > 1;
   const file = isAtRisk ? yield* attempt(fs.open(path, 'r')) : undefined;
-  if (!file) return yield* fs.unlink(path);
+  if (!file) return yield* fs.unlinkOnce(path);
   yield* ensuring(unlinkOpenFile(fs, file, stats.mode), () => file.close());
 }
 
+export function* unlinkOnWindows(fs: Renamer, path: string): Task<void> {
+  const stats = yield* attempt(fs.lstat(path));
+  yield* stats ? unlinkKeepingAttribute(fs, path, stats) : fs.unlinkOnce(path);
+}
+
 function* unlinkOpenFile(fs: Renamer, file: OpenFile, mode: number): Task<void> {
-  yield* fs.unlink(file.path);
+  yield* fs.unlinkOnce(file.path);
   const now = yield* attempt(file.stat());
   if (now && !isReadOnlyFile(now)) yield* attempt(file.chmod(mode));
 }
@@ -94,7 +99,7 @@ export function* renameInMemory(fs: Renamer, from: string, to: string): Task<voi
   if (old && source.isDirectory()) yield* fs.rmdir(to);
   else if (old?.isDirectory()) throw systemError('EISDIR', 'rename', to);
   if (!source.isSymbolicLink()) return yield* fs.renameOnce(from, to);
-  if (old) yield* fs.unlink(to);
+  if (old) yield* fs.unlinkOnce(to);
   yield* fs.symlink(yield* fs.readlink(from), to);
-  yield* fs.unlink(from);
+  yield* fs.unlinkOnce(from);
 }

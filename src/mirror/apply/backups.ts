@@ -1,7 +1,7 @@
 // Keeping what a mirror replaces or deletes.
 import { hasCode } from '../../errors.js';
 import { copyToFreeName } from '../../files/copy.js';
-import { isUnsupported } from '../../io/error-codes.js';
+import { lacksHardLinks } from '../../io/error-codes.js';
 import { above, below, nameOf, type Place } from '../../io/place.js';
 import { lstatIfAny } from '../../io/status.js';
 import type { Task } from '../../io/task.js';
@@ -39,7 +39,7 @@ function* linkToFreeName(file: Place, candidate: (number: number) => Place): Tas
       yield* file.fs.link(file.path, candidate(number).path);
       return candidate(number);
     } catch (error) {
-      if (isUnsupported(error) || hasCode(error, 'EXDEV')) return undefined;
+      if (lacksHardLinks(error) || hasCode(error, 'EXDEV')) return undefined;
       if (!hasCode(error, 'EEXIST')) throw error;
     }
   }

@@ -2,7 +2,6 @@
 import type { Stats } from 'node:fs';
 import { type Hashing, hashOpenFile } from '../../digest/read-file.js';
 import type { Reading } from '../../digest/reading.js';
-import { hasCode } from '../../errors.js';
 import { type Attributes, copyAttributes, copyOwner, PERMISSIONS } from '../../files/copy-entry.js';
 import { staged } from '../../files/temporary.js';
 import type { OnBytes } from '../../io/buffers.js';
@@ -11,7 +10,6 @@ import { readingFlags } from '../../io/open-file.js';
 import type { Place } from '../../io/place.js';
 import { outputFor } from '../../io/sparse.js';
 import { attempt, type Task } from '../../io/task.js';
-import { NATIVE } from '../../pure/flavour.js';
 import { changedSinceDigest, expectingKind } from '../live.js';
 
 export interface CopyFileOptions extends Hashing {
@@ -85,22 +83,11 @@ export function* stageCopy(request: CopyRequest, options: CopyFileOptions, onByt
   }
 }
 
-export function* renameOver(temporary: Place, { fs, path }: Place): Task<void> {
-  try {
-    yield* fs.rename(temporary.path, path);
-  } catch (error) {
-    // Windows does not replace a read-only file.
-    if (!NATIVE.windows || !hasCode(error, 'EPERM', 'EACCES')) throw error;
-    yield* attempt(fs.chmod(path, 0o666));
-    yield* fs.rename(temporary.path, path);
-  }
-}
-
 /** Lets `make` write under a temporary name, and renames that to `target`. */
 export function replaceThrough<Result>(target: Place, make: (temporary: Place) => Task<Result>): Task<Result> {
   return staged(target, function* (temporary) {
     const result = yield* make(temporary);
-    yield* renameOver(temporary, target);
+    yield* target.fs.rename(temporary.path, target.path);
     return result;
   });
 }

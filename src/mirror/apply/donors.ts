@@ -4,7 +4,7 @@ import type { Stats } from 'node:fs';
 import { hasCode } from '../../errors.js';
 import { attributesAt, copyAttributes, copyOwner } from '../../files/copy-entry.js';
 import { unlinkIfAny } from '../../files/remove.js';
-import { isUnsupported } from '../../io/error-codes.js';
+import { isUnsupported, lacksHardLinks } from '../../io/error-codes.js';
 import { inodeOf } from '../../io/inode.js';
 import type { Place } from '../../io/place.js';
 import { isUnchanged, lstatIfAny } from '../../io/status.js';
@@ -85,7 +85,7 @@ export class Donors {
     const { donor, before, model } = donation;
     const { mode, owner = before } = attributesFor(this.context.operations.options.copying, model, old);
     if (mode !== (before.mode & 0o7777) || owner.uid !== before.uid || owner.gid !== before.gid) return false;
-    const cannotLink = (error: unknown): boolean => isUnsupported(error) || hasCode(error, 'EXDEV', 'ENOENT');
+    const cannotLink = (error: unknown): boolean => lacksHardLinks(error) || hasCode(error, 'EXDEV', 'ENOENT');
     if (!(yield* succeeds(donor.fs.link(donor.path, temporary.path), cannotLink))) return false;
     // Another file may have taken the donor's name since the check.
     if (!isUnchanged(before, yield* lstatIfAny(temporary))) {

@@ -111,7 +111,7 @@ export class FileWriter {
     const text = yield* this.linkTextOf(write);
     const from = source.at(write.entry.spelling);
     const owner = settings.owners ? yield* from.fs.lstat(from.path) : yield* oldStatusOf(this.context, write);
-    yield* operations.stageSymlink(text, temporary, owner);
+    yield* operations.stageSymlink(text, temporary, owner, from);
     return digestOfText(this.recipe, text);
   }
 

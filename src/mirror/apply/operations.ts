@@ -7,10 +7,11 @@ import { isTemporaryName, staged } from '../../files/temporary.js';
 import { makeParents } from '../../files/write.js';
 import type { OnBytes } from '../../io/buffers.js';
 import { isGone } from '../../io/error-codes.js';
+import { symlinkLike } from '../../io/links.js';
 import { nameOf, type Place } from '../../io/place.js';
 import { attempt, type Task } from '../../io/task.js';
 import { type BackupOptions, keepBackup } from './backups.js';
-import { type CopyFileOptions, type CopyRequest, renameOver, stageCopy } from './copy-file.js';
+import { type CopyFileOptions, type CopyRequest, stageCopy } from './copy-file.js';
 
 export interface OperationsOptions {
   readonly copying: CopyFileOptions;
@@ -45,8 +46,9 @@ export class Operations {
     return hex;
   }
 
-  *stageSymlink(text: string, temporary: Place, owner: Stats | undefined): Task<void> {
-    yield* temporary.fs.symlink(text, temporary.path);
+  /** On Windows, the link gets the kind of its `original`, if it has one. */
+  *stageSymlink(text: string, temporary: Place, owner: Stats | undefined, original?: Place): Task<void> {
+    yield* original ? symlinkLike(original, text, temporary) : temporary.fs.symlink(text, temporary.path);
     // memfs would change the link's target.
     if (owner && !temporary.fs.volume) yield* copyOwner(attributesAt(temporary, false), owner);
   }
@@ -59,7 +61,7 @@ export class Operations {
       yield* keepBackup(target, backups);
       signal?.throwIfAborted();
     }
-    yield* renameOver(temporary, target);
+    yield* target.fs.rename(temporary.path, target.path);
   }
 
   /** Lets `make` write under a temporary name, and puts that in place. */

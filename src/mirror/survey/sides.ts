@@ -6,17 +6,15 @@ import { scanPair } from '../../digest/scan-pair.js';
 import { emptyScan, Scanner } from '../../digest/scan.js';
 import { isFile, isScan, type Scan, type Source } from '../../digest/snapshot.js';
 import { option, PathError, phrase } from '../../errors.js';
-import { isMountpoint } from '../../files/questions.js';
 import { isMissing } from '../../io/error-codes.js';
-import { readMounts } from '../../io/mounts.js';
-import { below, type Place } from '../../io/place.js';
+import type { Place } from '../../io/place.js';
 import { coverOf, placeIn } from '../../io/relative.js';
-import { anchored, realPlace } from '../../io/resolve.js';
+import { anchored } from '../../io/resolve.js';
 import { foldedName } from '../../io/same-name.js';
-import { lstatIfAny } from '../../io/status.js';
 import { all, attempt, type Task } from '../../io/task.js';
 import type { Overlap } from './overlap.js';
 import { type MirrorSide, rulesOfBoth } from './rules.js';
+import { systemDirectories } from './system-directories.js';
 
 export function sideOf({ place, snapshot }: Source): MirrorSide {
   if (place) return { place, scan: undefined };
@@ -46,20 +44,6 @@ export interface ScanBothOptions {
   readonly hardLinks: boolean;
   /** Under `live`, it is told of the source's paths that vanish or become another kind of entry. */
   readonly onUnsteady: ((path: string) => void) | undefined;
-}
-
-/** The directory that fsck keeps at the root of a file system, for root alone. It is no part of either tree. */
-function* lostAndFound(source: Place, destination: Place): Task<Record<'source' | 'destination', Place[]>> {
-  function* at(root: Place): Task<Place[]> {
-    const place = below(root, 'lost+found');
-    if (!(yield* lstatIfAny(place))?.isDirectory()) return [];
-    const real = yield* realPlace(root);
-    return (yield* isMountpoint(real)) || (yield* readMounts(root.fs)).some(({ point }) => point === real.path)
-      ? [place]
-      : [];
-  }
-  const theirs = yield* at(destination);
-  return { destination: theirs, source: theirs.length > 0 ? [below(source, 'lost+found')] : yield* at(source) };
 }
 
 /** What a mirror that deletes nothing has to know of the destination: what is at or in the way of the source's paths. */
@@ -95,14 +79,14 @@ export function* scanBoth(from: MirrorSide, to: MirrorSide, options: ScanBothOpt
     const reason = phrase`a mirror copies bytes as they are, and cannot go by digests made with ${option('newline', 'lf')}`;
     throw new PathError('ERR_INVALID_OPTION', to.place.path, reason);
   }
-  const lost = yield* lostAndFound(from.place, to.place);
+  const ofSystem = yield* systemDirectories(from.place, to.place);
   const wanted = new WantedPaths();
   // Stamps spare a second reading of the files that are reused or linked. A first mirror reuses none.
   const extras = { cache, withModes: true, withStamps: destinationExists || hardLinks };
   const ownExtras = {
     ...extras,
     selection: own.selection,
-    hidden: lost.source,
+    hidden: ofSystem.source,
     onEntry: deletes ? undefined : wanted.add,
     onUnsteady,
   };
@@ -120,7 +104,7 @@ export function* scanBoth(from: MirrorSide, to: MirrorSide, options: ScanBothOpt
   if (!deletes && !(source instanceof Scanner)) wanted.addScan(source);
   const destination = yield* Scanner.begin(to.place, recipe, request.controls, {
     ...extras,
-    hidden: [...hidden, ...lost.destination],
+    hidden: [...hidden, ...ofSystem.destination],
     selection: theirs.selection,
     needs: deletes ? undefined : wanted.has,
   });

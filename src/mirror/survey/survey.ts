@@ -11,6 +11,7 @@ import { advisingLive } from '../live.js';
 import type { MirrorSettings } from '../options.js';
 import { requireSameRoot, rootIdentityOf } from '../source-root.js';
 import { withCacheDirectory } from './cache-directory.js';
+import { matchDecomposedNames } from './decomposed-names.js';
 import { differenceOf } from './difference.js';
 import { surveyDirectories } from './directories.js';
 import { surveyDonors } from './donors.js';
@@ -20,6 +21,7 @@ import { Overlap } from './overlap.js';
 import { findWrongOwners } from './owners.js';
 import { holdsPermissions } from './permissions.js';
 import type { MirrorSide } from './rules.js';
+import { refuseSelfLinks } from './self-links.js';
 import { scanBoth } from './sides.js';
 import { fileIdsOf, NO_STATUSES, statusesOfBoth } from './statuses.js';
 
@@ -59,14 +61,15 @@ export function* surveyMirror(from: MirrorSide, to: MirrorSide, options: SurveyO
     hardLinks: asked.hardLinks,
     onUnsteady: asked.live ? (path) => unsteady.add(path) : undefined,
   });
-  const [scanned, destination] = yield* asked.live ? scanning : advisingLive(from.place, scanning);
+  const [scanned, listed] = yield* asked.live ? scanning : advisingLive(from.place, scanning);
   yield* requireSameRoot(sourceRoot);
   refuseEmpty(scanned, request.controls);
-  overlap.refuseNesting(scanned, destination);
-  yield* overlap.refuseMounts(scanned, destination);
+  overlap.refuseNesting(scanned, listed);
+  yield* overlap.refuseMounts(scanned, listed);
   yield* overlap.refuseLinks(scanned);
 
   const { source, cacheDirectory } = yield* withCacheDirectory(scanned, from.scan ? undefined : cache);
+  const { destination, pathOf } = yield* matchDecomposedNames(source, listed, asked.dryRun);
   const difference = yield* differenceOf(source, destination);
   const lacksPermissions =
     asked.permissions === undefined && !(yield* holdsPermissions(source, destination, asked.dryRun));
@@ -74,17 +77,21 @@ export function* surveyMirror(from: MirrorSide, to: MirrorSide, options: SurveyO
   const trees = { settings, source, destination, difference, destinationExists };
 
   const statuses = settings.owners || settings.hardLinks ? yield* statusesOfBoth(trees) : NO_STATUSES;
-  const mountPoints = overlap.mountPointsIn(destination);
+  const mountPoints = new Set(Array.from(overlap.mountPointsIn(listed), pathOf));
+  const reservedAsListed = yield* reservedPaths(listed.origin.root, overlap, [backups, cache?.place]);
+  const reserved = new Set(Array.from(reservedAsListed, pathOf));
+  const names = yield* surveyNames(trees);
+  yield* refuseSelfLinks(trees, names, reserved);
   return {
     ...trees,
     sourceRoot,
     destinationIsRoot: overlap.destinationIsRoot,
     unsteady,
-    reserved: yield* reservedPaths(destination.origin.root, overlap, [backups, cache?.place]),
+    reserved,
     foreignMounts: destination.origin.selection.oneFileSystem ? mountPoints : new Set(),
     directories: yield* surveyDirectories(trees, sourceRoot, mountPoints),
     donors: yield* surveyDonors(trees, { isFromDigest: to.scan !== undefined }),
-    names: yield* surveyNames(trees),
+    names,
     wrongOwners: settings.owners ? yield* findWrongOwners(trees, statuses) : new Set(),
     fileIds: fileIdsOf(settings.hardLinks ? statuses : NO_STATUSES),
     cacheDirectory,

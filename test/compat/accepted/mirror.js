@@ -33,6 +33,17 @@ export const accepted = [
     reason: 'A link that gives way to a directory is never looked through, so one that loops does not fail the run.',
     matches: ({ before, after }) => before.error?.message.includes('ELOOP') && after.error === undefined,
   },
+  {
+    reason: 'A link that leads to the file which it would replace is refused. The file became a link to itself.',
+    examples: [
+      {
+        way: 'mirrorTo',
+        options: {},
+        tree: { 'source/data': { link: '../destination/data' }, 'destination/data': 'only copy' },
+      },
+    ],
+    matches: ({ after }) => after.error?.message.includes('link to itself') === true,
+  },
   excludedDirectory,
   exceptedDirectory,
   keptOwner,

@@ -3,19 +3,22 @@ const limits = require('./limits.cjs');
 const names = require('./names.cjs');
 const windows = require('./windows.cjs');
 
-const ntfsTraits = [
-  names.ignoresCase,
-  limits.largeInodes,
-  windows.readOnlyAttribute,
-  windows.reparsePoints,
-  windows.linksWithKinds,
-];
+/** `naming` is the trait for names, and the others follow it. */
+function disk(naming, others, facts = {}) {
+  return { traits: [naming, ...others], key: naming.key, stored: naming.stored, hasLinks: true, ...facts };
+}
 
 const DISKS = {
-  ntfs: { platform: 'win32', traits: ntfsTraits },
-  apfs: { traits: [names.ignoresCaseAndForm] },
-  hfs: { traits: [names.storesDecomposed] },
-  share: { traits: [names.ignoresCase, limits.noInodes, limits.noLinks, limits.noChown, limits.noRealpath] },
+  ntfs: disk(
+    names.ignoresCase,
+    [limits.largeInodes, windows.readOnlyAttribute, windows.reparsePoints, windows.linksWithKinds],
+    { platform: 'win32' },
+  ),
+  apfs: disk(names.ignoresCaseAndForm, []),
+  hfs: disk(names.storesDecomposed, []),
+  share: disk(names.ignoresCase, [limits.noInodes, limits.noLinks, limits.noChown, limits.noRealpath], {
+    hasLinks: false,
+  }),
 };
 
 module.exports = { DISKS, TRAITS: { ...limits, ...names, ...windows } };

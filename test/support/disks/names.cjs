@@ -31,7 +31,7 @@ function folding({ key, stored = (name) => name }) {
     return look(target, { follow }) ? target : own;
   }
 
-  return ({ name, parameters, root }, proceed) => {
+  function trait({ name, parameters, root }, proceed) {
     const places = (PATH_PARAMETERS[name] ?? []).filter((index) => typeof parameters[index] === 'string');
     const changed = [...parameters];
     for (const index of places) {
@@ -51,7 +51,8 @@ function folding({ key, stored = (name) => name }) {
       }
       throw error;
     }
-  };
+  }
+  return Object.assign(trait, { key, stored });
 }
 
 const caseAndForm = (name) => name.normalize('NFD').toLowerCase();

@@ -119,7 +119,7 @@ export class Scanner implements Owner<Entry, Reading> {
       follows: extras.follows,
       isLazy: extras.needs !== undefined,
       fail: (path, error) => this.fail(path, error),
-      onLeftOut: (entry) => this.leaveOut(entry),
+      onLeftOut: (entry) => this.recordLeftOut(entry),
       // A directory that counts is entered even if nothing in it can, so that a mirror knows whether it is empty.
       alsoEnters: (directory) => this.countsIfEmpty(directory) && selection.entersDespiteGlobs(directory),
       hides({ path, spelling, type, name }) {
@@ -165,7 +165,7 @@ export class Scanner implements Owner<Entry, Reading> {
     for (const seen of run) {
       const { path, spelling, type } = seen;
       this.extras.onEntry?.(path, type);
-      if (this.extras.needs?.(path) === false) {
+      if (!this.isNeeded(path)) {
         this.walker.skipDirectory(seen);
         unknown.add(path);
         continue;
@@ -178,6 +178,19 @@ export class Scanner implements Owner<Entry, Reading> {
       else this.skip(path);
     }
     return links;
+  }
+
+  private isNeeded(path: string): boolean {
+    return this.extras.needs?.(path) ?? true;
+  }
+
+  /** No option leaves out a directory in which the globs merely cannot match, so it is reported only if it is needed. */
+  private recordLeftOut(entry: WalkEntry): void {
+    const { path, type } = entry;
+    const onlyLacksMatches = type === 'directory' && this.layout.selection.selectsDespiteGlobs(entry);
+    if (onlyLacksMatches) this.extras.onEntry?.(path, type);
+    if (onlyLacksMatches && !this.isNeeded(path)) this.layout.unknown.add(path);
+    else this.leaveOut(entry);
   }
 
   private addEntry({ path, spelling, parent, name }: WalkEntry, kind: 'file' | 'symlink'): Entry {

@@ -85,7 +85,7 @@ export class Selection {
     return this.conditions.length === 0 && (this.facts.mountPoints?.size ?? 0) === 0;
   }
 
-  // A walk asks the next four questions, about the entries of a directory that it has entered.
+  // A walk asks the next five questions, about the entries of a directory that it has entered.
 
   selectsFile(entry: Candidate): boolean {
     return passesAll(this.fileTests, entry);
@@ -97,6 +97,11 @@ export class Selection {
 
   entersDirectory(entry: Candidate): boolean {
     return passesAll(this.enteringTests, entry);
+  }
+
+  /** Whether the directory would be selected if a glob matched it. */
+  selectsDespiteGlobs(entry: Candidate): boolean {
+    return this.conditions.every(({ isGlob, selectsDirectory }) => isGlob ?? selectsDirectory?.(entry) ?? true);
   }
 
   /** Whether the directory would be entered if a glob could match in it. */

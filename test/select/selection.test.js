@@ -96,6 +96,12 @@ describe.for(SETTINGS)('$name', ({ on, make }) => {
     expect(look()).toEqual({ 'src/a.js': 'a', 'é.txt': '', 'e.txt': '', empty: DIRECTORY });
   });
 
+  test('a mirror that deletes nothing does not report a directory that only the destination has', async () => {
+    const { root } = setUp({ 'from/a.txt': '', 'from/both/x': '', 'to/both/x': '', 'to/own/x': '' });
+    const result = await on(root.join('from')).mirrorTo(root.join('to'), { glob: '*.txt', delete: false });
+    expect(result.excluded).toEqual(['both']);
+  });
+
   test.for([
     [{ glob: '{a,b}'.repeat(20) }, 'ERR_LIMIT', '100000'],
     [{ filter: ['+('] }, 'ERR_INVALID_OPTION', 'filter rule'],

@@ -71,10 +71,20 @@ function* startOfClimbing(base: PatternRoot, pattern: Pattern): Task<StartedPatt
   const climb = climbOf(pattern);
   const absolute = yield* base.asSystemReads(pattern);
   const entrance = yield* base.entranceOf(absolute);
-  const comesBack = entrance && entrance.names.length < absolute.segments.length && entrance.namesInTree.length === 0;
-  if (comesBack) return { start: startAt(base.place), pattern: patternBelow(absolute, entrance) };
-  const path = listedChildOf(NATIVE, base.place.path, pattern.segments.slice(0, climb).join(NATIVE.separator));
-  return { start: startAt({ fs: base.place.fs, path }), pattern: after(climb, pattern) };
+  /** The depth of the directory that the pattern climbs to. */
+  const climbedTo = absolute.segments.length - (pattern.segments.length - climb);
+  const spellingOf = (names: readonly string[]): string =>
+    listedChildOf(NATIVE, base.place.path, [...pattern.segments.slice(0, climb), ...names].join(NATIVE.separator));
+  const comesBack =
+    entrance?.namesInTree.length === 0 &&
+    entrance.names.length < absolute.segments.length &&
+    entrance.names.length >= climbedTo;
+  if (!comesBack)
+    return { start: startAt({ fs: base.place.fs, path: spellingOf([]) }), pattern: after(climb, pattern) };
+  // The walk is that of the base, with its ignore files. Only the results are spelt as the pattern is.
+  const inside = patternBelow(absolute, entrance);
+  const wayBack = entrance.names.slice(climbedTo);
+  return { start: { top: base.place, way: [], spelling: spellingOf(wayBack) }, pattern: inside };
 }
 
 /** The start of a pattern that is absolute or begins with `..`, and has no other `..`. */

@@ -89,9 +89,10 @@ class GlobSearch {
     const globs = new GlobSet(rows, this.syntax);
     const found = yield* this.walk(start, globs, conditions, type);
     // A walk does not give its own root. As in a shell, `../**/` matches `..`, but `**/` does not match `.`.
-    const matchesTop = top === base ? rows.some((row) => row.length === 0) : globs.matchesDirectory('');
+    const isPlainBase = top === base && start.spelling === base.place.path;
+    const matchesTop = isPlainBase ? rows.some((row) => row.length === 0) : globs.matchesDirectory('');
     if (matchesTop && (type ?? 'directory') === 'directory') {
-      found.push(top === base ? listedChildOf(NATIVE, start.spelling, '.') : start.spelling);
+      found.push(isPlainBase ? listedChildOf(NATIVE, start.spelling, '.') : start.spelling);
     }
     return found;
   }

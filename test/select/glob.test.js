@@ -1,7 +1,7 @@
 // The patterns of glob() that climb or are absolute, and its exceptions.
 import { Path } from 'pathsum';
 import { describe, expect, test } from 'vitest';
-import { link, SETTINGS } from '../support/trees.js';
+import { APIS, link, scratch, SETTINGS, texts } from '../support/trees.js';
 
 const TREE = { 'a/x.js': '', 'a/gen/g.js': '', 'a/r.md': '', 'b/y.js': '', 'b/gen/h.js': '' };
 
@@ -21,7 +21,7 @@ describe.for(SETTINGS)('$name', ({ on, make }) => {
   };
   const inTop = ([path, value]) => [`top/${path}`, value];
 
-  test.for(['gen/./*', 'gen//*', 'gen/../gen/*', '../a/gen/*', 'TOP/a/./gen/*', 'TOP/b/../a/gen/*'])(
+  test.for(['gen/./*', 'gen//*', 'gen/../gen/*', 'TOP/a/./gen/*', 'TOP/b/../a/gen/*'])(
     '%s gives what gen/* gives',
     async (pattern) => {
       expect(await from('a')(pattern)).toEqual(['a/gen/g.js']);
@@ -86,20 +86,24 @@ describe.for(SETTINGS)('$name', ({ on, make }) => {
     expect(await glob('*/../*.js', { symlinks: 'follow' })).toEqual(['a/gen/../x.js']);
   });
 
-  test('a .. after a link leads where the system takes it', async (context) => {
-    if (context.task.suite.name.includes('memfs')) context.skip('memfs takes a .. back by text');
-    expect(await from('a', { 'a/l': link('../b/gen') })('l/../*.js')).toEqual(['a/l/../y.js']);
-  });
-
   test.for([
     { pattern: '.', found: ['a/.'] },
     { pattern: '..', found: ['a/..'] },
     { pattern: '../b/**/', found: ['a/../b', 'a/../b/gen'] },
+    { pattern: '../a/gen/*', found: ['a/../a/gen/g.js'] },
+    { pattern: '../a/**/', found: ['a/../a', 'a/../a/gen'] },
+    { pattern: '../../top/a/*.js', found: ['a/../../top/a/x.js'] },
     { pattern: '**/', found: ['a/gen'] },
     { pattern: 'TOP/a', found: ['a'] },
   ])('$pattern gives $found', async ({ pattern, found }) => {
     expect(await from('a')(pattern)).toEqual(found);
   });
+});
+
+// memfs takes a `..` back by text, so this needs the disk.
+test.for(APIS)('a .. after a link leads where the system takes it, $name', async ({ on }) => {
+  const top = scratch({ ...TREE, 'a/l': link('../b/gen') });
+  expect(texts(await on(Path.of(top, 'a')).glob('l/../*.js'))).toEqual([`${top}/a/l/../y.js`]);
 });
 
 test('matches takes /./ as glob does', () => {

@@ -1,3 +1,3 @@
-import { exceptedDirectory, excludedDirectory } from './shared.js';
+import { countedDirectory, exceptedDirectory, excludedDirectory } from './shared.js';
 
-export const accepted = [excludedDirectory, exceptedDirectory];
+export const accepted = [excludedDirectory, countedDirectory, exceptedDirectory];

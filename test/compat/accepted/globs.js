@@ -4,6 +4,13 @@ const onlyIn = (outcome, other) => pathsOf(outcome).filter((path) => !pathsOf(ot
 
 export const accepted = [
   {
+    reason: 'A pattern that climbs is no cycle of links.',
+    matches: ({ call, before, after }) =>
+      patternsOf(call).some((pattern) => pattern.startsWith('../')) &&
+      before.error?.message.startsWith("'tree/../tree': leads back") &&
+      after.error?.message !== before.error.message,
+  },
+  {
     reason: 'An exception that matches a directory leaves out all that is in it. d4287a1 still listed its entries.',
     matches: ({ release, call, before, after }) =>
       release === 'd4287a1' &&

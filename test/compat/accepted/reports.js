@@ -1,4 +1,4 @@
-import { exceptedDirectory, excludedDirectory } from './shared.js';
+import { countedDirectory, exceptedDirectory, excludedDirectory } from './shared.js';
 
 const namesIn = (outcome, list) => outcome.value?.json[list].map(({ path }) => path) ?? [];
 
@@ -9,6 +9,7 @@ function noLongerRemoved({ before, after }, list) {
 
 export const accepted = [
   excludedDirectory,
+  countedDirectory,
   exceptedDirectory,
   {
     reason: 'A listed file that has become a directory is changed, not removed: something has its name.',

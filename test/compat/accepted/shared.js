@@ -7,6 +7,15 @@ export const excludedDirectory = {
   matches: ({ release, call, at }) => release === 'd4287a1' && hasGlob(call) && at.includes('excluded'),
 };
 
+export const countedDirectory = {
+  reason: '`excluded` names what a glob leaves out of a directory that counts as empty. 312eeef missed some of it.',
+  matches: ({ release, call, at }) =>
+    release === '312eeef' &&
+    hasGlob(call) &&
+    call.options.emptyDirs === true &&
+    (at.includes('excluded') || at.join('/') === 'tree/old.json/text'),
+};
+
 export const exceptedDirectory = {
   reason: 'An exception that matches a directory leaves out all that is in it. d4287a1 still took its files.',
   matches: ({ release, call }) =>

@@ -8,11 +8,15 @@ import { type Encoding, isTransparent, PLAIN_UTF8, WEB_1252 } from './encoding.j
 /** Decodes the next piece. A character that is cut off waits for the piece after it. */
 export type Decoder = (piece: Buffer, last: boolean) => string;
 
+/** The offset of the first byte that does not fit the encoding. */
+interface BadByte {
+  readonly offset: number;
+}
+
 interface Codec {
   /** How many of the bytes make whole characters. */
   whole(bytes: Buffer): number;
-  /** The text, or the offset of the first bad byte. */
-  decode(bytes: Buffer, last: boolean): string | number;
+  decode(bytes: Buffer, last: boolean): string | BadByte;
 }
 
 function asUtf8(bytes: Buffer): string | undefined {
@@ -28,7 +32,7 @@ const UTF8: Codec = {
     }
     return bytes.length;
   },
-  decode: (bytes) => asUtf8(bytes) ?? firstStrayByte(bytes),
+  decode: (bytes) => asUtf8(bytes) ?? { offset: firstStrayByte(bytes) },
 };
 
 function utf16(bigEndian: boolean): Codec {
@@ -40,9 +44,9 @@ function utf16(bigEndian: boolean): Codec {
       return endsInHalfPair ? even - 2 : even;
     },
     decode(bytes) {
-      if (bytes.length % 2 === 1) return bytes.length - 1;
+      if (bytes.length % 2 === 1) return { offset: bytes.length - 1 };
       const text = (bigEndian ? Buffer.from(bytes).swap16() : bytes).toString('utf16le');
-      return text.isWellFormed() ? text : text.search(/\p{Cs}/u) * 2;
+      return text.isWellFormed() ? text : { offset: text.search(/\p{Cs}/u) * 2 };
     },
   };
 }
@@ -56,7 +60,9 @@ function otherEncoding(name: string): Codec {
     decode(bytes, last) {
       const text = decoder.write(bytes) + (last ? (decoder.end() ?? '') : '');
       const bad = text.search(/\ufffd/);
-      return bad < 0 ? text : iconv.encode(text.slice(0, bad), name, { addBOM: false }).length;
+      if (bad < 0) return text;
+      const goodBytes = iconv.encode(text.slice(0, bad), name, { addBOM: false });
+      return { offset: goodBytes.length };
     },
   };
 }
@@ -84,7 +90,7 @@ function webCodec(name: string): Codec {
     whole: (bytes) => bytes.length,
     decode(bytes, last) {
       const text = decoder.decode(bytes, { stream: !last });
-      return /\ufffd/.test(text) ? firstBadByte(bytes) : text;
+      return /\ufffd/.test(text) ? { offset: firstBadByte(bytes) } : text;
     },
   };
 }
@@ -109,13 +115,13 @@ export function createDecoder(encoding: Encoding, path: string | undefined): Dec
     const bytes = held ? Buffer.concat([held, piece]) : piece.subarray(mark.length);
     const end = last ? bytes.length : codec.whole(bytes);
     const text = codec.decode(bytes.subarray(0, end), last);
-    if (typeof text === 'number') {
-      const byte = bytes.toString('hex', text, text + 1);
+    if (typeof text !== 'string') {
+      const byte = bytes.toString('hex', text.offset, text.offset + 1);
       const advice = phrase`name the file's encoding, for example ${option('encoding', 'windows-1252')}${forCode(', or use readBytes()')}`;
       throw new PathError(
         'ERR_ENCODING',
         path,
-        phrase`byte 0x${byte} at offset ${offset + text} is not valid ${name}; ${advice}`,
+        phrase`byte 0x${byte} at offset ${offset + text.offset} is not valid ${name}; ${advice}`,
       );
     }
     held = bytes.subarray(end);
@@ -125,5 +131,8 @@ export function createDecoder(encoding: Encoding, path: string | undefined): Dec
 }
 
 export function decodeWhole(bytes: Buffer, encoding: Encoding, path: string | undefined): string {
-  return (encoding === PLAIN_UTF8 ? asUtf8(bytes) : undefined) ?? createDecoder(encoding, path)(bytes, true);
+  const text = encoding === PLAIN_UTF8 ? asUtf8(bytes) : undefined;
+  if (text !== undefined) return text;
+  const decode = createDecoder(encoding, path);
+  return decode(bytes, true);
 }

@@ -26,20 +26,22 @@ function* orElse(place: Place, task: Task<unknown>, fallback: unknown): Task<unk
   try {
     return yield* task;
   } catch (error) {
-    // A loader may have missed another file.
+    // The fallback is for this file alone. A registered loader may have failed to find another one.
     if (isMissing(error) && Reflect.get(error as object, 'path') === place.path) return fallback;
     throw error;
   }
 }
 
-/** Checks the options and reads. The type of the result is the caller's word. */
+/** Checks the options and reads. The caller states the type of the result, and nothing checks it. */
 export function readWith<Options extends object, Value>(
   reader: Reader<Options>,
   place: Place,
   options: Options | undefined,
 ): Task<Value> {
-  const rules = options && { ...reader.rules, ifMissing: ANYTHING };
-  const checked = checkOptions(options, rules ?? reader.rules, place.path);
+  // Most calls have no options, and are spared the copy of the rules.
+  const rules = options ? { ...reader.rules, ifMissing: ANYTHING } : reader.rules;
+  const checked = checkOptions(options, rules, place.path);
   const task = reader.read(place, checked);
-  return ('ifMissing' in checked ? orElse(place, task, checked.ifMissing) : task) as Task<Value>;
+  const withFallback = 'ifMissing' in checked ? orElse(place, task, checked.ifMissing) : task;
+  return withFallback as Task<Value>;
 }

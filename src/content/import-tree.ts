@@ -10,12 +10,12 @@ import { glob } from '../select/glob.js';
 export async function importTree(root: Place): Promise<Map<string, unknown>> {
   if (!root.fs.isDisk) throw new PathError('ERR_UNSUPPORTED', root.path, 'modules can be imported only from the disk');
   const modules = new Map<string, unknown>();
-  for (const path of await runAsync(glob(root, '**/*.{js,mjs,cjs}', { exclude: 'node_modules/' }))) {
-    if ((await runAsync(root.fs.stat(path))).isDirectory()) continue;
-    modules.set(
-      withSlashes(NATIVE, relativeBetween(NATIVE, root.path, path)),
-      await importModule(urlOf(NATIVE, path).href),
-    );
+  const paths = await runAsync(glob(root, '**/*.{js,mjs,cjs}', { exclude: 'node_modules/' }));
+  for (const path of paths) {
+    const stats = await runAsync(root.fs.stat(path));
+    if (stats.isDirectory()) continue;
+    const name = withSlashes(NATIVE, relativeBetween(NATIVE, root.path, path));
+    modules.set(name, await importModule(urlOf(NATIVE, path).href));
   }
   return modules;
 }

@@ -55,11 +55,11 @@ export function* sniff(place: Place): Task<SniffResult | undefined> {
   return yield* sniffBytes(yield* readAll(place, 0, SNIFF_LENGTH), place.path);
 }
 
+/** Text is what can be decoded and has no control characters but white space. */
 function isText(start: Buffer): boolean {
   try {
-    return !/[^\P{Cc}\t\n\v\f\r]/u.test(
-      createDecoder(detectEncoding(start, 'utf8', undefined), undefined)(start, false),
-    );
+    const decode = createDecoder(detectEncoding(start, 'utf8', undefined), undefined);
+    return !/[^\P{Cc}\t\n\v\f\r]/u.test(decode(start, false));
   } catch {
     return false;
   }
@@ -68,16 +68,22 @@ function isText(start: Buffer): boolean {
 export function* mimeType(place: Place): Task<string> {
   const byName = libraries.mimeTypes().lookup(extensionOf(nameOf(place)));
   if (byName) return byName;
-  if ((yield* place.fs.stat(place.path)).isDirectory()) return 'inode/directory';
+  const stats = yield* place.fs.stat(place.path);
+  if (stats.isDirectory()) return 'inode/directory';
   const start = yield* readAll(place, 0, SNIFF_LENGTH);
-  if (!isText(start)) return (yield* sniffBytes(start, place.path))?.type ?? 'application/octet-stream';
-  // Text needs no optional package; with it, XML, PDF and the like are told apart.
-  const unavailable = (error: unknown): boolean => hasCode(error, 'ERR_MISSING_DEPENDENCY', 'ERR_UNSUPPORTED');
-  return (yield* attempt(sniffBytes(start, place.path), unavailable))?.type ?? 'text/plain';
+  if (!isText(start)) {
+    const binary = yield* sniffBytes(start, place.path);
+    return binary?.type ?? 'application/octet-stream';
+  }
+  // Text needs no optional package. With the package, XML, PDF and the like are told apart.
+  const isUnavailable = (error: unknown): boolean => hasCode(error, 'ERR_MISSING_DEPENDENCY', 'ERR_UNSUPPORTED');
+  const text = yield* attempt(sniffBytes(start, place.path), isUnavailable);
+  return text?.type ?? 'text/plain';
 }
 
 export function* audioTags(place: Place): Task<AudioTags> {
   const { fs, path } = place;
+  // Reading one byte gives the system's own error for a file that is missing or unreadable.
   yield* readAll(place, 0, 1);
   const real = fs.isDisk && path.isWellFormed() ? yield* fs.realpath(path) : undefined;
   const input = real === undefined ? readChunks(place) : flowOf<Buffer>([]);

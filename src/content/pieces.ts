@@ -13,6 +13,11 @@ function hasMethod<Key extends PropertyKey>(value: unknown, key: Key): value is 
   return typeof value === 'object' && value !== null && typeof Reflect.get(value, key) === 'function';
 }
 
+function endsInHighSurrogate(text: string): boolean {
+  const last = text.charCodeAt(text.length - 1);
+  return last >= 0xd800 && last <= 0xdbff;
+}
+
 /** Texts are gathered up to `batch` characters, and a character is never split. */
 function* encoded(pieces: Flow<unknown>, encoding: Encoding, batch: number, path: string): Flow<Buffer> {
   let held = '';
@@ -26,7 +31,7 @@ function* encoded(pieces: Flow<unknown>, encoding: Encoding, batch: number, path
     if (typeof piece !== 'string') return [...take(held.length), new Item(bytesOf(piece as Uint8Array))];
     held += piece;
     if (held.length < batch || isTransparent(encoding.name)) return [];
-    return take(held.charCodeAt(held.length - 1) >> 10 === 0xd800 >> 10 ? held.length - 1 : held.length);
+    return take(endsInHighSurrogate(held) ? held.length - 1 : held.length);
   });
   for (const item of take(held.length)) yield item;
 }
@@ -36,8 +41,10 @@ export function* piecesOf(data: unknown, encoding: Encoding, path: string): Task
     return encoded(flowFromAsync(data as AsyncIterable<unknown>), encoding, 0, path);
   }
   if (hasMethod(data, Symbol.iterator)) {
-    // An array is all at hand, and is refused before the file is opened.
-    for (const piece of Array.isArray(data) ? data : []) checkArgument('each piece of the data', piece, DATA, path);
+    // The pieces of an array are all at hand, so a wrong one is refused before the file is opened.
+    if (Array.isArray(data)) {
+      for (const piece of data) checkArgument('each piece of the data', piece, DATA, path);
+    }
     return encoded(flowOf(data as Iterable<unknown>), encoding, BATCH_LENGTH, path);
   }
   const reason = hasMethod(data, Symbol.asyncIterator)

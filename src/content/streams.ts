@@ -42,13 +42,18 @@ export const READ_STREAM_RULES: Rules<ReadStreamOptions> = {
 };
 export const WRITE_STREAM_RULES: Rules<WriteStreamOptions> = { ...OUTPUT_RULES, append: FLAG };
 
-function* windowOf(chunks: Flow<Buffer>, skip: number, length: number): Flow<Buffer> {
+/** At most `length` bytes of the chunks, from `offset` on. */
+function* windowOf(chunks: Flow<Buffer>, offset: number, length: number): Flow<Buffer> {
   const cursor = new Cursor(chunks);
+  let toSkip = offset;
+  let toGive = length;
   try {
-    for (let item; length > 0 && (item = yield* cursor.next());) {
-      const part = item.value.subarray(skip, skip + length);
-      skip = Math.max(0, skip - item.value.length);
-      length -= part.length;
+    while (toGive > 0) {
+      const item = yield* cursor.next();
+      if (!item) return;
+      const part = item.value.subarray(toSkip, toSkip + toGive);
+      toSkip = Math.max(0, toSkip - item.value.length);
+      toGive -= part.length;
       if (part.length > 0) yield new Item(part);
     }
   } finally {
@@ -58,8 +63,11 @@ function* windowOf(chunks: Flow<Buffer>, skip: number, length: number): Flow<Buf
 
 export function readStream(place: Place, options: ReadStreamOptions): Readable {
   const { decompress, offset = 0, length = Infinity } = options;
-  const chunks = decompress ? sourceChunks(place, options) : readChunks(place, undefined, offset);
-  return stream().Readable.from(iterateEach(windowOf(chunks, decompress ? offset : 0, length)), { objectMode: false });
+  // A plain file is read from the offset on, while a compressed one must be read from its start.
+  const window = decompress
+    ? windowOf(sourceChunks(place, options), offset, length)
+    : windowOf(readChunks(place, undefined, offset), 0, length);
+  return stream().Readable.from(iterateEach(window), { objectMode: false });
 }
 
 export function writeStream(place: Place, options: WriteStreamOptions): Writable {
@@ -73,10 +81,17 @@ export function writeStream(place: Place, options: WriteStreamOptions): Writable
   if (options.append) refuseBrotliAppend(place.path, options);
   const { PassThrough, Writable } = stream();
   const pipe = new PassThrough().on('error', () => undefined);
-  const written = runAsync(writeFile(place, fillerOf(flowFromAsync<Buffer>(pipe), place.path, options), options));
+  const fill = fillerOf(flowFromAsync<Buffer>(pipe), place.path, options);
+  const written = runAsync(writeFile(place, fill, options));
   const writable = new Writable({
-    // The pipe takes a chunk before the file does, and the writer may reuse its buffer from then on.
-    write: (chunk: Buffer, _, done) => void pipe.write(Buffer.from(chunk), (error) => error ?? done()),
+    write(chunk: Buffer, _, done) {
+      // The pipe takes a chunk before the file does, and the writer may reuse its buffer from then on.
+      const copy = Buffer.from(chunk);
+      pipe.write(copy, (error) => {
+        // A failure reaches the stream through `written`, which has its real cause.
+        if (!error) done();
+      });
+    },
     final(done) {
       pipe.end();
       written.then(() => done(), done);

@@ -57,7 +57,8 @@ export const READ_BYTES_RULES: Rules<ReadBytesOptions> = { ...DECOMPRESS_RULES, 
 export function* readBytes(place: Place, options: ReadBytesOptions): Task<Buffer> {
   const { offset = 0, length = Infinity } = options;
   if (!options.decompress) return yield* readAll(place, offset, length);
-  return (yield* sourceBytes(place, options)).subarray(offset, offset + length);
+  const bytes = yield* sourceBytes(place, options);
+  return bytes.subarray(offset, offset + length);
 }
 
 /** The most bytes that can make one string, which UTF-16 does with two for each character. */
@@ -65,7 +66,7 @@ export const LONGEST_TEXT = 2 * buffer.constants.MAX_STRING_LENGTH;
 
 export function decodeText(bytes: Buffer, encoding: Encoding, path: string | undefined): string {
   try {
-    // Node gives '' or aborts for far more.
+    // For far more bytes than that, Node throws nothing: it gives an empty string or aborts.
     if (bytes.length > LONGEST_TEXT) throw new RangeError('too long');
     return decodeWhole(bytes, encoding, path);
   } catch (cause) {
@@ -91,32 +92,51 @@ export function readText(place: Place, options: ReadOptions): Task<string> {
   });
 }
 
-/** The lines that end in each chunk, without their endings: LF, CRLF or a lone CR. */
-function* lineBatches(chunks: Flow<Buffer>, options: TextOptions, path: string): Flow<string[]> {
-  const limit = options.maxBytes ?? MAX_BYTES;
-  let start = Buffer.alloc(0);
-  let decode: Decoder | undefined;
-  let open = '';
-  let afterReturn = false;
-  function split(chunk: Buffer, last: boolean): string[] {
-    if (!decode) {
-      start = Buffer.concat([start, chunk]);
-      if (start.length < SAMPLE_LENGTH && !last) return [];
-      decode = createDecoder(detectEncoding(start, options.encoding, path), path);
-      chunk = start;
-    }
-    const text = decode(chunk, last);
-    const lines = text
-      .slice(afterReturn && text.startsWith('\n') ? 1 : 0)
-      .split(text.includes('\r') ? /\r\n|\n|\r/ : '\n');
-    if (text !== '') afterReturn = text.endsWith('\r');
-    if (open.length + (lines[0]?.length ?? 0) > limit) throw tooLarge(path, 'has a line of', limit);
-    lines[0] = open + (lines[0] ?? '');
-    open = lines.pop() ?? '';
-    return last && open !== '' ? [...lines, open] : lines;
+/** Turns the chunks of one file into its lines, without their endings: LF, CRLF or a lone CR. */
+class LineSplitter {
+  /** The first bytes, which are held until there are enough to tell the encoding. */
+  private start = Buffer.alloc(0);
+  private decoder: Decoder | undefined;
+  /** The line that has not ended yet. */
+  private unfinished = '';
+  private isAfterReturn = false;
+
+  constructor(
+    private readonly options: TextOptions,
+    private readonly path: string,
+  ) {}
+
+  /** The lines that end in this chunk. */
+  split(chunk: Buffer, isLast: boolean): string[] {
+    const text = this.decode(chunk, isLast);
+    // A CRLF may be cut in two by the end of a chunk.
+    const rest = this.isAfterReturn && text.startsWith('\n') ? text.slice(1) : text;
+    if (text !== '') this.isAfterReturn = text.endsWith('\r');
+
+    const lines = rest.split(rest.includes('\r') ? /\r\n|\n|\r/ : '\n');
+    const [first = ''] = lines;
+    const limit = this.options.maxBytes ?? MAX_BYTES;
+    if (this.unfinished.length + first.length > limit) throw tooLarge(this.path, 'has a line of', limit);
+    lines[0] = this.unfinished + first;
+    this.unfinished = lines.pop() ?? '';
+    if (isLast && this.unfinished !== '') lines.push(this.unfinished);
+    return lines;
   }
-  yield* each(chunks, (chunk) => [new Item(split(chunk, false))]);
-  yield new Item(split(Buffer.alloc(0), true));
+
+  private decode(chunk: Buffer, isLast: boolean): string {
+    if (this.decoder) return this.decoder(chunk, isLast);
+    this.start = Buffer.concat([this.start, chunk]);
+    if (this.start.length < SAMPLE_LENGTH && !isLast) return '';
+    const encoding = detectEncoding(this.start, this.options.encoding, this.path);
+    this.decoder = createDecoder(encoding, this.path);
+    return this.decoder(this.start, isLast);
+  }
+}
+
+function* lineBatches(chunks: Flow<Buffer>, options: TextOptions, path: string): Flow<string[]> {
+  const splitter = new LineSplitter(options, path);
+  yield* each(chunks, (chunk) => [new Item(splitter.split(chunk, false))]);
+  yield new Item(splitter.split(Buffer.alloc(0), true));
 }
 
 export function lines(place: Place, options: TextOptions): Flow<string[]> {
@@ -131,7 +151,10 @@ export function visitLines(
 ): Task<void> {
   let number = 0;
   return forEach(lineBatches(limitedChunks(place, options), options, place.path), (batch) => {
-    for (const line of batch) visit(line, ++number);
+    for (const line of batch) {
+      number++;
+      visit(line, number);
+    }
   });
 }
 
@@ -147,7 +170,8 @@ export function* grep(place: Place, pattern: string | RegExp, options: TextOptio
   let total = 0;
   yield* forEach(lineBatches(sourceChunks(place, options), options, place.path), (batch) => {
     for (const line of batch) {
-      if (typeof pattern === 'string' ? !line.includes(pattern) : line.search(pattern) < 0) continue;
+      const matches = typeof pattern === 'string' ? line.includes(pattern) : line.search(pattern) >= 0;
+      if (!matches) continue;
       found.push(line);
       total += line.length + 1;
     }

@@ -90,7 +90,8 @@ export const OUTPUT_RULES: Rules<OutputOptions> = {
 export const WRITE_RULES: Rules<WriteOptions> = { ...OUTPUT_RULES, encoding: TEXT };
 
 function chosenCompression(path: string, { compress }: OutputOptions): Compression | undefined {
-  return compress === true ? (compressionByName(path) ?? 'gz') : compress || undefined;
+  if (compress === true) return compressionByName(path) ?? 'gz';
+  return compress === false ? undefined : compress;
 }
 
 export function fillerOf(chunks: Flow<Buffer>, path: string, options: OutputOptions): Filler {
@@ -110,19 +111,26 @@ function* prepare(path: string, data: AsyncWriteData, options: WriteOptions): Ta
   return (file) => file.write(bytes);
 }
 
-/** `usually` holds if the options say nothing of `atomic`. Pieces may fail midway, or come from this very file. */
+/**
+ * `atomicByDefault` holds if the options say nothing of `atomic`. Data in pieces is written atomically by default, since
+ * the pieces may fail midway or come from this very file.
+ */
 export function* write(
   place: Place,
   data: AsyncWriteData,
   options: WriteOptions,
-  usually: Writing['atomic'] = isWhole(data) ? false : 'ifPossible',
+  atomicByDefault: Writing['atomic'] = isWhole(data) ? false : 'ifPossible',
 ): Task<void> {
-  const { parents, mode, overwrite, atomic = usually } = options;
+  const { parents, mode, overwrite, atomic = atomicByDefault } = options;
   const isPlain =
     !atomic && !parents && mode === undefined && overwrite !== false && !options.compress && !options.encoding;
   const isAsGiven = typeof data === 'string' && data.length < BUFFER_SIZE && data.isWellFormed();
-  if (isPlain && isAsGiven && place.fs.isDisk && (yield* writeAtOnce(place, data))) return;
-  yield* writeFile(place, yield* prepare(place.path, data, options), { parents, mode, overwrite, atomic });
+  if (isPlain && isAsGiven && place.fs.isDisk) {
+    const isWritten = yield* writeAtOnce(place, data);
+    if (isWritten) return;
+  }
+  const fill = yield* prepare(place.path, data, options);
+  yield* writeFile(place, fill, { parents, mode, overwrite, atomic });
 }
 
 export function refuseBrotliAppend(path: string, options: OutputOptions): void {
@@ -130,10 +138,23 @@ export function refuseBrotliAppend(path: string, options: OutputOptions): void {
   throw new PathError('ERR_UNSUPPORTED', path, 'a brotli file cannot be appended to; use gz, bz2 or xz');
 }
 
-/** The file's first bytes, which tell its encoding and line ending; none if it may only be written to. */
+/** The file's first bytes, which tell its encoding and line ending. An empty or unreadable file gives none. */
 function* startOf(place: Place): Task<Buffer | undefined> {
   const stats = yield* statIfAny(place);
-  return stats?.isFile() && stats.size > 0 ? yield* attempt(readAll(place, 0, SAMPLE_LENGTH), isDenied) : undefined;
+  if (!stats?.isFile() || stats.size === 0) return undefined;
+  return yield* attempt(readAll(place, 0, SAMPLE_LENGTH), isDenied);
+}
+
+/** The text with the file's own line ending after it, and also before it if the file's last line has none. */
+function* lineFor(place: Place, text: string, start: Buffer | undefined, label = 'utf8'): Task<string> {
+  if (!start) return `${text}\n`;
+  const encoding = namedEncoding(label, place.path);
+  const ending = start.includes(encodeText('\r\n', encoding, place.path)) ? '\r\n' : '\n';
+  const markLength = markedEncoding(start)?.mark.length ?? 0;
+  if (start.length <= markLength) return text + ending;
+  const lineFeed = encodeText('\n', encoding, place.path);
+  const tail = yield* readTail(place, lineFeed.length);
+  return tail.equals(lineFeed) ? text + ending : ending + text + ending;
 }
 
 export function* append(place: Place, data: AsyncWriteData, options: AppendOptions, asLine: boolean): Task<void> {
@@ -141,19 +162,9 @@ export function* append(place: Place, data: AsyncWriteData, options: AppendOptio
   const start = options.compress || ArrayBuffer.isView(data) ? undefined : yield* startOf(place);
   const marked = start && markedEncoding(start);
   const encoding = marked?.name ?? options.encoding;
-  if (asLine && typeof data === 'string') {
-    const encode = (text: string): Buffer =>
-      encodeText(text, namedEncoding(encoding ?? 'utf8', place.path), place.path);
-    const ending = start?.includes(encode('\r\n')) ? '\r\n' : '\n';
-    const feed = encode('\n');
-    const open =
-      start && start.length > (marked?.mark.length ?? 0) && !(yield* readTail(place, feed.length)).equals(feed);
-    data = (open ? ending : '') + data + ending;
-  }
-  yield* writeFile(place, yield* prepare(place.path, data, { ...options, encoding }), {
-    parents: options.parents,
-    append: true,
-  });
+  const added = asLine && typeof data === 'string' ? yield* lineFor(place, data, start, encoding) : data;
+  const fill = yield* prepare(place.path, added, { ...options, encoding });
+  yield* writeFile(place, fill, { parents: options.parents, append: true });
 }
 
 /** Rewrites of one file take turns, so that each sees what the one before it wrote. */
@@ -172,12 +183,13 @@ export function rewrite(
     const after = yield* change(before);
     checkArgument("the change's result", after, TEXT, path);
     if (after === before) return;
-    // What the kernel makes up, as in /proc, has no steady size or time.
-    const how = {
+    const fill = yield* prepare(path, encodeText(String(after), encoding, path), { compress: format });
+    // A file that the kernel makes up, as in /proc, has no steady size or time by which a change could be noticed.
+    const isSteady = format !== undefined || expected.size === bytes.length;
+    yield* writeFile(place, fill, {
       atomic: options.atomic ?? 'ifPossible',
-      expected: format || expected.size === bytes.length ? expected : undefined,
-    } as const;
-    yield* writeFile(place, yield* prepare(path, encodeText(String(after), encoding, path), { compress: format }), how);
+      expected: isSteady ? expected : undefined,
+    });
   }
   return inTurn(resolved(path), work());
 }

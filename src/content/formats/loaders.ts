@@ -98,8 +98,10 @@ export function registerLoader(extensions: string | readonly string[], loader: L
 export function readerFor(place: Place): Reader<object> {
   const name = splitCompression(nameOf(place)).plain.toLowerCase();
   const endings = extensionsOf(name).map((_, index, all) => all.slice(index).join(''));
-  const reader = [name, ...endings].map((ending) => readers.get(ending)).find(Boolean);
-  if (reader) return reader;
+  for (const ending of [name, ...endings]) {
+    const reader = readers.get(ending);
+    if (reader) return reader;
+  }
   const reason = `no loader is known for ${quote(endings.at(-1) ?? name)}; use a reader such as readJson(), or Path.registerLoader()`;
   throw new PathError('ERR_UNKNOWN_FORMAT', place.path, reason);
 }

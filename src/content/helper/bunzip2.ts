@@ -32,14 +32,17 @@ export function bunzip2(read: () => Uint8Array | undefined, emit: (bytes: Uint8A
   };
   const readByte = (): number => {
     if (eof()) throw new Error(ENDS_EARLY);
-    return chunk?.[position++] ?? 0;
+    const byte = chunk?.[position] ?? 0;
+    position++;
+    return byte;
   };
   const readInto = (buffer: Buffer, offset: number, length: number): number => {
     for (let index = 0; index < length; index++) buffer[offset + index] = readByte();
     return length;
   };
   const writeByte = (byte: number): void => {
-    output[filled++] = byte;
+    output[filled] = byte;
+    filled++;
     if (filled < output.length) return;
     emit(output);
     filled = 0;

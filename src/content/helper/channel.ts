@@ -13,7 +13,7 @@ export type HelperMessage =
   | { kind: 'value'; value: unknown }
   | { kind: 'error'; message: string; code: unknown };
 
-/** The owner's last word to a helper that cannot be used again. */
+/** The message with which the owner ends a helper that cannot be used again. */
 export const STOP = 'retire';
 
 export interface Channel {
@@ -28,12 +28,13 @@ export function send({ port, messageCount }: Channel, message: unknown): void {
   Atomics.notify(messageCount, 0);
 }
 
-/** Blocks until a message comes; `undefined` if the time runs out first. */
+/** Blocks until a message comes. The result is `undefined` if the time runs out first. */
 export function receive({ port, messageCount }: Channel, timeout = Infinity): unknown {
   for (;;) {
     const seen = Atomics.load(messageCount, 0);
     const received = threads().receiveMessageOnPort(port);
     if (received) return received.message;
-    if (Atomics.wait(messageCount, 0, seen, timeout) === 'timed-out') return undefined;
+    const outcome = Atomics.wait(messageCount, 0, seen, timeout);
+    if (outcome === 'timed-out') return undefined;
   }
 }

@@ -5,7 +5,7 @@ import { stream } from '../../builtins.js';
 export type Input = AsyncIterable<Uint8Array>;
 
 export interface JobSettings {
-  /** Of compression. */
+  /** The level of compression. */
   level?: number | undefined;
   /** A file that the job opens itself. */
   file?: string | undefined;
@@ -14,12 +14,16 @@ export interface JobSettings {
 /** The input in pieces of exactly `size`, the last aside. There is always at least one. */
 export async function* inPieces(input: Input, size: number): AsyncGenerator<Buffer> {
   let held = Buffer.alloc(0);
-  let any = false;
+  let hasYielded = false;
   for await (const chunk of input) {
     held = Buffer.concat([held, chunk]);
-    for (; held.length >= size; held = held.subarray(size), any = true) yield held.subarray(0, size);
+    while (held.length >= size) {
+      yield held.subarray(0, size);
+      held = held.subarray(size);
+      hasYielded = true;
+    }
   }
-  if (held.length > 0 || !any) yield held;
+  if (held.length > 0 || !hasYielded) yield held;
 }
 
 export function through(input: Input, transform: Duplex): AsyncIterable<unknown, void> {

@@ -38,11 +38,15 @@ function* acquireHelper(): Task<Helper | undefined> {
   const spare = idle;
   idle = undefined;
   if (spare) return spare;
-  const { port1: port, port2: far } = new (threads().MessageChannel)();
+  const { MessageChannel } = threads();
+  const { port1: port, port2: helperPort } = new MessageChannel();
   const messageCount = new Int32Array(new SharedArrayBuffer(4));
-  const worker = startThread('pathsum-helper.cjs', { workerData: { port: far, messageCount }, transferList: [far] });
-  if (worker && (yield* nextMessage({ port, messageCount, worker }, START_TIMEOUT)).kind === 'ready') {
-    return { port, messageCount, worker };
+  const workerData = { port: helperPort, messageCount };
+  const worker = startThread('pathsum-helper.cjs', { workerData, transferList: [helperPort] });
+  if (worker) {
+    const helper = { port, messageCount, worker };
+    const greeting = yield* nextMessage(helper, START_TIMEOUT);
+    if (greeting.kind === 'ready') return helper;
   }
   void worker?.terminate();
   port.close();
@@ -58,19 +62,25 @@ function jobError(request: HelperRequest, path: string, message: string, code: u
 
 function* exchange(helper: Helper, request: HelperRequest, input: Flow<Buffer>, path: string): Flow<unknown> {
   const cursor = new Cursor(input);
-  let reusable = false;
+  let isFinished = false;
   try {
-    for (send(helper, request); !reusable;) {
+    send(helper, request);
+    while (!isFinished) {
       const message = yield* nextMessage(helper);
       if (message.kind === 'error') throw jobError(request, path, message.message, message.code);
-      if (message.kind === 'read') send(helper, (yield* cursor.next())?.value ?? null);
-      else if (message.kind === 'value') {
+      if (message.kind === 'read') {
+        const item = yield* cursor.next();
+        send(helper, item?.value ?? null);
+      } else if (message.kind === 'value') {
         send(helper, null);
         yield new Item(message.value);
-      } else reusable = true;
+      } else {
+        isFinished = true;
+      }
     }
   } finally {
-    if (reusable && !idle) idle = helper;
+    // One helper that has finished its job is kept for the next.
+    if (isFinished && !idle) idle = helper;
     else send(helper, STOP);
     yield* cursor.close();
   }

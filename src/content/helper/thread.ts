@@ -31,14 +31,20 @@ function* input(): Generator<Uint8Array> {
 }
 
 async function run({ name, ...settings }: HelperRequest): Promise<void> {
-  if (name === 'decompress bz2') bunzip2(read, emit);
-  else {
-    for await (const value of JOBS[name](stream().Readable.from(input(), { highWaterMark: 1 }), settings)) emit(value);
+  if (name === 'decompress bz2') {
+    bunzip2(read, emit);
+    return;
   }
+  const chunks = stream().Readable.from(input(), { highWaterMark: 1 });
+  for await (const value of JOBS[name](chunks, settings)) emit(value);
 }
 
 async function serve(): Promise<never> {
-  for (let request = ask({ kind: 'ready' }); ; request = ask({ kind: 'end' })) await run(request as HelperRequest);
+  let request = ask({ kind: 'ready' });
+  for (;;) {
+    await run(request as HelperRequest);
+    request = ask({ kind: 'end' });
+  }
 }
 
 // An owner that is blocked sees no events, so it must be told. It stops a helper that has failed.

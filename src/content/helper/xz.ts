@@ -37,7 +37,7 @@ function library(): LzmaNative | NapiLzma {
 
 export async function* compressXz(input: Input, { level: preset = 6 }: JobSettings): AsyncGenerator<unknown, void> {
   const lzma = library();
-  // lzma-native takes 0 for its default.
+  // lzma-native would take a preset of 0 for its default, so it gets 1 instead.
   if ('createStream' in lzma) return yield* through(input, lzma.createStream('easyEncoder', { preset: preset || 1 }));
   const coder = lzma.XzCompressor && new lzma.XzCompressor({ preset });
   for await (const piece of inPieces(input, coder ? 2 ** 18 : 2 ** 24)) {
@@ -53,15 +53,23 @@ const endsStream = (bytes: Buffer): boolean =>
 function statedSize(bytes: Buffer): number {
   if (!endsStream(bytes)) throw new Error('the data ends too early');
   let offset = bytes.length - 11 - (bytes.readUInt32LE(bytes.length - 8) + 1) * 4;
-  function next(): number {
-    for (let value = 0, scale = 1; ; scale *= 128) {
-      const byte = bytes.readUInt8(offset++);
+  /** A number has seven bits in each byte, and the top bit says that another byte follows. */
+  function readNumber(): number {
+    let value = 0;
+    for (let scale = 1; ; scale *= 128) {
+      const byte = bytes.readUInt8(offset);
+      offset++;
       value += (byte & 0x7f) * scale;
       if (byte < 0x80) return value;
     }
   }
+  const blockCount = readNumber();
   let size = 0;
-  for (let blocks = next(); blocks > 0; blocks--) size += [next(), next()][1] ?? 0;
+  for (let block = 0; block < blockCount; block++) {
+    // Each block has two numbers: its compressed size, which is not needed, and the size of its content.
+    readNumber();
+    size += readNumber();
+  }
   return size;
 }
 
@@ -70,9 +78,11 @@ async function* decompressWhole(input: Input, { xz }: NapiLzma): AsyncGenerator<
   const pieces: Uint8Array[] = [];
   for await (const piece of input) pieces.push(piece);
   const all = Buffer.concat(pieces);
-  for (let start = 0, end = 0; start === 0 || start < all.length;) {
-    end = all.indexOf(SIGNATURE, end + 1);
-    if (end < 0) end = all.length;
+  let start = 0;
+  let end = 0;
+  do {
+    const nextSignature = all.indexOf(SIGNATURE, end + 1);
+    end = nextSignature < 0 ? all.length : nextSignature;
     const padded = all.subarray(start, end);
     const bytes = padded.subarray(0, padded.findLastIndex((byte) => byte !== 0) + 1);
     // The signature may also stand within stored data.
@@ -86,7 +96,7 @@ async function* decompressWhole(input: Input, { xz }: NapiLzma): AsyncGenerator<
     }
     yield await xz.decompress(bytes);
     start = end;
-  }
+  } while (start < all.length);
 }
 
 export async function* decompressXz(input: Input): AsyncGenerator<unknown, void> {

@@ -26,7 +26,13 @@ function distance(left: string, right: string): number {
 /** The end of a message, if one of `known` is near enough. */
 export function suggestion(word: string, known: readonly string[], lead = ''): string {
   const typed = word.toLowerCase().slice(0, 40);
-  const costOf = (name: string): number => (typed.length > 2 && name.startsWith(typed) ? 1 : distance(typed, name));
+  function costOf(name: string): number {
+    const isStartOfName = typed.length > 2 && name.startsWith(typed);
+    return isStartOfName ? 1 : distance(typed, name);
+  }
   const [best] = known.toSorted((left, right) => costOf(left) - costOf(right));
-  return best !== undefined && costOf(best) <= Math.min(2, typed.length / 2.5) ? ` (did you mean ${lead}${best}?)` : '';
+  // A short word is near to many names, so it may have fewer mistakes.
+  const mostMistakes = Math.min(2, typed.length / 2.5);
+  if (best === undefined || costOf(best) > mostMistakes) return '';
+  return ` (did you mean ${lead}${best}?)`;
 }

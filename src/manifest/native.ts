@@ -37,11 +37,10 @@ function recipeIn({ algorithm, scheme, options }: Record<string, unknown>, file:
   if (!known || typeof algorithm !== 'string' || !isRecord(options)) {
     throw invalid(file, "'algorithm', 'scheme' or 'options' is missing or wrong");
   }
-  const selecting = (
-    options.filter === 'function' ? { ...options, filter: MISSING_FILTER } : options
-  ) as SelectionOptions;
+  const withFilter = options.filter === 'function' ? { ...options, filter: MISSING_FILTER } : options;
   try {
-    const chosen = checkOptions(selecting, SELECTION_RULES);
+    const chosen = checkOptions(withFilter as SelectionOptions, SELECTION_RULES);
+    // Building the conditions refuses a pattern that is not valid.
     conditionsOf(chosen, undefined);
     return recipeOf({ chosen, algorithm: algorithmNamed(algorithm, file), scheme }, file);
   } catch (error) {
@@ -52,7 +51,8 @@ function recipeIn({ algorithm, scheme, options }: Record<string, unknown>, file:
 
 function failureIn(value: unknown, file: string | undefined): [string, Error] {
   if (!isRecord(value) || typeof value.message !== 'string') throw invalid(file, `${show(value)} is no error`);
-  const error = Object.assign(new Error(value.message), typeof value.code === 'string' && { code: value.code });
+  const error = new Error(value.message);
+  if (typeof value.code === 'string') Object.assign(error, { code: value.code });
   return [pathIn(value.path, file), error];
 }
 
@@ -88,7 +88,9 @@ export function* readNative(json: Record<string, unknown>, file: string | undefi
     entries.push(newEntry(path, kind, hexIn(value.digest)));
   });
   const hex = hexIn(json.digest);
-  if ((yield* digestOfEntries(recipe, entries)) !== (recipe.scheme === 'content' ? json.entriesDigest : hex)) {
+  const stated = recipe.scheme === 'content' ? json.entriesDigest : hex;
+  const computed = yield* digestOfEntries(recipe, entries);
+  if (computed !== stated) {
     throw invalid(file, 'it is damaged: its entries do not give its digest');
   }
   const paths = (field: string): string[] => listIn(json, field, file).map((value) => pathIn(value, file));

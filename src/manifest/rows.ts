@@ -41,6 +41,7 @@ export const KNOWN_FORMS = `The known forms are: ${[...new Set(FORMS.map(({ titl
 /** How tools name their standard input. */
 export const STANDARD_INPUT = /^(?:-|stdin|\(stdin\)|\/dev\/stdin)$/;
 
+/** How many characters of a line an error shows. */
 const MOST_SHOWN = 80;
 
 export interface ListText {
@@ -53,12 +54,17 @@ function isBlankOrComment({ text }: Line): boolean {
   return /^[#;]|^[\s,;]*$/.test(text);
 }
 
+interface Candidate {
+  readonly form: Form;
+  readonly reader: FormReader;
+}
+
 class ListReader implements List {
   readonly rows: Row[] = [];
   readonly name: string | undefined;
   readonly subject: string | undefined;
   /** The forms that may still take a line. The one that took the last line is first. */
-  private candidates: { form: Form; reader: FormReader }[] = [];
+  private candidates: Candidate[] = [];
   private firstLine: { number: number; form: Form } | undefined;
 
   constructor(
@@ -113,12 +119,21 @@ class ListReader implements List {
       this.readComment(line);
       return;
     }
-    const taker = this.candidates.find(({ reader }) => reader.read(line));
+    const taker = this.offer(line);
     if (!taker) this.refuseForm(line);
     if (this.firstLine && taker === this.candidates[0]) return;
     this.firstLine ??= { number: line.number, form: taker.form };
     const others = this.candidates.filter((other) => other !== taker && other.form.joins && taker.form.joins);
     this.candidates = [taker, ...others];
+  }
+
+  /** Shows the line to each candidate in turn, and gives the one that has read it. */
+  private offer(line: Line): Candidate | undefined {
+    for (const candidate of this.candidates) {
+      const isTaken = candidate.reader.read(line);
+      if (isTaken) return candidate;
+    }
+    return undefined;
   }
 
   private readComment(line: Line): void {

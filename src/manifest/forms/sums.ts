@@ -81,7 +81,8 @@ class SumsReader implements FormReader {
   }
 
   read(line: Line): boolean {
-    if (this.readDistinfo(line)) return true;
+    const isDistinfo = this.readDistinfo(line);
+    if (isDistinfo) return true;
     const row = this.namedRow(line) ?? this.bareRow(line);
     if (!row) return false;
     if (holdsNextLine(row)) this.list.refuse(line, 'runs on into another line, so a line end is missing');

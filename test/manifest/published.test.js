@@ -121,6 +121,14 @@ test.for(['note: c', 'part: 12', 'a: b c'])('the name %j before a digest is not 
   expect(keys(verify({ [name]: 'hello\n' }, 'list', `${name} ${HEX}\n`).unchanged)).toEqual([name]);
 });
 
+test.for([
+  { edit: 'an empty row', text: `"Algorithm","Hash","Path"\n"","",""\n"SHA256","${HEX}","pkg.tgz"\n` },
+  { edit: 'spaces in the header', text: `"Algorithm ","Hash ","Path "\n"SHA256","${HEX}","pkg.tgz"\n` },
+  { edit: 'spaces in the cells', text: `Algorithm, Hash, Path\nSHA256 , ${HEX} , pkg.tgz \n` },
+])("PowerShell's CSV is read with $edit", ({ text }) => {
+  expect(keys(verify(RELEASE, 'list.csv', text).unchanged)).toEqual(['pkg.tgz']);
+});
+
 test('lists of GNU and certutil may be joined', () => {
   const text = `${HEX}  a\nSHA256 hash of b:\n${HEX}\nCertUtil: -hashfile command completed successfully.\n${HEX}  c\n`;
   expect(keys(DirectoryDigest.parse(text).files)).toEqual(['a', 'b', 'c']);

@@ -4,6 +4,9 @@ import type { Form, Line, List } from './form.js';
 
 const REMEDY = 'make the list again with Export-Csv';
 
+/** The first two names of a header, with the delimiter between them. */
+const CSV_HEADER = /^"?(?:Algorithm|Hash|Path) *"?([,;\t]) *"? *(?:Algorithm|Hash|Path)\b/i;
+
 function cellsOf(list: List, line: Line, delimiter: string): string[] {
   const [row] = splitRows(line.text.trim(), { delimiter, quotes: true });
   if (row?.fault !== undefined) list.refuse(line, `has a fault: ${row.fault}`);
@@ -19,17 +22,18 @@ export const powershellCsv: Form = {
     return {
       read(line) {
         if (!header) {
-          const delimiter = /^"?(?:Algorithm|Hash|Path)"?([,;\t])"?(?:Algorithm|Hash|Path)\b/i.exec(line.text)?.[1];
+          const delimiter = CSV_HEADER.exec(line.text)?.[1];
           if (delimiter === undefined) return /^"?sep=/.test(line.text);
-          header = { delimiter, columns: cellsOf(list, line, delimiter).map((name) => name.toLowerCase()) };
+          header = { delimiter, columns: cellsOf(list, line, delimiter).map((name) => name.trim().toLowerCase()) };
           return true;
         }
         const { delimiter, columns } = header;
         const cells = cellsOf(list, line, delimiter);
+        if (cells.every((cell) => cell.trim() === '')) return true;
         const [algorithm, hex, name] = ['algorithm', 'hash', 'path'].map((column) => cells[columns.indexOf(column)]);
         if (!hex || !name || cells.length !== columns.length) return list.refuse(line, 'does not fit the header');
         if (name.includes('"') && !line.text.includes('""')) list.refuse(line, 'has a quote inside a cell');
-        list.add(line, { name, hex, algorithm });
+        list.add(line, { name, hex: hex.trim(), algorithm: algorithm?.trim() });
         return true;
       },
     };

@@ -88,6 +88,18 @@ export function* refuseMisreadNames(rows: readonly Row[], root: Place, file: str
   }
 }
 
+/** A list from macOS may spell an accent in another Unicode form than the disk does. Such a file only seems removed. */
+export function* unicodeFormNotes(root: Place, removed: Iterable<string>): Task<string[]> {
+  for (const path of removed) {
+    for (const form of ['NFC', 'NFD']) {
+      const other = path.normalize(form);
+      if (other === path || (yield* sizeOf(root, other)) === undefined) continue;
+      return [`${quote(path)} is there in another Unicode form; to match such names, set normalize to ${form}`];
+    }
+  }
+  return [];
+}
+
 /** A digest that was cut short may have the length of another algorithm's. The name of its list can show that. */
 export function refuseCutDigests(list: Digested, changed: ReadonlyMap<string, string>, file: string): void {
   const promised = algorithmPromisedBy(file);

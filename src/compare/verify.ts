@@ -14,7 +14,7 @@ import { FLAG, type Rules } from '../options.js';
 import { againstModel, type Changes } from './changes.js';
 import { compare, type Pair } from './compare.js';
 import { listOfDigest, type Reference } from './digest-value.js';
-import { refuseCutDigests, refuseMisreadNames } from './misread.js';
+import { refuseCutDigests, refuseMisreadNames, unicodeFormNotes } from './misread.js';
 import { type Resolution, resolveUnmatched, withOwnLine } from './unmatched.js';
 import { againstEntry, listForFile } from './verify-file.js';
 
@@ -95,7 +95,9 @@ function* verifyDirectory(
   const { expected, found } = ignoreMissing ? withoutMissing(resolution, root.path) : resolution.pair;
   const comparison = yield* compare(expected, found);
   const errors = sortedMap([...comparison.errors, ...resolution.unfollowed]);
-  return { before: whole.expected, after: whole.found, comparison: { ...comparison, errors } };
+  const formNotes = model.origin === 'list' ? yield* unicodeFormNotes(root, comparison.removed.keys()) : [];
+  const notes = [...comparison.notes, ...formNotes];
+  return { before: whole.expected, after: whole.found, comparison: { ...comparison, errors, notes } };
 }
 
 function* verifyFile(place: Place, list: Digested, request: DigestRequest): Task<Changes> {

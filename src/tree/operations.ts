@@ -1,5 +1,6 @@
 // The tree methods of `Path` and `DirectoryDigest`: each checks and resolves its options, and hands the work down.
 import { type Changes, changesBetween } from '../compare/changes.js';
+import type { Reference } from '../compare/digest-value.js';
 import { VERIFY_RULES, type VerifyOptions, verifyPath } from '../compare/verify.js';
 import { digestTree, refuseEmpty } from '../digest/digest.js';
 import { DIGEST_RULES, type DigestOptions, type DigestRequest, requestOf } from '../digest/options.js';
@@ -41,7 +42,7 @@ export function* changesOperation(
 
 export function* verifyOperation(
   place: Place,
-  manifest: Source,
+  manifest: Reference,
   options: VerifyOptions | undefined,
 ): Task<ChangeReport> {
   const checked = checkOptions(options, VERIFY_RULES, place.path);

@@ -48,6 +48,16 @@ test('a name in a code page: pass encoding', async () => {
   expect(verdictOf(root.verify(list, optionIn(error)))).toEqual({ unchanged: ['é'], differs: false });
 });
 
+test.for([
+  { onDisk: 'NFC', listed: 'NFD' },
+  { onDisk: 'NFD', listed: 'NFC' },
+])('a name in $listed for a file in $onDisk: set normalize', ({ onDisk, listed }) => {
+  const root = Path.of(scratch({ ['é'.normalize(onDisk)]: 'one' }));
+  const list = listWith(`${HEX}  ${'é'.normalize(listed)}\n`);
+  const [, normalize] = /set normalize to (\w+)/.exec(root.verify(list).notes[0]);
+  expect(verdictOf(root.verify(list, { normalize }))).toEqual({ unchanged: ['é'.normalize(onDisk)], differs: false });
+});
+
 test('a link that leads out: pass symlinks', () => {
   const [root, list] = [Path.of(scratch({ real: 'one', 'in/a': link('../real') }), 'in'), listWith(`${HEX}  a\n`)];
   const error = root.verify(list).errors.get('a');

@@ -106,6 +106,10 @@ test('no part of a page loses a row, a cell or a word', () => {
   fc.assert(fc.property(fc.array(token, { maxLength: 20, size: 'max' }), check), { seed: 21, numRuns: runs(500) });
 });
 
+test('a font tag that is left open in each paragraph is read, with each paragraph', () => {
+  expect(html('<p><font>x'.repeat(300)).querySelectorAll('p')).toHaveLength(300);
+});
+
 test('an unclosed tag with a long attribute meets a limit', () =>
   fails(() => html(`<p><font class="${'a '.repeat(5000)}">${'<p>x'.repeat(5000)}`), 'ERR_LIMIT', 'opened again'));
 

@@ -67,8 +67,8 @@ function show({ release, call, differences }) {
 /** Prints the area's result, and tells whether it passed. */
 async function check(areaName) {
   const area = await import(`./calls/${areaName}.js`);
-  const { accepted, known = [] } = await import(`./accepted/${areaName}.js`);
-  const entries = [...accepted, ...known].filter((entry) => !entry.needsRoot || process.getuid() === 0);
+  const { accepted } = await import(`./accepted/${areaName}.js`);
+  const entries = accepted.filter((entry) => !entry.needsRoot || process.getuid() === 0);
   const comparisons = await compare(areaName, drawCalls(area, entries));
 
   const used = new Set();
@@ -88,7 +88,6 @@ async function check(areaName) {
 
   const counts = `${comparisons.length} compared (${refused.length} of them errors)`;
   console.log(`${areaName}: ${counts}, ${different.length - unlisted.length} listed, ${unlisted.length} not listed`);
-  for (const { reason } of known) console.log(`  Known fault: ${reason}`);
   for (const { reason } of unused) console.log(`  Remove this entry, which matches nothing any more: ${reason}`);
   const shortestFirst = unlisted.toSorted((a, b) => JSON.stringify(a.call).length - JSON.stringify(b.call).length);
   for (const comparison of shortestFirst.slice(0, SHOWN)) show(comparison);

@@ -69,5 +69,3 @@ export const accepted = [
       ),
   },
 ];
-
-export const known = [];

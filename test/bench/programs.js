@@ -85,6 +85,15 @@ const programs = {
     );
     return `${outcome} ${megabytes()}`;
   },
+  async verifyList(file) {
+    const list = await pathOf(file);
+    try {
+      list.parent.verify(list);
+      return `read ${megabytes()}`;
+    } catch (error) {
+      return `${error.code} ${megabytes()}`;
+    }
+  },
   async reverseJson(file) {
     const path = await pathOf(file);
     path.rewriteJson((list) =>

@@ -1,10 +1,7 @@
 // How each reader's time and memory grow from a usual size to ten times that, on its worst shapes.
-import fs from 'node:fs';
-import { join } from 'node:path';
 import { serialize } from 'node:v8';
 import { serialize as toBson } from 'bson';
-import { median, timed } from './measure.js';
-import { program, scratch } from './setting.js';
+import { growthOf } from './growth.js';
 
 const many = (count, make, between = '') => Array.from({ length: count }, (_, index) => make(index)).join(between);
 
@@ -73,21 +70,9 @@ const WRITER_SHAPES = [
   ],
 ];
 
-function measure(extension, content, name) {
-  const file = join(scratch, `shape.${extension}`);
-  fs.writeFileSync(file, content);
-  const results = [1, 2, 3].map(() => timed(program(name, file)));
-  const [outcome, memory] = results[0].output.trim().split(' ');
-  return { seconds: median(results.map(({ seconds }) => seconds)), memory: Number(memory), outcome };
-}
-
 export const READER_FIGURES = Object.fromEntries(
-  [...SHAPES, ...WRITER_SHAPES].map(([shape, extension, count, make, name = 'load']) => [
+  [...SHAPES, ...WRITER_SHAPES].map(([shape, extension, count, make, programName = 'load']) => [
     `Reader, ${shape}`,
-    () => {
-      const [usual, large] = [count, count * 10].map((size) => measure(extension, make(size), name));
-      const growth = (key) => `${(large[key] / usual[key]).toFixed(1)}×`;
-      return `time ${growth('seconds')} to ${large.seconds.toFixed(2)} s, memory ${growth('memory')} to ${large.memory} MB, ${large.outcome}`;
-    },
+    () => growthOf({ programName, fileName: `shape.${extension}`, count, make }),
   ]),
 );

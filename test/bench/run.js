@@ -4,6 +4,7 @@ import fs from 'node:fs';
 import os from 'node:os';
 import { join } from 'node:path';
 import { FILE_RACES } from './file-rows.js';
+import { LIST_FIGURES } from './list-rows.js';
 import { median, quoted, race, timed } from './measure.js';
 import { READER_FIGURES } from './reader-rows.js';
 import { agreesWithOpenssl, cores, makeFiles, openssl, program, removeCopy, scratch, tree, values } from './setting.js';
@@ -23,6 +24,7 @@ const FIGURES = {
   'Memory for writing a 5 GiB stream': () =>
     `${timed(program('writeStream', join(scratch, 'stream'))).output.trim()} MB`,
   ...READER_FIGURES,
+  ...LIST_FIGURES,
   'Growth from 100,000 to a million files': () => {
     const [few, many] = [1e5, 1e6].map((count) => {
       const directory = makeFiles(`many${count}`, count, (index) => `file ${index}\n`);

@@ -1,7 +1,7 @@
 // Scanning a directory for the files that another tool's checksum list names.
 import type { Controls } from '../digest/options.js';
 import { selectionOf } from '../digest/recipe.js';
-import { type ScanExtras, Scanner } from '../digest/scan.js';
+import { type ScanOptions, Scanner } from '../digest/scan.js';
 import { type Digested, digestMap, type Entry } from '../digest/snapshot.js';
 import type { Algorithm } from '../hash/algorithm.js';
 import { leadsNowhere } from '../io/error-codes.js';
@@ -32,7 +32,7 @@ export function listExtras(
   entries: readonly Entry[],
   selection: Selection,
   countsUnlisted: (path: string) => boolean = () => false,
-): ScanExtras {
+): ScanOptions {
   const { named, leading } = namesOf(entries);
   const listed = keepingOnly(({ path }, isDirectory) => {
     const isListed = isDirectory ? leading.has(path) : named.has(path);
@@ -56,7 +56,7 @@ export function* withAllAlgorithms(
   list: Digested,
   scanned: Digested,
   controls: Controls,
-  extras: ScanExtras,
+  extras: ScanOptions,
 ): Task<Digested> {
   const algorithms = new Set(list.entries.flatMap(({ listed }) => [...(listed?.keys() ?? [])]));
   if (algorithms.size < 2) return scanned;

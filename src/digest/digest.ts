@@ -7,7 +7,7 @@ import type { Task } from '../io/task.js';
 import { Cache } from './cache.js';
 import type { Controls, DigestRequest } from './options.js';
 import { type Recipe, recipeOf } from './recipe.js';
-import { type ScanExtras, Scanner } from './scan.js';
+import { type ScanOptions, Scanner } from './scan.js';
 import { digestOfScan } from './schemes.js';
 import type { Digested, Scan, Snapshot } from './snapshot.js';
 
@@ -15,7 +15,12 @@ export function* withDigest(scan: Scan, { signal }: Controls): Task<Digested> {
   return { ...scan, hex: yield* digestOfScan(scan, signal) };
 }
 
-export function* digestDirectory(place: Place, recipe: Recipe, controls: Controls, extras: ScanExtras): Task<Digested> {
+export function* digestDirectory(
+  place: Place,
+  recipe: Recipe,
+  controls: Controls,
+  extras: ScanOptions,
+): Task<Digested> {
   const scanner = yield* Scanner.begin(place, recipe, controls, extras);
   return yield* withDigest(yield* scanner.run(), controls);
 }

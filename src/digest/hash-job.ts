@@ -2,11 +2,11 @@
 import { type Algorithm, algorithmNamed } from '../hash/algorithm.js';
 import { placeIn } from '../io/relative.js';
 import type { Job, JobKind } from '../threads/job.js';
-import { examineFile, type Examining } from './read-file.js';
+import { examineFile, type ExamineOptions } from './read-file.js';
 import { type Reading, ReadingTable } from './reading.js';
 import { examineDirectly, examinePair } from './shortcuts.js';
 
-export interface HashSpec extends Omit<Examining, 'algorithm'> {
+export interface HashSpec extends Omit<ExamineOptions, 'algorithm'> {
   readonly algorithm: string;
   readonly root: string;
   /** A tree that has each of the files too. The job may compare them, but need not. */
@@ -27,14 +27,16 @@ export const HASH_JOB: JobKind<HashSpec, Reading> = {
   create(spec, { from, to }) {
     const how = { ...spec, algorithm: algorithmNamed(spec.algorithm) };
     const { twins } = spec;
-    const direct = from.isDisk && to.isDisk && how.algorithm.builtIn && spec.root.isWellFormed() && !spec.lineFeeds;
-    const [root, prefix] = [{ fs: from, path: spec.root }, `${spec.root}/`];
+    const isOnDisk = from.isDisk && to.isDisk;
+    const hasShortcut = isOnDisk && how.algorithm.builtIn && spec.root.isWellFormed() && !spec.lineFeeds;
+    const root = { fs: from, path: spec.root };
+    const prefix = `${spec.root}/`;
     return {
       ...readingsBy(how.algorithm),
       confirms: (reading, known) => reading === known || reading.twinned,
       task: (path, known, onBytes) => examineFile(placeIn(root, path), how, known, onBytes),
       shortcut(path, known, onBytes) {
-        if (!direct || !path.isWellFormed()) return undefined;
+        if (!hasShortcut || !path.isWellFormed()) return undefined;
         return twins?.root.isWellFormed()
           ? examinePair(prefix + path, how, `${twins.root}/${path}`, twins.follow, onBytes)
           : examineDirectly(prefix + path, how, known, onBytes);

@@ -11,19 +11,23 @@ export function* pathWithin(root: Place, place: Place): Task<string | undefined>
   return (yield* nesting(yield* realPlace(root), yield* realEntry(place)))?.join('/');
 }
 
-export function* hiding(
+/** A test for the paths of `root` that are the cache or one of `hidden`, or `undefined` if the tree has none of them. */
+export function* hiddenPathTest(
   root: Place,
   cache: Cache | undefined,
   hidden: readonly Place[],
 ): Task<((path: string) => boolean) | undefined> {
-  const paths = new Set<string | undefined>();
+  const paths = new Set<string>();
   for (const place of cache ? [cache.place, ...hidden] : hidden) {
-    paths.add(yield* pathWithin(root, place)).add(yield* pathWithin(root, yield* realPlace(place)));
+    // If the place is a link, both it and its target are hidden.
+    const ownPath = yield* pathWithin(root, place);
+    const targetPath = yield* pathWithin(root, yield* realPlace(place));
+    if (ownPath !== undefined) paths.add(ownPath);
+    if (targetPath !== undefined) paths.add(targetPath);
   }
-  paths.delete(undefined);
   if (paths.size === 0) return undefined;
-  // Another process may be replacing the cache at this moment.
+  // Another process may be replacing the cache at this moment, so the temporary files beside it are hidden too.
   const cachePath = cache && (yield* pathWithin(root, yield* realPlace(cache.place)));
-  const busy = cachePath === undefined ? undefined : parentIn(cachePath);
-  return (path) => paths.has(path) || (isTemporaryName(path) && parentIn(path) === busy);
+  const cacheDirectory = cachePath === undefined ? undefined : parentIn(cachePath);
+  return (path) => paths.has(path) || (isTemporaryName(path) && parentIn(path) === cacheDirectory);
 }

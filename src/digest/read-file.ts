@@ -1,56 +1,51 @@
 // Hashing one file of a tree. It runs on any thread.
 import { hasCode, PathError } from '../errors.js';
-import { type Algorithm, finishHex } from '../hash/algorithm.js';
+import { finishHex } from '../hash/algorithm.js';
 import { borrowBuffer, type OnBytes, returnBuffer } from '../io/buffers.js';
 import { type OpenFile, readingFlags } from '../io/open-file.js';
 import type { Place } from '../io/place.js';
 import type { Output } from '../io/sparse.js';
 import { sleep, type Task } from '../io/task.js';
+import { blobHeader, hashBytes, type HashBytesOptions } from './hash-bytes.js';
 import { hashAsLineFeeds } from './line-feeds.js';
 import { bareReading, type Reading, type Stamp, stampedReading, stillHolds } from './reading.js';
 
-export interface Hashing {
-  readonly algorithm: Algorithm;
-  /** Hash as git does, with the size in front. */
-  readonly blob: boolean;
+export interface HashFileOptions extends HashBytesOptions {
   /** Whether the file may be a link. */
   readonly follow: boolean;
   /** Whether the file may grow meanwhile. Git's hash then ends at the size that it began with. */
   readonly live?: boolean;
 }
 
-export function blobHeader(size: number): Buffer {
-  return Buffer.from(`blob ${size}\0`);
-}
-
-export function hashBytes({ algorithm, blob }: Pick<Hashing, 'algorithm' | 'blob'>, bytes: Uint8Array): string {
-  return algorithm.hex(blob ? Buffer.concat([blobHeader(bytes.length), bytes]) : bytes);
-}
-
 /** The size that reading would find, which not every file system reports. */
 function* trueSize(file: OpenFile, reported: number): Task<number> {
-  if (reported > 0 && (yield* file.fill(Buffer.alloc(2), reported - 1)) === 1) return reported;
+  // If the reported size is true, there is exactly one byte from the last position on.
+  const bytesAtEnd = reported > 0 ? yield* file.fill(Buffer.alloc(2), reported - 1) : 0;
+  if (bytesAtEnd === 1) return reported;
   const buffer = Buffer.allocUnsafe(2 ** 20);
   let size = 0;
-  for (let count; (count = yield* file.fill(buffer, size)) > 0;) size += count;
-  return size;
+  for (;;) {
+    const count = yield* file.fill(buffer, size);
+    if (count === 0) return size;
+    size += count;
+  }
 }
 
 /** Hashes an open file to its end and copies it to `copy`. The result is `undefined` for what is no regular file. */
 export function* hashOpenFile(
   file: OpenFile,
-  hashing: Hashing,
+  options: HashFileOptions,
   onBytes: OnBytes,
   copy?: Output,
 ): Task<Reading | undefined> {
-  const { algorithm, blob } = hashing;
+  const { algorithm, blob } = options;
   const buffer = borrowBuffer();
   try {
     let count = yield* file.fill(buffer, 0);
     if (count < buffer.length) {
       const bytes = buffer.subarray(0, count);
       if (copy) yield* copy.write(bytes);
-      return bareReading(hashBytes(hashing, bytes), count);
+      return bareReading(hashBytes(options, bytes), count);
     }
     // A device may never end.
     const stats = yield* file.stat();
@@ -59,22 +54,26 @@ export function* hashOpenFile(
     const announced = blob ? yield* trueSize(file, stats.size) : undefined;
     if (announced !== undefined) hasher.update(blobHeader(announced));
     let size = 0;
-    for (; count > 0; count = yield* file.read(buffer, 0, size)) {
-      if (hashing.live && announced !== undefined) count = Math.min(count, announced - size);
+    while (count > 0) {
+      if (options.live && announced !== undefined) count = Math.min(count, announced - size);
       if (count === 0) break;
       const bytes = buffer.subarray(0, count);
       hasher.update(bytes);
       if (copy) yield* copy.write(bytes);
-      onBytes((size += count));
+      size += count;
+      onBytes(size);
+      count = yield* file.read(buffer, 0, size);
     }
-    if ((announced ?? size) !== size) throw new PathError('ERR_FILE_CHANGED', file.path, 'changed while it was read');
+    if (announced !== undefined && announced !== size) {
+      throw new PathError('ERR_FILE_CHANGED', file.path, 'changed while it was read');
+    }
     return bareReading(finishHex(hasher), size);
   } finally {
     returnBuffer(buffer);
   }
 }
 
-/** More than a tick of the clocks that stamp files: up to 10 ms on Linux and 16 ms on Windows. */
+/** This is more than a tick of the clocks that stamp files, which is up to 10 ms on Linux and 16 ms on Windows. */
 const TICK = 25;
 /** FAT counts in steps of two seconds. */
 const COARSE_TICK = 2000 + TICK;
@@ -85,14 +84,14 @@ export function timeToSettle({ mtimeMs, ctimeMs }: Stamp): number {
   return Math.max(mtimeMs, ctimeMs) + (coarse ? COARSE_TICK : TICK) - Date.now();
 }
 
-/** A short tick is waited out. */
+/** Whether any later change to the file will show in its stamp. If that takes only a short tick, it is waited out. */
 function* hasSettled(stamp: Stamp): Task<boolean> {
   const wait = timeToSettle(stamp);
   if (wait > 0 && wait <= 2 * TICK) yield* sleep(wait);
   return wait <= 2 * TICK;
 }
 
-export interface Examining extends Hashing {
+export interface ExamineOptions extends HashFileOptions {
   /** Whether the file's permissions are wanted. */
   readonly stat: boolean;
   /** Whether the reading goes into a cache. */
@@ -104,11 +103,14 @@ export interface Examining extends Hashing {
 /** The file's reading: `known` if that still holds, or `undefined` if it has become a FIFO, socket or device. */
 export function* examineFile(
   place: Place,
-  how: Examining,
+  how: ExamineOptions,
   known: Reading | undefined,
   onBytes: OnBytes,
 ): Task<Reading | undefined> {
-  if (known && stillHolds(known, yield* place.fs.stat(place.path, how.follow))) return known;
+  if (known) {
+    const current = yield* place.fs.stat(place.path, how.follow);
+    if (stillHolds(known, current)) return known;
+  }
   let file: OpenFile | undefined;
   try {
     file = yield* place.fs.open(place.path, readingFlags(how.follow));
@@ -116,15 +118,14 @@ export function* examineFile(
     const stats = yield* file.stat();
     if (!stats.isFile() && !stats.isDirectory()) return undefined;
     const settled = how.remember && (yield* hasSettled(stats));
-    const reading =
-      (how.lineFeeds ? yield* hashAsLineFeeds(file, how, onBytes) : undefined) ??
-      (yield* hashOpenFile(file, how, onBytes));
+    const asText = how.lineFeeds ? yield* hashAsLineFeeds(file, how, onBytes) : undefined;
+    const reading = asText ?? (yield* hashOpenFile(file, how, onBytes));
     return reading && stampedReading(reading.hex, reading.size, stats, settled);
   } catch (error) {
-    if (hasCode(error, 'ESPIPE', 'ENXIO', 'EOPNOTSUPP') && !(yield* place.fs.stat(place.path)).isFile()) {
-      return undefined;
-    }
-    throw error;
+    if (!hasCode(error, 'ESPIPE', 'ENXIO', 'EOPNOTSUPP')) throw error;
+    const stats = yield* place.fs.stat(place.path);
+    if (stats.isFile()) throw error;
+    return undefined;
   } finally {
     if (file) yield* file.close();
   }

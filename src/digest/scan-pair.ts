@@ -44,7 +44,8 @@ class Side {
 
   *catchUp(): Task<void> {
     while (this.isBehind) {
-      this.ahead.length = this.next = 0;
+      this.ahead.length = 0;
+      this.next = 0;
       this.walking = yield* this.scanner.advance((file) => this.ahead.push(file));
     }
   }
@@ -65,20 +66,24 @@ function pairUp(first: Side, second: Side, pairs: Workload<Pair, Reading>): bool
     } else if (twin) {
       second.alone.add(twin);
       second.drop();
-    } else return false;
+    } else {
+      return false;
+    }
   }
   return true;
 }
 
 /** Walking in step lets reading begin at once, and opens as a twin only what a walk has seen to be a selected file. */
 function* walkInStep(first: Side, second: Side, pairs: Workload<Pair, Reading>): Task<void> {
-  while (pairUp(first, second, pairs)) {
+  let mayHaveMore = true;
+  while (mayHaveMore) {
     yield* first.catchUp();
     yield* second.catchUp();
+    mayHaveMore = pairUp(first, second, pairs);
   }
 }
 
-/** Both must hash in the same way. With `firstAhead`, the second walk starts only when the first has ended. */
+/** Scans two trees, which must be hashed in the same way. With `firstAhead`, the second walk starts only when the first has ended. */
 export function* scanPair(first: Scanner, second: Scanner, firstAhead = false): Task<[Scan, Scan]> {
   const systems = { from: first.layout.root.fs, to: second.layout.root.fs };
   // A cache spares more than a comparison would.
@@ -88,7 +93,8 @@ export function* scanPair(first: Scanner, second: Scanner, firstAhead = false): 
 
   const { root, follow, stat } = second.spec;
   const spec: HashSpec = { ...first.spec, stat: first.spec.stat || stat, twins: { root, follow } };
-  const [firstAlone, secondAlone] = [yield* first.newWorkload(first), yield* second.newWorkload(second)];
+  const firstAlone = yield* first.newWorkload(first);
+  const secondAlone = yield* second.newWorkload(second);
   const pairs = yield* first.newWorkload<Pair>(
     {
       done({ file, twin }, reading, confirmed) {

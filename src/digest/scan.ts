@@ -17,7 +17,7 @@ import { type Owner, type WorkControls, Workload } from '../threads/workload.js'
 import type { CacheSection } from './cache-section.js';
 import type { Cache } from './cache.js';
 import { HASH_JOB, type HashSpec } from './hash-job.js';
-import { hiding } from './hidden.js';
+import { hiddenPathTest } from './hidden.js';
 import type { Controls } from './options.js';
 import type { Reading } from './reading.js';
 import { type Recipe, selectionOf, tracksModes } from './recipe.js';
@@ -25,11 +25,11 @@ import { digestOfText } from './schemes.js';
 import { byPath, type Entry, type Layout, newEntry, type Scan, sortedMap } from './snapshot.js';
 
 /** What callers within the package may ask of a scan besides its recipe. */
-export interface ScanExtras {
+export interface ScanOptions {
   readonly cache?: Cache | undefined;
   /** Places that do not count if they are in the tree. */
   readonly hidden?: readonly Place[];
-  /** In place of the recipe's own. */
+  /** The selection to use in place of the recipe's own. */
   readonly selection?: Selection;
   /** Look up each file's permissions. */
   readonly withModes?: boolean;
@@ -39,7 +39,7 @@ export interface ScanExtras {
   readonly follows?: WalkerOptions['follows'];
   /** Whether a selected entry is looked at. Nothing is known of the others. */
   readonly needs?: (path: string) => boolean;
-  /** Told of each path that the walk comes to. */
+  /** Is told of each path that the walk comes to. */
   readonly onEntry?: (path: string, type: FileType) => void;
   /**
    * Marks the tree as in use. It is told of an entry that is gone by the time it is read, which then counts as absent,
@@ -79,7 +79,7 @@ export class Scanner implements Owner<Entry, Reading> {
   readonly spec: HashSpec;
   private readonly walker: Walker;
   private readonly section: CacheSection | undefined;
-  private readonly modes: boolean;
+  private readonly tracksModes: boolean;
   private readonly entries: Entry[] = [];
   private readonly excluded: string[] = [];
   private readonly skipped: string[] = [];
@@ -93,19 +93,19 @@ export class Scanner implements Owner<Entry, Reading> {
     readonly layout: Layout,
     private readonly recipe: Recipe,
     readonly controls: Controls,
-    private readonly extras: ScanExtras,
+    private readonly extras: ScanOptions,
     hides: ((path: string) => boolean) | undefined,
   ) {
     const { root, selection, temporaries, unknown } = layout;
     const { symlinks, normalize } = recipe.options;
     this.section = extras.cache?.sectionOf(root, recipe);
-    this.modes = tracksModes(recipe);
+    this.tracksModes = tracksModes(recipe);
     this.spec = {
       root: root.path,
       algorithm: recipe.algorithm.name,
       blob: recipe.scheme === 'git',
       follow: symlinks === 'follow' || extras.follows !== undefined,
-      stat: this.modes || extras.withModes === true,
+      stat: this.tracksModes || extras.withModes === true,
       remember: extras.cache !== undefined,
       live: extras.onUnsteady !== undefined,
       lineFeeds: recipe.options.newline === 'lf',
@@ -131,12 +131,12 @@ export class Scanner implements Owner<Entry, Reading> {
     });
   }
 
-  static *begin(place: Place, recipe: Recipe, controls: Controls, extras: ScanExtras): Task<Scanner> {
+  static *begin(place: Place, recipe: Recipe, controls: Controls, extras: ScanOptions): Task<Scanner> {
     const selection = extras.selection ?? (yield* selectionOf(place, recipe));
     controls.signal?.throwIfAborted();
     yield* requireDirectory(place, '; for the digest of one file, use hash()');
     const root = yield* anchored(place);
-    const hides = yield* hiding(root, extras.cache, extras.hidden ?? []);
+    const hides = yield* hiddenPathTest(root, extras.cache, extras.hidden ?? []);
     return new Scanner(place.path, newLayout(root, selection), recipe, controls, extras, hides);
   }
 
@@ -269,7 +269,8 @@ export class Scanner implements Owner<Entry, Reading> {
     file.hex = reading.hex;
     if (this.spec.stat) file.mode = reading.mode;
     if (this.extras.withStamps && !reading.twinned) file.stamp = reading;
-    if (this.modes && reading.mode & 0o100) file.kind = 'executable';
+    const isExecutable = (reading.mode & 0o100) !== 0;
+    if (this.tracksModes && isExecutable) file.kind = 'executable';
     this.section?.keep(file, reading, confirmed);
   }
 

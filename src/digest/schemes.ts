@@ -9,8 +9,8 @@ import { checksumLine } from '../pure/checksum-line.js';
 import { POSIX } from '../pure/flavour.js';
 import { encodeName } from '../pure/names.js';
 import { comparePaths } from '../pure/navigation.js';
-import { hasTextReturns, withoutReturns } from './line-feeds.js';
-import { hashBytes } from './read-file.js';
+import { hashBytes } from './hash-bytes.js';
+import { isTextWithCarriageReturns, withoutCarriageReturns } from './line-feeds.js';
 import type { Recipe } from './recipe.js';
 import { type Entry, type EntryKind, isFile, type Scan, type Snapshot } from './snapshot.js';
 
@@ -54,16 +54,19 @@ function* gitDigest(algorithm: Algorithm, entries: readonly Entry[]): Task<strin
   };
   const leaveUntilAbove = (path: string): void => {
     while (!path.startsWith(current.prefix)) {
-      const [name, hex] = [nameIn(current.prefix.slice(0, -1)), treeId()];
+      const name = nameIn(current.prefix.slice(0, -1));
+      const hex = treeId();
       current = outer.pop() ?? current;
       add('directory', name, hex);
     }
   };
   yield* visitAll(entries, ({ path, kind, hex }) => {
     leaveUntilAbove(path);
-    for (let end; (end = path.indexOf('/', current.prefix.length)) >= 0;) {
+    let end = path.indexOf('/', current.prefix.length);
+    while (end >= 0) {
       outer.push(current);
       current = { prefix: path.slice(0, end + 1), records: [] };
+      end = path.indexOf('/', end + 1);
     }
     add(kind, nameIn(path), hex);
   });
@@ -78,13 +81,14 @@ function* contentDigest({ recipe, entries, origin }: Scan, signal: AbortSignal |
     const place = placeIn(origin.root, entry.spelling);
     if (entry.kind === 'symlink') hasher.update(encodeName(yield* place.fs.readlink(place.path)));
     if (!isFile(entry)) continue;
-    if (!(yield* place.fs.stat(place.path)).isFile()) {
+    const stats = yield* place.fs.stat(place.path);
+    if (!stats.isFile()) {
       throw new PathError('ERR_FILE_CHANGED', place.path, 'is no longer a regular file');
     }
-    const converts = recipe.options.newline === 'lf' && (yield* hasTextReturns(place));
+    const converts = recipe.options.newline === 'lf' && (yield* isTextWithCarriageReturns(place));
     yield* feedFile(place, (bytes) => {
       signal?.throwIfAborted();
-      hasher.update(converts ? withoutReturns(bytes) : bytes);
+      hasher.update(converts ? withoutCarriageReturns(bytes) : bytes);
     });
   }
   return finishHex(hasher);

@@ -7,12 +7,14 @@ import { finishHex } from '../hash/algorithm.js';
 import { borrowBuffer, BUFFER_SIZE, filledPart, type OnBytes } from '../io/buffers.js';
 import { attachExactInode, hasRoundedInode } from '../io/inode.js';
 import { readingFlags } from '../io/open-file.js';
-import { type Examining, hashBytes, timeToSettle } from './read-file.js';
+import { hashBytes } from './hash-bytes.js';
+import { type ExamineOptions, timeToSettle } from './read-file.js';
 import { bareReading, type Reading, type Stamp, stampedReading, stillHolds } from './reading.js';
 
 let ownBuffer: Buffer | undefined;
 let twinBuffer: Buffer | undefined;
 
+/** A shortcut gives up on an error of the system, since the task will meet it again and report it. Others are bugs. */
 export function giveUp(error: unknown): undefined {
   if (typeof error === 'object' && error !== null && 'syscall' in error) return undefined;
   throw error;
@@ -23,19 +25,20 @@ export function readSmall(descriptor: number, stats: Stats | undefined, into: Bu
   if (stats && (stats.size >= BUFFER_SIZE || !stats.isFile())) return undefined;
   const count = fs.readSync(descriptor, into, 0, BUFFER_SIZE, 0);
   if (count === BUFFER_SIZE) return undefined;
-  if (count !== stats?.size && fs.readSync(descriptor, into, count, BUFFER_SIZE - count, count) > 0) return undefined;
-  return filledPart(into, count);
+  const more = count === stats?.size ? 0 : fs.readSync(descriptor, into, count, BUFFER_SIZE - count, count);
+  return more > 0 ? undefined : filledPart(into, count);
 }
 
 /** Whether a file has exactly these bytes at `position`. No bytes stand for its end. */
 function hasAt(descriptor: number, bytes: Uint8Array, position: number): boolean {
-  const count = fs.readSync(descriptor, (twinBuffer ??= borrowBuffer()), 0, BUFFER_SIZE, position);
+  twinBuffer ??= borrowBuffer();
+  const count = fs.readSync(descriptor, twinBuffer, 0, BUFFER_SIZE, position);
   return count === bytes.length && Buffer.compare(bytes, filledPart(twinBuffer, count)) === 0;
 }
 
 function hashLarge(
   descriptor: number,
-  how: Examining,
+  how: ExamineOptions,
   into: Buffer,
   onBytes: OnBytes,
   twin?: number,
@@ -43,14 +46,16 @@ function hashLarge(
   if (how.blob || !fs.fstatSync(descriptor).isFile()) return undefined;
   const hasher = how.algorithm.create();
   let size = 0;
-  for (let count = -1; count !== 0;) {
-    count = fs.readSync(descriptor, into, 0, BUFFER_SIZE, size);
+  let twinned = twin !== undefined;
+  for (;;) {
+    const count = fs.readSync(descriptor, into, 0, BUFFER_SIZE, size);
     const bytes = filledPart(into, count);
-    if (twin !== undefined && !hasAt(twin, bytes, size)) twin = undefined;
+    if (twin !== undefined && twinned) twinned = hasAt(twin, bytes, size);
+    if (count === 0) return bareReading(finishHex(hasher), size, 0, twinned);
     hasher.update(bytes);
-    if (count > 0) onBytes((size += count));
+    size += count;
+    onBytes(size);
   }
-  return bareReading(finishHex(hasher), size, 0, twin !== undefined);
 }
 
 /** The status of an open file, of which `inodeOf` gives the exact inode. */
@@ -81,7 +86,7 @@ function stampNow(path: string, follow: boolean, known: Reading): Stamp {
 
 export function examineDirectly(
   path: string,
-  how: Examining,
+  how: ExamineOptions,
   known: Reading | undefined,
   onBytes: OnBytes,
 ): Reading | undefined {
@@ -91,7 +96,8 @@ export function examineDirectly(
     try {
       const stats = how.stat || how.remember ? statusOf(descriptor) : undefined;
       if (stats && how.remember && timeToSettle(stats) > 0) return undefined;
-      const bytes = readSmall(descriptor, stats, (ownBuffer ??= borrowBuffer()));
+      ownBuffer ??= borrowBuffer();
+      const bytes = readSmall(descriptor, stats, ownBuffer);
       const reading = bytes
         ? bareReading(hashBytes(how, bytes), bytes.length)
         : hashLarge(descriptor, how, ownBuffer, onBytes);
@@ -104,16 +110,18 @@ export function examineDirectly(
   }
 }
 
-function examineOpenPair(descriptor: number, twin: number, how: Examining, onBytes: OnBytes): Reading | undefined {
+function examineOpenPair(descriptor: number, twin: number, how: ExamineOptions, onBytes: OnBytes): Reading | undefined {
   const stats = how.stat ? fs.fstatSync(descriptor) : undefined;
   const twinStats = stats && fs.fstatSync(twin);
   const alike = stats?.mode === twinStats?.mode && stats?.size === twinStats?.size;
-  const bytes = readSmall(descriptor, stats, (ownBuffer ??= borrowBuffer()));
+  ownBuffer ??= borrowBuffer();
+  const bytes = readSmall(descriptor, stats, ownBuffer);
   if (!bytes) {
     const large = hashLarge(descriptor, how, ownBuffer, onBytes, alike ? twin : undefined);
     return large && bareReading(large.hex, large.size, stats?.mode, large.twinned);
   }
-  const twinBytes = alike ? readSmall(twin, twinStats, (twinBuffer ??= borrowBuffer())) : undefined;
+  twinBuffer ??= borrowBuffer();
+  const twinBytes = alike ? readSmall(twin, twinStats, twinBuffer) : undefined;
   const twinned = twinBytes !== undefined && Buffer.compare(bytes, twinBytes) === 0;
   return bareReading(hashBytes(how, bytes), bytes.length, stats?.mode, twinned);
 }
@@ -121,7 +129,7 @@ function examineOpenPair(descriptor: number, twin: number, how: Examining, onByt
 /** Hashes the file at `path`, and tells whether the one at `twinPath` is the same. */
 export function examinePair(
   path: string,
-  how: Examining,
+  how: ExamineOptions,
   twinPath: string,
   followTwin: boolean,
   onBytes: OnBytes,

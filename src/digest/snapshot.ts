@@ -27,7 +27,7 @@ export interface Entry {
 export interface Snapshot {
   readonly directory: string;
   readonly recipe: Recipe;
-  /** Sorted by path, as are the three after it. */
+  /** These are sorted by path, as are `excluded`, `skipped` and `errors`. */
   readonly entries: readonly Entry[];
   readonly excluded: readonly string[];
   readonly skipped: readonly string[];
@@ -48,7 +48,7 @@ export interface ListNotes {
 
 /** What a scan saw besides the entries. A mirror needs it. */
 export interface Layout {
-  /** Absolute. */
+  /** The tree's root, as an absolute path. */
   readonly root: Place;
   readonly selection: Selection;
   /** The spelling of each directory that was entered, outer before inner, without the root. */

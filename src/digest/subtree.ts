@@ -11,11 +11,11 @@ import type { SelectionOptions } from './options.js';
 import { digestOfEntries } from './schemes.js';
 import { type Digested, isScan, type Layout } from './snapshot.js';
 
-const isAnywhere = (pattern: string): boolean =>
-  !pattern
-    .replace(/^(!?)\*\*\//, '$1')
-    .slice(0, -1)
-    .includes('/');
+/** Whether an exclude matches at any depth. In git's syntax, a slash before the end ties it to the root. */
+function isAnywhere(pattern: string): boolean {
+  const withoutGlobstar = pattern.replace(/^(!?)\*\*\//, '$1');
+  return !withoutGlobstar.slice(0, -1).includes('/');
+}
 
 /** Whether the options choose the same below any directory, wherever the tree starts. */
 function holdsAnywhere(options: SelectionOptions): boolean {
@@ -36,7 +36,8 @@ function optionsBelow(options: SelectionOptions, depth: number, excluded: readon
   delete own.filter;
   if (!readsIgnoreFiles(own)) delete own.gitignore;
   const general = excludedPatterns(options).filter(isAnywhere);
-  return { ...own, exclude: [...general, ...excluded.map((path) => `/${path.replace(/[\\*?[\] ]/g, '\\$&')}`)] };
+  const exact = excluded.map((path) => `/${path.replace(/[\\*?[\] ]/g, '\\$&')}`);
+  return { ...own, exclude: [...general, ...exact] };
 }
 
 function layoutBelow(
@@ -51,16 +52,16 @@ function layoutBelow(
   if (layout.selection.conditions.includes(NOT_GIT)) conditions.unshift(NOT_GIT);
   const { mountPoints } = layout.selection.facts;
   const selection = new Selection(conditions, { mountPoints: mountPoints && new Set(within(mountPoints)) });
+  const directories = new Map<string, string>();
+  for (const inner of within(layout.directories.keys())) {
+    const wholeSpelling = layout.directories.get(`${path}/${inner}`);
+    directories.set(inner, wholeSpelling?.slice(spelling.length + 1) ?? inner);
+  }
   return {
     ...layout,
     root,
     selection,
-    directories: new Map(
-      within(layout.directories.keys()).map((inner) => [
-        inner,
-        layout.directories.get(`${path}/${inner}`)?.slice(spelling.length + 1) ?? inner,
-      ]),
-    ),
+    directories,
     unknown: new Set(within(layout.unknown)),
     excludedDirectories: new Set(within(layout.excludedDirectories)),
     temporaries: new Set(within(layout.temporaries)),
@@ -70,7 +71,8 @@ function layoutBelow(
 function refuseAbsent(tree: Digested, path: string): void {
   const own = tree.entries.find((entry) => entry.path === path);
   if (own?.kind === 'directory' || (isScan(tree) && tree.origin.directories.has(path))) return;
-  const state = own ? `is a ${own.kind === 'symlink' ? 'link' : 'file'}` : 'is not in this digest';
+  const kind = own?.kind === 'symlink' ? 'link' : 'file';
+  const state = own ? `is a ${kind}` : 'is not in this digest';
   throw new PathError('ERR_NOT_A_DIRECTORY', childOf(NATIVE, tree.directory, path), `${state}, and so has no subtree`);
 }
 
@@ -103,7 +105,11 @@ export function* subtreeOf(tree: Digested, given: string): Task<Digested> {
   const excluded = within(tree.excluded);
   const recipe = { ...tree.recipe, options: optionsBelow(tree.recipe.options, depth, excluded) };
   // A mirror must know what the patterns would leave out in another tree too, and so takes no digest that has lost them.
-  const stored = isScan(tree) ? 'manifest' : tree.origin;
+  let { origin } = tree;
+  if (isScan(tree)) {
+    origin = holdsAnywhere(tree.recipe.options) ? layoutBelow(tree.origin, path, recipe.options, within) : 'manifest';
+  }
+  const errors = [...tree.errors].filter(([other]) => isBelow(other));
   return {
     directory: childOf(NATIVE, tree.directory, NATIVE.unify(path)),
     recipe,
@@ -111,12 +117,7 @@ export function* subtreeOf(tree: Digested, given: string): Task<Digested> {
     hex: yield* digestOfEntries(recipe, entries),
     excluded,
     skipped: within(tree.skipped),
-    errors: new Map(
-      [...tree.errors].filter(([other]) => isBelow(other)).map(([other, error]) => [shortened(other), error]),
-    ),
-    origin:
-      isScan(tree) && holdsAnywhere(tree.recipe.options)
-        ? layoutBelow(tree.origin, path, recipe.options, within)
-        : stored,
+    errors: new Map(errors.map(([other, error]) => [shortened(other), error])),
+    origin,
   };
 }

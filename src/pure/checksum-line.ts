@@ -11,5 +11,6 @@ export function checksumLine(before: string, name: string, after = ''): string {
 /** The GNU form, or with the name of an algorithm the BSD form. */
 export function sumLine(algorithm: string | undefined, name: string, digest: string): string {
   if (algorithm === undefined) return checksumLine(`${digest}  `, name);
-  return checksumLine(`${algorithm === 'blake2b512' ? 'BLAKE2b' : algorithm.toUpperCase()} (`, name, `) = ${digest}`);
+  const tag = algorithm === 'blake2b512' ? 'BLAKE2b' : algorithm.toUpperCase();
+  return checksumLine(`${tag} (`, name, `) = ${digest}`);
 }

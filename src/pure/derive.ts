@@ -11,7 +11,7 @@ interface Flavoured {
 
 /** A path like `model` with another text. It keeps the class, and with it the flavour and file system. */
 export function derive<Kind extends Flavoured>(model: Kind, text: string): Kind {
-  // Not by `new`: the text needs no checking, and a subclass's constructor may take other arguments.
+  // The constructor is not called, because the text needs no checking and a subclass's constructor may take other arguments.
   const derived = Object.create(Object.getPrototypeOf(model) as object) as Kind & { path: string };
   derived.path = text;
   Object.freeze(derived);

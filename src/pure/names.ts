@@ -6,10 +6,12 @@ const STRAY_BASE = 0xdc00;
 
 export function encodeName(text: string): Buffer {
   if (text.isWellFormed()) return Buffer.from(text);
-  const pieces = text.split(STRAY_BYTE);
-  return Buffer.concat(
-    pieces.map((piece, index) => (index % 2 ? Buffer.of(piece.charCodeAt(0) - STRAY_BASE) : Buffer.from(piece))),
-  );
+  // The expression captures, so the stray bytes are the pieces with an odd index.
+  const pieces = text.split(STRAY_BYTE).map((piece, index) => {
+    const isStrayByte = index % 2 === 1;
+    return isStrayByte ? Buffer.of(piece.charCodeAt(0) - STRAY_BASE) : Buffer.from(piece);
+  });
+  return Buffer.concat(pieces);
 }
 
 /** The text itself where Node would encode it rightly, which spares a copy. */
@@ -20,7 +22,8 @@ export function encodeIfNeeded(text: string): string | Buffer {
 export function decodeName(bytes: Buffer): string {
   if (buffer.isUtf8(bytes)) return bytes.toString();
   let text = '';
-  for (let start = 0; start < bytes.length;) {
+  let start = 0;
+  while (start < bytes.length) {
     const end = firstStrayByte(bytes, start);
     text += bytes.toString('utf8', start, end);
     if (end < bytes.length) text += String.fromCharCode(STRAY_BASE + bytes.readUInt8(end));

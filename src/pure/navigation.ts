@@ -21,10 +21,9 @@ const DOT = 0x2e;
 
 /** Puts a name below a directory and interprets neither. */
 export function childOf(flavour: Flavour, directory: string, name: string): string {
-  const bare =
-    flavour.isSeparator(directory.charCodeAt(directory.length - 1)) ||
-    (directory.length === 2 && flavour.driveLength(directory) === 2);
-  return bare ? directory + name : directory + flavour.separator + name;
+  const endsInSeparator = flavour.isSeparator(directory.charCodeAt(directory.length - 1));
+  const isBareDrive = directory.length === 2 && flavour.driveLength(directory) === 2;
+  return endsInSeparator || isBareDrive ? directory + name : directory + flavour.separator + name;
 }
 
 /** Like {@link childOf}, for a listing: the children of `.` are plain names. */
@@ -37,16 +36,14 @@ export function isPlain(flavour: Flavour, text: string, isFirst: boolean): boole
   const first = text.charCodeAt(0);
   const last = text.charCodeAt(text.length - 1);
   if (text === '' || last === DOT || flavour.isSeparator(last)) return false;
-  return isFirst
-    ? text.length > flavour.driveLength(text)
-    : first !== DOT && !flavour.isSeparator(first) && flavour.driveLength(text) === 0;
+  if (isFirst) return text.length > flavour.driveLength(text);
+  return first !== DOT && !flavour.isSeparator(first) && flavour.driveLength(text) === 0;
 }
 
 export function joinTwo(flavour: Flavour, base: string, part: string): string {
   if (anchorLength(flavour, part) > 0) return joinAnchored(flavour, base, part);
-  return isPlain(flavour, base, true) && isPlain(flavour, part, false)
-    ? base + flavour.separator + part
-    : joinAcrossDots(flavour, base, part);
+  const hasPlainSeam = isPlain(flavour, base, true) && isPlain(flavour, part, false);
+  return hasPlainSeam ? base + flavour.separator + part : joinAcrossDots(flavour, base, part);
 }
 
 /** On Windows `\dir` stays on the base's drive, and `C:file` goes on from a base on `C:`. */
@@ -59,8 +56,10 @@ function joinAnchored(flavour: Flavour, base: string, part: string): string {
 
 /** Resolves `.` and `..` at the seam, and leaves the rest of both texts as written. */
 function joinAcrossDots(flavour: Flavour, base: string, part: string): string {
-  const seam = (flavour.windows ? /^(?:\.\.?(?:[\\/]+|$))*/ : /^(?:\.\.?(?:\/+|$))*/).exec(part)?.[0] ?? '';
-  const climbs = [...seam.matchAll(/\.\./g)].map((match) => match.index);
+  const leadingDots = flavour.windows ? /^(?:\.\.?(?:[\\/]+|$))*/ : /^(?:\.\.?(?:\/+|$))*/;
+  const seam = leadingDots.exec(part)?.[0] ?? '';
+  /** Where each `..` of the seam starts. Each takes one name off the end of the base, for as long as it has one. */
+  const climbs = Array.from(seam.matchAll(/\.\./g), (match) => match.index);
   const floor = anchorLength(flavour, base);
   let end = backOverSeparators(flavour, base, base.length, floor);
   let used = 0;
@@ -78,11 +77,11 @@ function joinAcrossDots(flavour: Flavour, base: string, part: string): string {
   if (atRoot) start += /^(?:\.\.(?:[\\/]+|$))*/.exec(seam.slice(start))?.[0].length ?? 0;
   const tail = part.slice(start);
   if (tail === '') return head || '.';
-  return head === '' ? shielded(flavour, tail) : childOf(flavour, head, tail);
+  return head === '' ? keptRelative(flavour, tail) : childOf(flavour, head, tail);
 }
 
 /** Keeps a relative text whose first name looks like a drive (`C:x`) from becoming one. */
-function shielded(flavour: Flavour, relative: string): string {
+function keptRelative(flavour: Flavour, relative: string): string {
   return flavour.driveLength(relative) > 0 ? `.${flavour.separator}${relative}` : relative;
 }
 
@@ -100,7 +99,8 @@ function cleanSegments(flavour: Flavour, text: string, keepDotDot: boolean): str
   const kept: string[] = [];
   for (const segment of segmentsOf(flavour, text)) {
     if (segment === '.' || (segment === '..' && rooted && kept.length === 0)) continue;
-    if (segment === '..' && !keepDotDot && kept.length > 0 && kept.at(-1) !== '..') kept.pop();
+    const followsName = kept.length > 0 && kept.at(-1) !== '..';
+    if (segment === '..' && followsName && !keepDotDot) kept.pop();
     else kept.push(segment);
   }
   return kept;
@@ -108,7 +108,8 @@ function cleanSegments(flavour: Flavour, text: string, keepDotDot: boolean): str
 
 export function fromSegments(flavour: Flavour, segments: readonly string[], anchor = ''): string {
   const body = segments.join(flavour.separator);
-  return anchor ? anchor + body : shielded(flavour, body) || '.';
+  if (anchor !== '') return anchor + body;
+  return body === '' ? '.' : keptRelative(flavour, body);
 }
 
 export function cleaned(flavour: Flavour, text: string, keepDotDot = false): string {
@@ -126,8 +127,8 @@ function diverge(flavour: Flavour, base: string, target: string): { up: string[]
   if (flavour.fold(anchorOf(flavour, base)) !== flavour.fold(anchorOf(flavour, target))) return undefined;
   const up = cleanSegments(flavour, base, false);
   const down = cleanSegments(flavour, target, false);
-  const differs = up.findIndex((segment, index) => flavour.fold(segment) !== flavour.fold(down[index] ?? ''));
-  const shared = differs < 0 ? up.length : differs;
+  const firstOther = up.findIndex((segment, index) => flavour.fold(segment) !== flavour.fold(down[index] ?? ''));
+  const shared = firstOther < 0 ? up.length : firstOther;
   return { up: up.slice(shared), down: down.slice(shared) };
 }
 
@@ -146,21 +147,26 @@ export function segmentsBelow(flavour: Flavour, directory: string, text: string)
 }
 
 // Windows reads these as a device, a drive or stream, or (dropping the trailing spaces) as `..`.
-const WINDOWS_TRAP = /^(?:con|prn|aux|nul|conin\$|conout\$|(?:com|lpt)[1-9\xb9\xb2\xb3]) *(?:\.|$)|:|^[. ]+$/i;
+const UNSAFE_ON_WINDOWS = /^(?:con|prn|aux|nul|conin\$|conout\$|(?:com|lpt)[1-9\xb9\xb2\xb3]) *(?:\.|$)|:|^[. ]+$/i;
 
-function isTrap(flavour: Flavour, segment: string): boolean {
-  return isDots(segment) || (flavour.windows && WINDOWS_TRAP.test(segment));
+function isUnsafeName(flavour: Flavour, segment: string): boolean {
+  return isDots(segment) || (flavour.windows && UNSAFE_ON_WINDOWS.test(segment));
 }
 
+/** Advice for two paths of which only one is absolute, since by their texts neither can be inside the other. */
+function adviceIfMixed(flavour: Flavour, directory: string, text: string): string {
+  const absolute = [text, directory].find((path) => isAbsolute(flavour, path));
+  const relative = [text, directory].find((path) => !isAbsolute(flavour, path));
+  if (absolute === undefined || relative === undefined) return '';
+  return `: ${quote(absolute)} is absolute and ${quote(relative)} is not; call resolve() on that first`;
+}
+
+/** The relative path from `directory` down to `text`. It is an error if that could lead anywhere else. */
 export function confined(flavour: Flavour, directory: string, text: string): string {
   const below = segmentsBelow(flavour, directory, text);
-  if (!below || below.some((segment) => isTrap(flavour, segment))) {
-    const [absolute, relative] = isAbsolute(flavour, text) ? [text, directory] : [directory, text];
-    const isMixed = isAbsolute(flavour, absolute) && !isAbsolute(flavour, relative);
-    const cause = isMixed
-      ? `: ${quote(absolute)} is absolute and ${quote(relative)} is not; call resolve() on that first`
-      : '';
-    throw new PathError('ERR_PATH_ESCAPES', text, `is not inside ${quote(directory)}${cause}`);
+  if (!below || below.some((segment) => isUnsafeName(flavour, segment))) {
+    const advice = adviceIfMixed(flavour, directory, text);
+    throw new PathError('ERR_PATH_ESCAPES', text, `is not inside ${quote(directory)}${advice}`);
   }
   return fromSegments(flavour, below);
 }
@@ -168,7 +174,8 @@ export function confined(flavour: Flavour, directory: string, text: string): str
 /** The text, then each shorter one up to its first segment or its root. */
 export function ancestry(flavour: Flavour, text: string): string[] {
   const texts = [text];
-  for (let current = text; lastSegment(flavour, current) !== '';) {
+  let current = text;
+  while (lastSegment(flavour, current) !== '') {
     const before = beforeLastSegment(flavour, current);
     if (before === '') break;
     current = lastSegment(flavour, before) ? withoutTrailingSeparators(flavour, before) : shortAnchor(flavour, before);

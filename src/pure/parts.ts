@@ -58,20 +58,24 @@ export function lastSegment(flavour: Flavour, text: string): string {
   return text.slice(backOverSegment(flavour, text, end, floor), end);
 }
 
+/** As in Ruby, the basename of a POSIX root is `/`. */
 export function basenameOf(flavour: Flavour, text: string): string {
-  return lastSegment(flavour, text) || (flavour.windows ? '' : '/');
+  const name = lastSegment(flavour, text);
+  return name === '' && !flavour.windows ? '/' : name;
 }
 
 /** Everything before the last segment, exactly as written. */
 export function beforeLastSegment(flavour: Flavour, text: string): string {
   const floor = anchorLength(flavour, text);
-  return text.slice(0, backOverSegment(flavour, text, backOverSeparators(flavour, text, text.length, floor), floor));
+  const end = backOverSeparators(flavour, text, text.length, floor);
+  return text.slice(0, backOverSegment(flavour, text, end, floor));
 }
 
 export function dirnameOf(flavour: Flavour, text: string): string {
   const floor = anchorLength(flavour, text);
   const rest = withoutTrailingSeparators(flavour, beforeLastSegment(flavour, text)).slice(floor);
-  return shortAnchor(flavour, text) + rest || '.';
+  const directory = shortAnchor(flavour, text) + rest;
+  return directory === '' ? '.' : directory;
 }
 
 export function segmentsOf(flavour: Flavour, text: string): string[] {
@@ -117,6 +121,8 @@ export function numberedName(name: string, number: number, isDirectory = false):
   return number === 0 ? name : `${name.slice(0, name.length - extension.length)} (${number})${extension}`;
 }
 
+/** `a[1].txt` becomes `a.txt`. A name that is only a number in brackets stays. */
 export function undecoratedName(name: string): string {
-  return (stemOf(name).replace(/\[\d+\]$/, '') || stemOf(name)) + extensionOf(name);
+  const stem = stemOf(name).replace(/\[\d+\]$/, '');
+  return stem === '' ? name : stem + extensionOf(name);
 }

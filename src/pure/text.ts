@@ -47,7 +47,7 @@ export function pathText(flavour: Flavour, value: PathLike): string {
   throw new PathError('ERR_INVALID_PATH', undefined, "a path must not be empty; write '.' for the working directory");
 }
 
-/** The usual case, without looking into the texts that are built on the way, which would copy each. */
+/** Joins parts that need no interpreting. It never looks into the texts built on the way, since that would copy each. */
 function joinPlainly(flavour: Flavour, base: string, parts: readonly PathLike[]): string | undefined {
   let text = isPlain(flavour, base, true) ? base : undefined;
   for (let index = 0; text !== undefined && index < parts.length; index++) {
@@ -76,16 +76,18 @@ function withoutNul(text: string): string {
 
 // Node's URL functions know only UTF-8, so on POSIX each byte passes through them as one Latin-1 character.
 
+function posixTextOfUrl(href: string): string {
+  const widened = new URL(href).href.replace(/%([89a-f][\da-f])/gi, (_, hex: string) =>
+    encodeURIComponent(String.fromCharCode(parseInt(hex, 16))),
+  );
+  const latin1 = url.fileURLToPath(widened, { windows: false });
+  return decodeName(Buffer.from(latin1, 'latin1'));
+}
+
 function textOfUrl(flavour: Flavour, href: string): string {
   let text: string;
   try {
-    if (flavour.windows) text = url.fileURLToPath(href, { windows: true });
-    else {
-      const widened = new URL(href).href.replace(/%([89a-f][\da-f])/gi, (_, hex: string) =>
-        encodeURIComponent(String.fromCharCode(parseInt(hex, 16))),
-      );
-      text = decodeName(Buffer.from(url.fileURLToPath(widened, { windows: false }), 'latin1'));
-    }
+    text = flavour.windows ? url.fileURLToPath(href, { windows: true }) : posixTextOfUrl(href);
   } catch (cause) {
     throw new PathError('ERR_INVALID_PATH', href, `is no URL of a local file: ${asError(cause).message}`, { cause });
   }
@@ -129,5 +131,7 @@ export function matchesPattern(flavour: Flavour, text: string, pattern: string |
   const path = withoutDotSegments(withSlashes(flavour, text));
   const signs = /^!*(?!\()/.exec(pattern)?.[0].length ?? 0;
   const matches = (glob: string): boolean => libraries.minimatch().minimatch(path, withoutDotSegments(glob), options);
-  return expandGlob(pattern.slice(signs), text).some(matches) !== (signs % 2 === 1);
+  const anyMatches = expandGlob(pattern.slice(signs), text).some(matches);
+  const isNegated = signs % 2 === 1;
+  return isNegated ? !anyMatches : anyMatches;
 }

@@ -10,7 +10,7 @@ import { excludedPatterns, type FileSelection, readsIgnoreFiles } from './option
 
 /** A directory whose entries are being asked about. */
 export interface OpenDirectory {
-  /** Relative, with `/`. The root is the empty string. */
+  /** Its path is relative, with `/`. That of the root is the empty string. */
   readonly path: string;
   /** The ignore rules for its entries, if ignore files are obeyed. */
   readonly ignore: IgnoreMatcher | undefined;
@@ -20,7 +20,7 @@ export interface OpenDirectory {
 
 /** An entry that a condition is asked about. It may take for granted that the entry's directory is entered. */
 export interface Candidate {
-  /** Relative, with `/`. */
+  /** Its path is relative, with `/`. */
   readonly path: string;
   readonly name: string;
   readonly parent: OpenDirectory;

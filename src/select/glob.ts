@@ -14,7 +14,7 @@ import { type Condition, matching } from './conditions.js';
 import { GlobConditions } from './glob-conditions.js';
 import { climbOf, type GlobStart, startAbove, startAt, type StartedPattern, startOf } from './glob-start.js';
 import { isSelected, walkerOptionsOf } from './list.js';
-import { dependsOnRoot, scopeOf, withoutReturns } from './normal-form.js';
+import { dependsOnRoot, scopeOf, withoutRoundTrips } from './normal-form.js';
 import { type ListOptions, readsIgnoreFiles, readsParents, type Scope } from './options.js';
 import { PatternRoot } from './pattern-root.js';
 import { Selection } from './selection.js';
@@ -60,7 +60,7 @@ class GlobSearch {
   }
 
   private *startsOf(given: Pattern): Task<StartedPattern[]> {
-    const pattern = dependsOnRoot(given) ? yield* withoutReturns(given, [this.base]) : given;
+    const pattern = dependsOnRoot(given) ? yield* withoutRoundTrips(given, [this.base]) : given;
     if (!dependsOnRoot(pattern)) return [{ start: startAt(this.base.place), pattern }];
     const { segments } = pattern;
     const lastClimb = segments.lastIndexOf('..');

@@ -62,7 +62,7 @@ function* canTakeBack(before: Pattern, roots: readonly PatternRoot[]): Task<bool
 }
 
 /** The pattern without each `name/..` that leads back to where it began. */
-export function* withoutReturns(pattern: Pattern, roots: readonly PatternRoot[]): Task<Pattern> {
+export function* withoutRoundTrips(pattern: Pattern, roots: readonly PatternRoot[]): Task<Pattern> {
   const segments: string[] = [];
   for (const segment of pattern.segments) {
     const returns = segment === '..' && (yield* canTakeBack({ ...pattern, segments }, roots));
@@ -98,7 +98,7 @@ export function* readingsInside(pattern: Pattern, roots: readonly PatternRoot[])
 
 /** The one meaning inside the trees of a glob that selects, or none if it leads outside. */
 function* wantedInside(given: Pattern, roots: readonly PatternRoot[]): Task<Pattern[]> {
-  const pattern = yield* withoutReturns(given, roots);
+  const pattern = yield* withoutRoundTrips(given, roots);
   if (!dependsOnRoot(pattern)) return [pattern];
   const climbsAfterWildcard = pattern.segments.includes('..', fixedNamesOf(pattern).length);
   if (climbsAfterWildcard) return [];

@@ -136,7 +136,8 @@ export class Walker {
   }
 
   private *begin(): Task<void> {
-    if (!this.options.isLazy && (yield* isAsync())) {
+    const runsAsync = yield* isAsync();
+    if (runsAsync && !this.options.isLazy) {
       this.readAhead = new ReadAhead(
         (directory) => this.list(directory),
         (directory, entries) => this.sureToEnter(directory, entries),
@@ -270,7 +271,9 @@ export class Walker {
   private *resolveLink(link: Child): Task<boolean> {
     const { symlinks, follows, selection } = this.options;
     const place = this.at(link.spelling);
-    if (symlinks === 'follow' || (follows && (yield* follows(link, place)))) {
+    let isFollowed = symlinks === 'follow';
+    if (!isFollowed && follows) isFollowed = yield* follows(link, place);
+    if (isFollowed) {
       try {
         link.type = typeOf(yield* place.fs.stat(place.path));
         return true;
@@ -306,7 +309,9 @@ export class Walker {
 
   private *stopAtMounts(children: Child[], isMountPoint: MountTest): Task<void> {
     for (const child of children) {
-      if (child.isEntered && (yield* isMountPoint(child.spelling))) {
+      if (!child.isEntered) continue;
+      const stopsHere = yield* isMountPoint(child.spelling);
+      if (stopsHere) {
         child.isEntered = false;
         this.mountPoints.add(child.path);
       }

@@ -1,6 +1,6 @@
 // Copying one file of a mirror. It runs on any thread.
 import type { Stats } from 'node:fs';
-import { type Hashing, hashOpenFile } from '../../digest/read-file.js';
+import { type HashFileOptions, hashOpenFile } from '../../digest/read-file.js';
 import type { Reading } from '../../digest/reading.js';
 import { type Attributes, copyAttributes, copyOwner, PERMISSIONS } from '../../files/copy-entry.js';
 import { staged } from '../../files/temporary.js';
@@ -12,7 +12,7 @@ import { outputFor } from '../../io/sparse.js';
 import { attempt, type Task } from '../../io/task.js';
 import { changedSinceDigest, expectingKind } from '../live.js';
 
-export interface CopyFileOptions extends Hashing {
+export interface CopyFileOptions extends HashFileOptions {
   readonly fsync: boolean;
   readonly owners: boolean;
   /**

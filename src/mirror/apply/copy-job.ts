@@ -2,7 +2,7 @@
 import type { Stats } from 'node:fs';
 import { fs } from '../../builtins.js';
 import { readingsBy } from '../../digest/hash-job.js';
-import { hashBytes } from '../../digest/read-file.js';
+import { hashBytes } from '../../digest/hash-bytes.js';
 import { bareReading, type Reading } from '../../digest/reading.js';
 import { giveUp, readSmall } from '../../digest/shortcuts.js';
 import { temporaryName } from '../../files/temporary.js';

@@ -1,6 +1,6 @@
 // A file is relied on only if it is seen, just before, to hold the digest that the plan expects of it.
 import type { Stats } from 'node:fs';
-import { type Examining, examineFile, timeToSettle } from '../../digest/read-file.js';
+import { type ExamineOptions, examineFile, timeToSettle } from '../../digest/read-file.js';
 import type { Entry, Scan } from '../../digest/snapshot.js';
 import type { Place } from '../../io/place.js';
 import { placeIn } from '../../io/relative.js';
@@ -14,7 +14,7 @@ export type Expected = Pick<Entry, 'spelling' | 'hex' | 'stamp'>;
 export class ScannedTree {
   readonly root: Place;
   private readonly began: number;
-  private readonly examining: Examining;
+  private readonly examining: ExamineOptions;
 
   constructor(
     { origin, recipe }: Scan,

@@ -10,7 +10,7 @@ function workspace(tree) {
   const cwd = scratch(tree);
   const run = (...words) => {
     const { status, stdout, stderr } = pathsum(words, { cwd });
-    return [status, stdout + stderr];
+    return { status, output: stdout + stderr };
   };
   return { cwd, run };
 }
@@ -25,11 +25,11 @@ const TREES = {
 };
 const CHANGES = 'added    added\nchanged  edited\nremoved  gone\n';
 
-test('help and version', () => {
+test('--version and --help print and succeed', () => {
   const { run } = workspace();
-  expect(run('--version')).toEqual([0, `${Path.of(PACKAGE, 'package.json').readJson().version}\n`]);
-  expect(run('--help')).toEqual([0, expect.stringContaining('verify PATH LIST')]);
-  expect(run('mirror', '-h')).toEqual([0, expect.stringContaining('--max-delete N')]);
+  expect(run('--version')).toEqual({ status: 0, output: `${Path.of(PACKAGE, 'package.json').readJson().version}\n` });
+  expect(run('--help')).toEqual({ status: 0, output: expect.stringContaining('verify PATH LIST') });
+  expect(run('mirror', '-h')).toEqual({ status: 0, output: expect.stringContaining('--max-delete N') });
 });
 
 test('digest takes the options as flags', () => {
@@ -57,12 +57,12 @@ test('digest takes the options as flags', () => {
       '--threads',
       '1',
     ),
-  ).toEqual([0, `${hex}  .\n`]);
-  expect(JSON.parse(run('digest', '.', '--json', '--empty-dirs')[1])).toEqual({
+  ).toEqual({ status: 0, output: `${hex}  .\n` });
+  expect(JSON.parse(run('digest', '.', '--json', '--empty-dirs').output)).toEqual({
     ...Path.of(cwd).digest({ emptyDirs: true }).toJSON(),
     directory: '.',
   });
-  expect(run('digest', 'test', '--checksums')).toEqual([0, `${sha256('4')}  d.c\n`]);
+  expect(run('digest', 'test', '--checksums')).toEqual({ status: 0, output: `${sha256('4')}  d.c\n` });
 });
 
 test('diff takes directories and manifests on either side', () => {
@@ -70,54 +70,63 @@ test('diff takes directories and manifests on either side', () => {
   run('digest', 'old', '-o', 'old.json');
   run('digest', 'new', '--tag', '--output', 'new.sums');
   for (const older of ['old', 'old.json']) {
-    for (const newer of ['new', 'new.sums']) expect(run('diff', older, newer)).toEqual([1, CHANGES]);
+    for (const newer of ['new', 'new.sums']) expect(run('diff', older, newer)).toEqual({ status: 1, output: CHANGES });
   }
-  expect(run('diff', 'old.json', 'old')).toEqual([0, '']);
-  expect(JSON.parse(run('diff', 'old', 'new', '--json')[1]).changed).toEqual([{ path: 'edited', digest: sha256('2') }]);
+  expect(run('diff', 'old.json', 'old')).toEqual({ status: 0, output: '' });
+  expect(JSON.parse(run('diff', 'old', 'new', '--json').output).changed).toEqual([
+    { path: 'edited', digest: sha256('2') },
+  ]);
 });
 
 test('verify, with the manifest inside the tree', () => {
   const { cwd, run } = workspace({ f: '1' });
   expect(run('digest', '.', '--checksums', '-o', 'SUMS')).toEqual(run('digest', '.', '--checksums', '-o', 'SUMS'));
   plant(cwd, { extra: '' });
-  expect([run('verify', '.', 'SUMS'), run('verify', '.', 'SUMS', '--strict')]).toEqual([
-    [0, 'OK: 1 checked\n'],
-    [1, 'added    extra\n'],
-  ]);
+  expect({ plain: run('verify', '.', 'SUMS'), strict: run('verify', '.', 'SUMS', '--strict') }).toEqual({
+    plain: { status: 0, output: 'OK: 1 checked\n' },
+    strict: { status: 1, output: 'added    extra\n' },
+  });
 });
 
-test('mirror', () => {
+test('mirror prints its changes, makes none in a dry run, and keeps backups', () => {
   const { cwd, run } = workspace(TREES);
   const lines = 'copied   added\ncopied   edited\ndeleted  gone\n2 copied, 1 deleted, 1 unchanged';
-  expect(run('mirror', 'new', 'old', '-n')).toEqual([0, `${lines} (dry run: nothing was changed)\n`]);
+  expect(run('mirror', 'new', 'old', '-n')).toEqual({ status: 0, output: `${lines} (dry run: nothing was changed)\n` });
   expect(survey(cwd)).toEqual(TREES);
-  expect(run('mirror', 'new', 'old', '--backup-dir', 'kept')).toEqual([0, `${lines}\n`]);
-  expect([survey(`${cwd}/old`), survey(`${cwd}/kept`)]).toEqual([survey(`${cwd}/new`), { edited: '1', gone: 'g' }]);
-  expect(JSON.parse(run('mirror', 'new', 'old', '--json')[1])).toMatchObject({ copied: [], deleted: [] });
+  expect(run('mirror', 'new', 'old', '--backup-dir', 'kept')).toEqual({ status: 0, output: `${lines}\n` });
+  expect({ mirrored: survey(`${cwd}/old`), kept: survey(`${cwd}/kept`) }).toEqual({
+    mirrored: survey(`${cwd}/new`),
+    kept: { edited: '1', gone: 'g' },
+  });
+  expect(JSON.parse(run('mirror', 'new', 'old', '--json').output)).toMatchObject({ copied: [], deleted: [] });
 });
 
 test.for([
-  [['digets', '.'], 'digets'],
-  [['digest'], 'PATH'],
-  [['digest', 'missing'], 'missing'],
-  [['digest', 'old/same', '--json'], 'is for a directory'],
-  [['digest', 'old', '--symlinks', 'maybe'], '--symlinks'],
-  [['diff', 'old', 'missing'], 'missing'],
-  [['verify', 'old', 'old/same'], 'line 1'],
-  [['mirror', 'new', 'old', '--dryrun'], '--dryrun'],
-  [['mirror', 'new', 'old', '--exclude', '--dry-run'], 'needs a value'],
-  [['mirror', 'new', 'old', '--exclude', '-n'], 'needs a value'],
-  [['mirror', 'new', 'old', '--max-delete', ''], 'whole number'],
-  [['mirror', 'new', 'old', '--max-delete', '0'], '--max-delete'],
-  [['mirror', 'new', ''], 'empty'],
-  [['mirror', 'empty', 'old'], '--allow-empty-source'],
-  [['mirror', 'new', '.'], 'holds the source'],
-  [['mirror', 'broken', 'broken2', '--symlinks', 'follow'], 'broken/l'],
-])('%j is trouble, and changes nothing', ([words, mention]) => {
+  { words: ['digets', '.'], mention: 'digets' },
+  { words: ['digest'], mention: 'PATH' },
+  { words: ['digest', 'missing'], mention: 'missing' },
+  { words: ['digest', 'old/same', '--json'], mention: 'is for a directory' },
+  { words: ['digest', 'old', '--symlinks', 'maybe'], mention: '--symlinks' },
+  { words: ['diff', 'old', 'missing'], mention: 'missing' },
+  { words: ['verify', 'old', 'old/same'], mention: 'line 1' },
+  { words: ['mirror', 'new', 'old', '--dryrun'], mention: '--dryrun' },
+  { words: ['mirror', 'new', 'old', '--exclude', '--dry-run'], mention: 'needs a value' },
+  { words: ['mirror', 'new', 'old', '--exclude', '-n'], mention: 'needs a value' },
+  { words: ['mirror', 'new', 'old', '--max-delete', ''], mention: 'whole number' },
+  { words: ['mirror', 'new', 'old', '--max-delete', '0'], mention: '--max-delete' },
+  { words: ['mirror', 'new', ''], mention: 'empty' },
+  { words: ['mirror', 'empty', 'old'], mention: '--allow-empty-source' },
+  { words: ['mirror', 'new', '.'], mention: 'holds the source' },
+  { words: ['mirror', 'broken', 'broken2', '--symlinks', 'follow'], mention: 'broken/l' },
+])('$words is trouble, and changes nothing', ({ words, mention }) => {
   const tree = { ...TREES, empty: DIRECTORY, 'broken/l': link('nowhere') };
   const { cwd, run } = workspace(tree);
-  const [status, output] = run(...words);
-  expect([status, output, survey(cwd)]).toEqual([2, expect.stringMatching(/^pathsum: .*\n$/), tree]);
+  const { status, output } = run(...words);
+  expect({ status, output, tree: survey(cwd) }).toEqual({
+    status: 2,
+    output: expect.stringMatching(/^pathsum: .*\n$/),
+    tree,
+  });
   expect(output).toContain(mention);
 });
 
@@ -128,7 +137,10 @@ test('collected errors are trouble too', () => {
     ['diff', 'to', 'from'],
     ['mirror', 'from', 'to'],
   ]) {
-    expect(run(...words, '--symlinks=follow', '--on-error=collect')).toEqual([2, expect.stringContaining('from/l')]);
+    expect(run(...words, '--symlinks=follow', '--on-error=collect')).toEqual({
+      status: 2,
+      output: expect.stringContaining('from/l'),
+    });
   }
   expect(survey(`${cwd}/to`)).toEqual({ f: '', gone: '' });
 });
@@ -144,7 +156,7 @@ test('control characters never come out raw', () => {
     ['mirror', name, 'to'],
     [name],
   ]) {
-    const [, output] = run(...words);
+    const { output } = run(...words);
     expect(output).toContain('[2J');
     expect(output.replaceAll('\n', '')).not.toMatch(/[\p{Cc}\u202e]/u);
   }
@@ -175,12 +187,15 @@ test('Ctrl-C stops a mirror cleanly', async () => {
   const root = scratch({ 'from/large': '', 'to/gone': 'g' });
   fs.truncateSync(`${root}/from/large`, 2 ** 29);
   const child = spawn(process.execPath, [CLI, 'mirror', 'from', 'to'], { cwd: root });
-  const watcher = fs.watch(`${root}/to`, () => (watcher.close(), child.kill('SIGINT')));
+  const watcher = fs.watch(`${root}/to`, () => {
+    watcher.close();
+    child.kill('SIGINT');
+  });
   const [[status], message] = await Promise.all([once(child, 'exit'), child.stderr.toArray()]);
   watcher.close();
-  expect([status, String(message), fs.readdirSync(`${root}/to`)]).toEqual([
-    2,
-    expect.stringContaining('interrupted'),
-    ['gone'],
-  ]);
+  expect({ status, message: String(message), left: fs.readdirSync(`${root}/to`) }).toEqual({
+    status: 2,
+    message: expect.stringContaining('interrupted'),
+    left: ['gone'],
+  });
 });

@@ -82,5 +82,8 @@ test('a terminal gets colour, counts and "would copy", and a pipe none of them',
   );
   expect(shown('mirror site www -n --color never')).toContain('would copy    a\n');
   const piped = pathsum(['mirror', 'site', 'www', '-n'], { cwd: root });
-  expect([piped.stdout.split('\n')[0], piped.stderr]).toEqual(['copied   a', '']);
+  expect({ firstLine: piped.stdout.split('\n')[0], stderr: piped.stderr }).toEqual({
+    firstLine: 'copied   a',
+    stderr: '',
+  });
 });

@@ -36,18 +36,26 @@ describe.for(SETTINGS)('$name', ({ on, make }) => {
       on(newer).changesRelativeTo(older.digest(), options),
     ];
     for (const report of await Promise.all(reports)) {
-      expect([report.added, report.removed, report.changed, report.unchanged].map(keys)).toEqual([
-        ['e/moved', 'empty', 'new\n'],
-        ['d/moved', 'emptied', 'gone'],
-        ['edited', 'kind', 'target'],
-        ['same'],
-      ]);
-      expect([report.changed.get('edited'), report.removed.get('gone')]).toEqual([sha256('2'), sha256('g')]);
-      expect([report.renamed, report.hasChanges(), report.after.hex]).toEqual([
-        [{ from: 'd/moved', to: 'e/moved' }],
-        true,
-        after.hex,
-      ]);
+      expect({
+        added: keys(report.added),
+        removed: keys(report.removed),
+        changed: keys(report.changed),
+        unchanged: keys(report.unchanged),
+      }).toEqual({
+        added: ['e/moved', 'empty', 'new\n'],
+        removed: ['d/moved', 'emptied', 'gone'],
+        changed: ['edited', 'kind', 'target'],
+        unchanged: ['same'],
+      });
+      expect({ changed: report.changed.get('edited'), removed: report.removed.get('gone') }).toEqual({
+        changed: sha256('2'),
+        removed: sha256('g'),
+      });
+      expect({ renamed: report.renamed, differs: report.hasChanges(), hex: report.after.hex }).toEqual({
+        renamed: [{ from: 'd/moved', to: 'e/moved' }],
+        differs: true,
+        hex: after.hex,
+      });
     }
     const report = await reports[0];
     expect(report.excluded).toEqual(['x.log', 'y.log']);
@@ -69,7 +77,11 @@ describe.for(SETTINGS)('$name', ({ on, make }) => {
     const [older, newer] = [make(OLD).root, make(OLD).root];
     newer.join('same').chmod('+x');
     const report = await on(newer).changesRelativeTo(older);
-    expect([report.hasChanges(), String(report), report.after.equals(report.before)]).toEqual([false, '', true]);
+    expect({
+      differs: report.hasChanges(),
+      lines: String(report),
+      isEqual: report.after.equals(report.before),
+    }).toEqual({ differs: false, lines: '', isEqual: true });
     expect(keys((await on(newer).changesRelativeTo(older, { modes: true })).changed)).toEqual(['same']);
   });
 
@@ -88,7 +100,11 @@ describe.for(SETTINGS)('$name', ({ on, make }) => {
       symlinks: 'follow',
       onError: 'collect',
     });
-    expect([report.removed.size, keys(report.errors), report.hasChanges()]).toEqual([0, ['f'], true]);
+    expect({ removed: report.removed.size, errors: keys(report.errors), differs: report.hasChanges() }).toEqual({
+      removed: 0,
+      errors: ['f'],
+      differs: true,
+    });
   });
 
   test('unlike algorithms and schemes are refused', async () => {
@@ -111,7 +127,7 @@ test('normalize also holds for a list or digest that was made without it', async
   ]) {
     expect(composed.verify(older).hasChanges()).toBe(true);
     const { unchanged, before, after } = composed.verify(older, { normalize: 'NFC' });
-    expect([keys(unchanged), before.hex]).toEqual([['caf\u00e9/a'], after.hex]);
+    expect({ unchanged: keys(unchanged), hex: before.hex }).toEqual({ unchanged: ['caf\u00e9/a'], hex: after.hex });
   }
   const both = Path.of(scratch({ '\u00e9': '1', 'e\u0301': '2' })).digest();
   await fails(() => composed.verify(both, { normalize: 'NFC' }), 'ERR_NAME_COLLISION');

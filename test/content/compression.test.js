@@ -53,7 +53,10 @@ describe.for(SETTINGS)('$name', ({ on, make }) => {
     await fails(() => on(file).compress('br'), 'ERR_DESTINATION_EXISTS', 'f.br');
     await fails(() => on(packed).decompress(), 'ERR_DESTINATION_EXISTS');
     await fails(() => on(file).decompress(), 'ERR_UNKNOWN_FORMAT');
-    expect([packed.mode(), await gather(on(packed).lines({ decompress: true }))]).toEqual([0o640, ['a', 'b']]);
+    expect({ mode: packed.mode(), lines: await gather(on(packed).lines({ decompress: true })) }).toEqual({
+      mode: 0o640,
+      lines: ['a', 'b'],
+    });
     file.write('other');
     expect((await on(packed).decompress({ overwrite: true })).read()).toBe('a\nb\n');
   });

@@ -44,7 +44,10 @@ describe.for(SETTINGS)('$name', ({ on, make }) => {
       await fails(() => on(root.join(name)).readJson(), 'ERR_PARSE', 'comments: true');
     }
     expect(await on(root.join('tsconfig.json')).readJson({ comments: true })).toEqual(value);
-    expect([await on(root.join('a.jsonc')).load(), await on(root.join('a.jsonc')).readJson()]).toEqual([value, value]);
+    expect({ loaded: await on(root.join('a.jsonc')).load(), read: await on(root.join('a.jsonc')).readJson() }).toEqual({
+      loaded: value,
+      read: value,
+    });
     await fails(() => on(root.join('bad.jsonc')).load(), 'ERR_PARSE', 'line 2, column 5');
   });
 
@@ -57,7 +60,7 @@ describe.for(SETTINGS)('$name', ({ on, make }) => {
     expect(look('www')).toEqual({ current: link('../releases/2') });
     await fails(() => on(root.join('releases')).symlinkTo('file', { overwrite: true }), 'ERR_DESTINATION_EXISTS');
     await fails(() => on(root.join('file')).symlinkTo('file', { overwrite: true }), 'ERR_PATHS_OVERLAP');
-    expect([look().file, root.join('www/current/a').read()]).toEqual(['f', '2']);
+    expect({ file: look().file, linked: root.join('www/current/a').read() }).toEqual({ file: 'f', linked: '2' });
   });
 
   test('a relative link starts from its real directory', async () => {
@@ -95,10 +98,10 @@ describe.for(SETTINGS)('$name', ({ on, make }) => {
   test('a mode may come from a status', async () => {
     const { root } = make({ a: '', b: '' });
     const { mode } = root.join('a').chmod(0o640).stat();
-    expect([
-      (await on(root.join('b')).chmod(mode)).mode(),
-      (await on(root.join('c')).write('', { mode })).mode(),
-    ]).toEqual([0o640, 0o640]);
+    expect({
+      changed: (await on(root.join('b')).chmod(mode)).mode(),
+      written: (await on(root.join('c')).write('', { mode })).mode(),
+    }).toEqual({ changed: 0o640, written: 0o640 });
     await fails(() => on(root.join('b')).chmod(0o170644), 'ERR_INVALID_ARGUMENT');
   });
 
@@ -130,7 +133,7 @@ test('async takes streams of both kinds, and one that fails leaves nothing', asy
     })(),
   );
   await fails(() => file.async.write(broken, { atomic: true }), 'ECONNRESET');
-  expect([file.read(), root.children().length]).toEqual(['old', 1]);
+  expect({ text: file.read(), children: root.children().length }).toEqual({ text: 'old', children: 1 });
   await file.async.write(new Response('web').body);
   await file.async.append(Readable.from(['+', Buffer.from('node')]));
   expect(file.read()).toBe('web+node');

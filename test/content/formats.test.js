@@ -74,12 +74,12 @@ describe.for(SETTINGS)('$name', ({ on, make }) => {
       const value = await Promise.resolve()
         .then(() => load(name, text))
         .catch((error) => (expect(error.code).toBe('ERR_PARSE'), {}));
-      expect([value.polluted, value.a?.polluted, {}.polluted, globalThis.ran]).toEqual([
-        undefined,
-        undefined,
-        undefined,
-        undefined,
-      ]);
+      expect({ top: value.polluted, nested: value.a?.polluted, prototype: {}.polluted, ran: globalThis.ran }).toEqual({
+        top: undefined,
+        nested: undefined,
+        prototype: undefined,
+        ran: undefined,
+      });
       expect(JSON.stringify(value)).not.toContain('SECRET');
     }
   });
@@ -117,22 +117,26 @@ describe.for(SETTINGS)('$name', ({ on, make }) => {
       'ERR_SERIALIZE',
       path,
     );
-    expect([await on(path)[`read${format}`](), await on(path).load(), path.siblings()]).toEqual([value, value, []]);
+    expect({
+      read: await on(path)[`read${format}`](),
+      loaded: await on(path).load(),
+      siblings: path.siblings(),
+    }).toEqual({ read: value, loaded: value, siblings: [] });
   });
 
   test('HTML, and an encoding that the file declares', async () => {
     const page = Buffer.from('<meta charset="windows-1252"><a href="/x">\x80</a>', 'latin1');
     const anchor = (await load('f.html', page)).querySelector('a');
-    expect([anchor.text, anchor.getAttribute('href')]).toEqual(['€', '/x']);
+    expect({ text: anchor.text, href: anchor.getAttribute('href') }).toEqual({ text: '€', href: '/x' });
   });
 
   test('a registered loader', async () => {
     Path.registerLoader(['list', '.Names.JSON'], ({ text }) => text.split(' '));
-    expect([
-      await load('f.LIST.gz', gzipSync('a b')),
-      await load('f.names.json', 'c d'),
-      await load('f.json', '1'),
-    ]).toEqual([['a', 'b'], ['c', 'd'], 1]);
+    expect({
+      compressed: await load('f.LIST.gz', gzipSync('a b')),
+      longestEnding: await load('f.names.json', 'c d'),
+      plain: await load('f.json', '1'),
+    }).toEqual({ compressed: ['a', 'b'], longestEnding: ['c', 'd'], plain: 1 });
   });
 });
 

@@ -16,7 +16,10 @@ test('a page has the elements that a browser has', () => {
   expect(page.querySelector('body').innerHTML).toBe(
     '<div id="a" class="b c"><p>x<span>y</span></p></div><dl><dt>a</dt></dl>',
   );
-  expect([page.querySelector('#a.c > p').text, page.querySelector('span').parentNode.tagName]).toEqual(['xy', 'P']);
+  expect({ text: page.querySelector('#a.c > p').text, parent: page.querySelector('span').parentNode.tagName }).toEqual({
+    text: 'xy',
+    parent: 'P',
+  });
 });
 
 test.for([

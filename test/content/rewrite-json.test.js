@@ -61,7 +61,7 @@ describe.for(SETTINGS)('$name', ({ on, make }) => {
     for (const value of [NaN, new Map(), 1n]) {
       await fails(() => on(path).rewriteJson(() => ({ value })), 'ERR_SERIALIZE');
     }
-    expect([look(), +path.mtime()]).toEqual([{ 'a.json': '{ "a": 1.0, "b": 2 }' }, 5000]);
+    expect({ tree: look(), mtime: +path.mtime() }).toEqual({ tree: { 'a.json': '{ "a": 1.0, "b": 2 }' }, mtime: 5000 });
     expect((await on(root.join('b.json.gz').writeJson([1])).rewriteJson(() => [2])).load()).toEqual([2]);
   });
 });

@@ -13,11 +13,11 @@ describe.for(SETTINGS)('$name', ({ on, make }) => {
     ['UTF-16BE', (text) => utf16(`\ufeff${text}`).swap16()],
   ])('%s reads as the clean file, and keeps its form when changed', async ([, save]) => {
     const path = file(save('é😀\r\nb'));
-    expect([await on(path).read(), await on(path).readLines(), await on(path).grep(/^é/)]).toEqual([
-      'é😀\r\nb',
-      ['é😀', 'b'],
-      ['é😀'],
-    ]);
+    expect({
+      text: await on(path).read(),
+      lines: await on(path).readLines(),
+      matches: await on(path).grep(/^é/),
+    }).toEqual({ text: 'é😀\r\nb', lines: ['é😀', 'b'], matches: ['é😀'] });
     await on(path).rewrite((text) => text.toUpperCase());
     await on(path).appendLine('ü');
     expect(path.readBytes()).toEqual(save('É😀\r\nB\r\nü\r\n'));

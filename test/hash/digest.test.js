@@ -58,9 +58,19 @@ test("agrees with Ruby's digest, live", (context) => {
 test('reading keeps the state, finish resets it, and a clone goes its own way', async () => {
   const digest = Digest.of().update('a');
   const twin = digest.clone().update(Buffer.from('x'));
-  expect([digest.hex(), String(digest.update('b')), twin.hex()]).toEqual([sha256('a'), sha256('ab'), sha256('ax')]);
-  expect([digest.equals(sha256('ab').toUpperCase()), digest.equals(twin)]).toEqual([true, false]);
-  expect([digest.finish(), digest.hex()]).toEqual([sha256('ab'), sha256('')]);
+  expect({ before: digest.hex(), after: String(digest.update('b')), twin: twin.hex() }).toEqual({
+    before: sha256('a'),
+    after: sha256('ab'),
+    twin: sha256('ax'),
+  });
+  expect({ ownHex: digest.equals(sha256('ab').toUpperCase()), twin: digest.equals(twin) }).toEqual({
+    ownHex: true,
+    twin: false,
+  });
+  expect({ finished: digest.finish(), afterwards: digest.hex() }).toEqual({
+    finished: sha256('ab'),
+    afterwards: sha256(''),
+  });
   const file = `${scratch({ f: 'c' })}/f`;
   expect((await twin.reset().file(file).async.file(file)).bytes().toString('hex')).toBe(sha256('cc'));
 });
@@ -71,7 +81,11 @@ test('a registered algorithm works wherever one is named', () => {
     return { update: (bytes) => bytes.forEach((byte) => (sum += byte)), digest: () => Uint8Array.of(sum >> 8, sum) };
   });
   const digest = Digest.of('bytesum').update('a');
-  expect([digest.hex(), digest.clone().update('b').hex(), digest.digestLength]).toEqual(['0061', '00c3', 2]);
+  expect({ hex: digest.hex(), clone: digest.clone().update('b').hex(), length: digest.digestLength }).toEqual({
+    hex: '0061',
+    clone: '00c3',
+    length: 2,
+  });
   Digest.register('twin', () => createHash('sha256'));
   const root = Path.of(scratch(manyFiles()));
   const tree = root.digest({ algorithm: 'twin', threads: 2 });

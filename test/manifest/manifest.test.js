@@ -35,11 +35,11 @@ describe('our manifest', () => {
     const parsed = DirectoryDigest.read(file);
     expect(parsed.toJSON()).toEqual(file.readJson());
     const report = richTree().verify(file);
-    expect([report.hasChanges(), report.after.hex, report.unchanged.size]).toEqual([
-      false,
-      parsed.hex,
-      scheme === 'git' ? 11 : 12,
-    ]);
+    expect({ differs: report.hasChanges(), hex: report.after.hex, checked: report.unchanged.size }).toEqual({
+      differs: false,
+      hex: parsed.hex,
+      checked: scheme === 'git' ? 11 : 12,
+    });
   });
 
   test.for(APIS)('brings its options, and never counts itself, $name', async ({ on }) => {
@@ -179,10 +179,10 @@ describe('checksum lists', () => {
   test('a backslash is part of the name if such a file exists', () => {
     const root = Path.of(scratch({ 'a\\b': 'x', 'a/b': 'other' }));
     const list = DirectoryDigest.parse(`${sha256('x')}  a\\b\n`);
-    expect([keys(root.verify(list).unchanged), keys(root.digest().changesRelativeTo(list).unchanged)]).toEqual([
-      ['a\\b'],
-      ['a\\b'],
-    ]);
+    expect({
+      fromDisk: keys(root.verify(list).unchanged),
+      fromDigest: keys(root.digest().changesRelativeTo(list).unchanged),
+    }).toEqual({ fromDisk: ['a\\b'], fromDigest: ['a\\b'] });
   });
 
   test('links are read through, but only within the tree', () => {

@@ -50,11 +50,11 @@ test('only the signed text of a clear-signed list is read', async (context) => {
     root.path,
   );
   const report = root.verify(root.join('SUMS').write(`${sha256('')}  before\n${signed}${sha256('')}  after\n`));
-  expect([keys(report.unchanged), report.hasChanges(), report.notes]).toEqual([
-    ['-a'],
-    false,
-    [expect.stringContaining('signature was not checked')],
-  ]);
+  expect({ unchanged: keys(report.unchanged), differs: report.hasChanges(), notes: report.notes }).toEqual({
+    unchanged: ['-a'],
+    differs: false,
+    notes: [expect.stringContaining('signature was not checked')],
+  });
   await fails(() => DirectoryDigest.parse(signed.slice(0, -40)), 'ERR_INVALID_MANIFEST', 'cut short');
 });
 
@@ -101,7 +101,10 @@ describe.for(SETTINGS)('$name', ({ on, make }) => {
       'list',
       `${ONE}  100%25\n${ONE}  a%0Ab\n${ONE}  c%25\n`,
     );
-    expect([keys(report.unchanged), report.hasChanges()]).toEqual([['100%', 'a\nb', 'c%25'], false]);
+    expect({ unchanged: keys(report.unchanged), differs: report.hasChanges() }).toEqual({
+      unchanged: ['100%', 'a\nb', 'c%25'],
+      differs: false,
+    });
   });
 
   test('if all differ, a note names the other algorithms of that length', async () => {
@@ -139,10 +142,10 @@ describe.for(SETTINGS)('$name', ({ on, make }) => {
   test('a link that leads out is not followed, and the report says why', async () => {
     const { root } = make({ secret: 'one', 'in/out': link('../secret'), list: `${ONE}  out\n` });
     const report = await on(root.join('in')).verify(root.join('list'));
-    expect([report.toString(), report.errors.get('out').message]).toEqual([
-      'unread   out',
-      expect.stringContaining('was not followed'),
-    ]);
+    expect({ lines: report.toString(), message: report.errors.get('out').message }).toEqual({
+      lines: 'unread   out',
+      message: expect.stringContaining('was not followed'),
+    });
     expect((await on(root.join('in')).verify(root.join('list'), { symlinks: 'follow' })).hasChanges()).toBe(false);
   });
 

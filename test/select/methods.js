@@ -23,7 +23,7 @@ export async function selectedByEachMethod(on, { top, root, look }, options, spe
   const names = (paths) =>
     paths
       .filter((path) => path.type() !== 'directory')
-      .map(({ path }) => path.slice(spelt.path.replace(/\/?$/, '/').length))
+      .map((path) => path.toPosix().slice(spelt.toPosix().replace(/\/?$/, '/').length))
       .sort();
   const found = {
     glob: names(await tree.glob('**', { dot: true, ...options })),

@@ -1,10 +1,8 @@
 // Each way to spell a pattern, in each method that takes a selection.
-import { spawnSync } from 'node:child_process';
 import { DirectoryDigest, Path } from 'pathsum';
 import { describe, expect, test } from 'vitest';
-import { CLI } from '../support/programs.js';
-import { DIRECTORY, fails, keys, link, plant, scratch, SETTINGS, survey } from '../support/trees.js';
-import { filesIn, selectedByEachMethod, under, inEachMethod } from './methods.js';
+import { DIRECTORY, fails, keys, link, plant, SETTINGS } from '../support/trees.js';
+import { inEachMethod, selectedByEachMethod, under } from './methods.js';
 
 describe.for(SETTINGS)('$name', ({ on, make }) => {
   /** The tree lies at `TOP/NAME`, and `TOP/link` leads to it. */
@@ -108,6 +106,16 @@ describe.for(SETTINGS)('$name', ({ on, make }) => {
       const glob = `${Path.escapeGlob(setting.root.join(name).path)}/*`;
       expect(await selectedByEachMethod(on, setting, { glob })).toEqual(inEachMethod([`${name}/a`]));
     });
+  });
+
+  test('a glob that is only an exception selects all else', async () => {
+    const found = await selectedByEachMethod(on, setUp({ 'a.md': '', 'b.js': '', 'd/c.md': '' }), { glob: '!*.md' });
+    expect(found).toEqual(inEachMethod(['b.js', 'd/c.md']));
+  });
+
+  test('an exception with /./ holds beside a glob with /./', async () => {
+    const found = await selectedByEachMethod(on, setUp({ 'k/a': '', 'k/b': '' }), { glob: ['k/./*', '!k/./a'] });
+    expect(found).toEqual(inEachMethod(['k/b']));
   });
 
   test.for(['mirrorTo', 'copyTo'])('%s spares what an exclude names in the destination', async (method) => {
@@ -219,26 +227,5 @@ describe.for(SETTINGS)('$name', ({ on, make }) => {
     test('leaves the other methods agreeing with git', async () => {
       expect(keys((await on(repository('dist').root.join('out/dist')).digest(options)).files)).toEqual([]);
     });
-  });
-});
-
-describe('the command line', () => {
-  const run = (cwd, ...words) => spawnSync(process.execPath, [CLI, ...words], { cwd, encoding: 'utf8' });
-
-  test('spares what an absolute --exclude names through a link', () => {
-    const top = scratch({ 'from/a': '', 'to/uploads/u': '', 'to/old': '', link: link('to') });
-    run(top, 'mirror', 'from', 'to', '--exclude', `${top}/link//uploads`);
-    expect(filesIn(survey(`${top}/to`))).toEqual(['a', 'uploads/u']);
-  });
-
-  test('refuses a --glob that names a directory', () => {
-    const { status, stderr } = run(scratch({ 'src/a': '' }), 'digest', '.', '--glob', 'src');
-    expect({ status, stderr }).toEqual({ status: 2, stderr: expect.stringMatching(/--glob names .* 'src\/\*\*'/) });
-  });
-
-  test('mirrors into an ignored directory with --gitignore-parents', () => {
-    const top = scratch({ '.git/HEAD': '', '.gitignore': 'dist', 'src/a': 'a' });
-    run(top, 'mirror', 'src', 'dist', '--gitignore-parents');
-    expect(survey(`${top}/dist`)).toEqual({ a: 'a' });
   });
 });

@@ -5,7 +5,7 @@ import { expect, onTestFinished } from 'vitest';
 import { scratch, survey } from '../support/trees.js';
 import { wrapCalls } from './interference/wrap-calls.cjs';
 
-export const LEFTOVER = '.pathsum-0123456789abcdef0123.tmp';
+const LEFTOVER = '.pathsum-0123456789abcdef0123.tmp';
 
 const listeners = new Set();
 let isListening = true;

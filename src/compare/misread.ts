@@ -13,6 +13,8 @@ import { inside, otherReadings } from '../manifest/names.js';
 import { KNOWN_FORMS, STANDARD_INPUT } from '../manifest/rows.js';
 
 const SEPARATORS = /[\s,;|*]+/g;
+/** A name in brackets or quotes, as release notes have it. */
+const ENCLOSED = /[<(["'`]([^<>()[\]"'`]+)[>)\]"'`]/;
 const SIZE_AND_NAME = /^\s*(\d+)\s+(\S.*)$/s;
 /** No form has more fields than this beside a name, and the limit keeps the look-ups for one line few. */
 const MOST_FIELDS = 4;
@@ -33,13 +35,18 @@ function* isMissing(root: Place, { name, literal }: Row): Task<boolean> {
   return true;
 }
 
-/** What is left of a name without some fields at its start or its end. */
+function hasParts(name: string): boolean {
+  return name.search(SEPARATORS) >= 0 || ENCLOSED.test(name);
+}
+
+/** What is left of a name without some fields at its start or its end, or without the marks around it. */
 function partsOf(name: string): string[] {
   const separators = [...name.matchAll(SEPARATORS)];
   const endings = separators.slice(0, MOST_FIELDS).map((match) => name.slice(match.index + match[0].length));
   const beginnings = separators.slice(-MOST_FIELDS).map((match) => name.slice(0, match.index));
   const words = separators.length > 1 ? name.split(SEPARATORS, MOST_FIELDS) : [];
-  return [...endings, ...beginnings, ...words].filter((part) => part !== '');
+  const enclosed = ENCLOSED.exec(name)?.[1] ?? '';
+  return [...endings, ...beginnings, ...words, enclosed].filter((part) => part !== '');
 }
 
 /** The file that a line is most likely for, given that none has the line's name. */
@@ -71,9 +78,7 @@ export function* refuseMisreadNames(rows: readonly Row[], root: Place, file: str
   const hasMarkedNames = rows.some((row) => !row.isLoose);
   const doubtful: Row[] = [];
   yield* visitAll(rows, (row) => {
-    const mayHoldFields = row.isLoose
-      ? hasMarkedNames || row.name.search(SEPARATORS) >= 0
-      : SIZE_AND_NAME.test(row.name);
+    const mayHoldFields = row.isLoose ? hasMarkedNames || hasParts(row.name) : SIZE_AND_NAME.test(row.name);
     if (mayHoldFields) doubtful.push(row);
   });
   let listed: Set<string> | undefined;

@@ -157,6 +157,17 @@ test.for([
   'HEX  6  pkg.tgz',
   'HEX 2024-01-01 pkg.tgz',
   '6  HEX  pkg.tgz',
+  'HEX "pkg.tgz"',
+  'HEX (pkg.tgz)',
+  '[pkg.tgz] HEX',
+  '`pkg.tgz`: HEX',
+  '- pkg.tgz: HEX',
+  '**pkg.tgz**: HEX',
+  'FILE <pkg.tgz> HEX',
+  'pkg.tgz=HEX 6',
+  'pkg.tgz:HEX',
+  'HEX:pkg.tgz',
+  '| pkg.tgz | HEX |',
 ])('%j is refused with its line and the known forms', (line) => {
   const text = `# A comment\n${line.replaceAll('HEX', HEX)}\n`;
   return fails(

@@ -128,6 +128,10 @@ class GlobSearch {
   }
 }
 
+function withoutRepeats(sorted: readonly string[]): string[] {
+  return sorted.filter((path, index) => index === 0 || path !== sorted[index - 1]);
+}
+
 export function* glob(place: Place, texts: string | readonly string[], options: ListOptions): Task<string[]> {
   const patterns = [texts].flat().flatMap((text) => parsePattern(text, 'glob', NATIVE, place.path));
   const exceptions = patterns.filter(({ isNegated }) => isNegated);
@@ -141,5 +145,5 @@ export function* glob(place: Place, texts: string | readonly string[], options: 
   const conditions = yield* GlobConditions.of(base, exceptions, options, scope.chosen);
   yield* requireDirectory(place);
   const found = yield* new GlobSearch(base, scope, conditions).find(wanted, options.type);
-  return sortByBytes(found).filter((path, index, sorted) => path !== sorted[index - 1]);
+  return withoutRepeats(sortByBytes(found));
 }

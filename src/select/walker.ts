@@ -7,7 +7,7 @@ import { readAll } from '../io/read.js';
 import { childIn, isAtOrBelow, placeIn } from '../io/relative.js';
 import { type MountTest, mountTestFor } from '../io/resolve.js';
 import { type Identity, identityOf, isSameIdentity, lstatIfAny } from '../io/status.js';
-import { isAsync, SLICE_LENGTH, type Task, yieldToEventLoop } from '../io/task.js';
+import { isAsync, perform, runAsync, runSync, SLICE_LENGTH, type Task, yieldToEventLoop } from '../io/task.js';
 import { compareBytes, decodeName } from '../pure/names.js';
 import type { OpenDirectory } from './conditions.js';
 import { IgnoreFiles, type IgnoreMatcher } from './ignore-matcher.js';
@@ -118,7 +118,12 @@ export class Walker {
     if (this.pending === directory) this.pending = undefined;
   }
 
-  *each(visit: (entry: WalkEntry) => void): Task<void> {
+  /** The whole walk is one step of the caller's task, so the generators above it are not resumed for each directory. */
+  each(visit: (entry: WalkEntry) => void): Task<void> {
+    return perform({ sync: () => runSync(this.visitRuns(visit)), async: () => runAsync(this.visitRuns(visit)) });
+  }
+
+  private *visitRuns(visit: (entry: WalkEntry) => void): Task<void> {
     for (let run = yield* this.next(); run; run = yield* this.next()) run.forEach(visit);
   }
 

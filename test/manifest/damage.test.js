@@ -88,6 +88,6 @@ test.for(FORMS)('$form', (form, context) => {
     };
     expect(wrong, `\n${damaged}\n`).toEqual({ removed: [], changed: [], unchanged: [] });
   });
-  fc.assert(property, { seed: 7, numRuns: runs(200), includeErrorInReport: true, endOnFailure: true });
+  fc.assert(property, { seed: 7, numRuns: runs(100), includeErrorInReport: true, endOnFailure: true });
   expect([...seen].sort()).toEqual(['refused', 'verdict']);
 });

@@ -1,10 +1,10 @@
 // The two ends of a helper thread's conversation. They take turns, so at most one piece of data is under way.
 import type { MessagePort } from 'node:worker_threads';
 import { threads } from '../../builtins.js';
-import type { JobSettings } from './input.js';
+import type { HelperJobOptions } from './input.js';
 import type { JobName } from './jobs.js';
 
-export interface HelperRequest extends JobSettings {
+export interface HelperRequest extends HelperJobOptions {
   name: JobName;
 }
 

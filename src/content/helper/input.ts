@@ -4,7 +4,7 @@ import { stream } from '../../builtins.js';
 
 export type Input = AsyncIterable<Uint8Array>;
 
-export interface JobSettings {
+export interface HelperJobOptions {
   /** The level of compression. */
   level?: number | undefined;
   /** A file that the job opens itself. */

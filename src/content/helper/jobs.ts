@@ -1,10 +1,10 @@
 // Work that its libraries offer only asynchronously. Each job turns a stream of bytes into a stream of values.
 import { zlib } from '../../builtins.js';
 import { importOptional } from '../../io/optional.js';
-import { inPieces, type Input, type JobSettings, through } from './input.js';
+import { inPieces, type Input, type HelperJobOptions, through } from './input.js';
 import { compressXz, decompressXz } from './xz.js';
 
-export type HelperJob = (input: Input, settings: JobSettings) => AsyncIterable<unknown>;
+export type HelperJob = (input: Input, options: HelperJobOptions) => AsyncIterable<unknown>;
 
 interface Bzip2 {
   init(): Promise<void>;
@@ -12,7 +12,7 @@ interface Bzip2 {
 }
 
 /** The library takes whole buffers, so each block becomes a member of its own, as pbzip2 writes them. */
-async function* bzip2(input: Input, { level = 9 }: JobSettings): AsyncGenerator<Uint8Array> {
+async function* bzip2(input: Input, { level = 9 }: HelperJobOptions): AsyncGenerator<Uint8Array> {
   const library = (await importOptional('bzip2-wasm', 'writing bz2')) as { default: new () => Bzip2 };
   const encoder = new library.default();
   await encoder.init();
@@ -30,7 +30,7 @@ async function* sniff(input: Input): AsyncGenerator {
 }
 
 /** Tags may stand at a file's end, so the library opens a file on the disk itself, and gets any other whole. */
-async function* audioTags(input: Input, { file: path }: JobSettings): AsyncGenerator {
+async function* audioTags(input: Input, { file: path }: HelperJobOptions): AsyncGenerator {
   const library = (await importOptional('music-metadata', 'reading audio tags')) as typeof import('music-metadata');
   const chunks: Uint8Array[] = [];
   for await (const chunk of input) chunks.push(chunk);

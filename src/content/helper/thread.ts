@@ -30,13 +30,13 @@ function* input(): Generator<Uint8Array> {
   for (let chunk = read(); chunk; chunk = read()) yield chunk;
 }
 
-async function run({ name, ...settings }: HelperRequest): Promise<void> {
+async function run({ name, ...options }: HelperRequest): Promise<void> {
   if (name === 'decompress bz2') {
     bunzip2(read, emit);
     return;
   }
   const chunks = stream().Readable.from(input(), { highWaterMark: 1 });
-  for await (const value of JOBS[name](chunks, settings)) emit(value);
+  for await (const value of JOBS[name](chunks, options)) emit(value);
 }
 
 async function serve(): Promise<never> {

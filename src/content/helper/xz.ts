@@ -2,7 +2,7 @@
 import type { Duplex } from 'node:stream';
 import { PathError } from '../../errors.js';
 import { requireOptional } from '../../io/optional.js';
-import { inPieces, type Input, type JobSettings, through } from './input.js';
+import { inPieces, type Input, type HelperJobOptions, through } from './input.js';
 
 interface LzmaNative {
   createStream(coder: 'easyEncoder' | 'streamDecoder', options: { flags: number } | { preset: number }): Duplex;
@@ -35,7 +35,10 @@ function library(): LzmaNative | NapiLzma {
   }
 }
 
-export async function* compressXz(input: Input, { level: preset = 6 }: JobSettings): AsyncGenerator<unknown, void> {
+export async function* compressXz(
+  input: Input,
+  { level: preset = 6 }: HelperJobOptions,
+): AsyncGenerator<unknown, void> {
   const lzma = library();
   // lzma-native would take a preset of 0 for its default, so it gets 1 instead.
   if ('createStream' in lzma) return yield* through(input, lzma.createStream('easyEncoder', { preset: preset || 1 }));

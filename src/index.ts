@@ -49,7 +49,7 @@ export type { AsyncPathStatics } from './path/async-path.js';
 export type { TempPath } from './path/operations/statics.js';
 export type { PurePathFactory, RelocateOptions } from './pure/pure-path.js';
 export type { PathLike } from './pure/text.js';
-export type { ChangeReportJson } from './tree/change-report.js';
+export type { ChangeReportJson } from './tree/report-output.js';
 export type { PathDigest, PathFailure } from './manifest/json-lists.js';
 export type { VerifyOptions } from './compare/verify.js';
 export type { Rename } from './compare/compare.js';

@@ -1,4 +1,7 @@
+// `DirectoryDigest` and `ChangeReport`. Each hands out the other, so in two files they would import each other.
 import { limitArguments, refuseForeignCall } from '../arguments.js';
+import type { Changes } from '../compare/changes.js';
+import type { Comparison, Rename } from '../compare/compare.js';
 import type { DigestOptions, Scheme } from '../digest/options.js';
 import { requireAlike } from '../digest/recipe.js';
 import { moduleHash } from '../digest/schemes.js';
@@ -8,16 +11,18 @@ import { optionNamed, PathError, phrase } from '../errors.js';
 import { type DigestEncoding, encoderFor, ENCODINGS } from '../hash/encodings.js';
 import type { FileSystem } from '../io/file-system.js';
 import { DISK, placeOf } from '../io/place.js';
-import { runAsync, runSync, type Task } from '../io/task.js';
+import { mapTask, runAsync, runSync, type Task } from '../io/task.js';
+import { digestList, failureList } from '../manifest/json-lists.js';
 import { PARSE_RULES, parseManifest, type ParseOptions, readManifest } from '../manifest/parse.js';
 import { type Manifest, toChecksums, toManifest } from '../manifest/write.js';
 import type { MirrorOptions } from '../mirror/options.js';
 import type { MirrorResult } from '../mirror/result.js';
 import { checkArgument, checkOptions, FLAG, oneOf, rule, TEXT } from '../options.js';
 import { NATIVE } from '../pure/flavour.js';
+import { compareBytes } from '../pure/names.js';
 import { type PathLike, pathText, withSlashes } from '../pure/text.js';
-import type { ChangeReport } from './change-report.js';
 import { changesOperation, mirrorOperation } from './operations.js';
+import { changeLines, type ChangeReportJson } from './report-output.js';
 
 function read(file: PathLike, options: ParseOptions | undefined): Task<Digested> {
   const place = placeOf(file);
@@ -126,7 +131,7 @@ export class DirectoryDigest {
   }
 
   #changes(older: DirectoryDigest | PathLike, options?: DigestOptions): Task<ChangeReport> {
-    return changesOperation(this.#other(older), { snapshot: this.#tree }, options);
+    return mapTask(changesOperation(this.#other(older), { snapshot: this.#tree }, options), reportOf);
   }
 
   /**
@@ -222,3 +227,99 @@ export class DirectoryDigest {
 
 limitArguments(DirectoryDigest);
 limitArguments(DirectoryDigest.prototype);
+
+/**
+ * How one tree differs from an older one. Each map leads from a relative path to a hex digest, and is sorted.
+ *
+ * @example
+ * const before = Path.of('site').digest();
+ * Path.of('site/index.md').append('More.\n');
+ * [...Path.of('site').changesRelativeTo(before).changed.keys()]; // => ['index.md']
+ * @category Trees
+ */
+export class ChangeReport {
+  /** Only in the newer tree. */
+  readonly added: ReadonlyMap<string, string>;
+  /** Only in the older tree, with the older digest. */
+  readonly removed: ReadonlyMap<string, string>;
+  /** In both, with other content or of another kind; with the newer digest. */
+  readonly changed: ReadonlyMap<string, string>;
+  /** The same in both. */
+  readonly unchanged: ReadonlyMap<string, string>;
+  /** Pairs of a removed and an added path of equal content that is not empty. Both stay in their maps. */
+  readonly renamed: readonly Rename[];
+  /** What the selection left out on either side. */
+  readonly excluded: readonly string[];
+  /**
+   * What could not be read on either side, under `onError: 'collect'`. Such a path is in none of the maps.
+   * A listed link that leads out of the tree is here too, and also counts as changed or removed.
+   */
+  readonly errors: ReadonlyMap<string, Error>;
+  /** What a person should be told of a checksum list, such as that its signature was not checked. The words may change. */
+  readonly notes: readonly string[];
+  /** The older tree's digest. */
+  readonly before: DirectoryDigest;
+  /** The newer tree's digest. */
+  readonly after: DirectoryDigest;
+
+  /** @internal */
+  constructor(comparison: Comparison, before: DirectoryDigest, after: DirectoryDigest) {
+    refuseForeignCall('ChangeReport', comparison, 'added');
+    this.added = comparison.added;
+    this.removed = comparison.removed;
+    this.changed = comparison.changed;
+    this.unchanged = comparison.unchanged;
+    this.renamed = comparison.renamed;
+    this.excluded = comparison.excluded;
+    this.errors = comparison.errors;
+    this.notes = comparison.notes;
+    this.before = before;
+    this.after = after;
+    Object.freeze(this);
+  }
+
+  /** Whether anything was added, removed or changed. What could not be read may have been, and counts too. */
+  hasChanges(): boolean {
+    return this.added.size + this.removed.size + this.changed.size + this.errors.size > 0;
+  }
+
+  /** The report of the way back, from the newer tree to the older. */
+  reverse(): ChangeReport {
+    const changed = new Map(Array.from(this.changed, ([path, hex]) => [path, this.before.files.get(path) ?? hex]));
+    const renamed = this.renamed
+      .map(({ from, to }) => ({ from: to, to: from }))
+      .sort((left, right) => compareBytes(left.from, right.from));
+    const { added: removed, removed: added, unchanged, excluded, errors, notes } = this;
+    return new ChangeReport(
+      { added, removed, changed, unchanged, renamed, excluded, errors, notes },
+      this.after,
+      this.before,
+    );
+  }
+
+  /** The report with arrays in place of its maps. */
+  toJSON(): ChangeReportJson {
+    return {
+      before: this.before.hex,
+      after: this.after.hex,
+      added: digestList(this.added),
+      removed: digestList(this.removed),
+      changed: digestList(this.changed),
+      renamed: this.renamed,
+      unchanged: digestList(this.unchanged),
+      excluded: this.excluded,
+      errors: failureList(this.errors),
+    };
+  }
+
+  /** One line for each change, sorted by path, with control characters made visible. A rename is one change. */
+  toString(): string {
+    return changeLines(this);
+  }
+}
+
+limitArguments(ChangeReport.prototype);
+
+export function reportOf({ comparison, before, after }: Changes): ChangeReport {
+  return new ChangeReport(comparison, new DirectoryDigest(before), new DirectoryDigest(after));
+}

@@ -1,0 +1,45 @@
+// A change report as JSON and as text.
+import type { Comparison, Rename } from '../compare/compare.js';
+import { byPath } from '../digest/snapshot.js';
+import { printable } from '../errors.js';
+import type { PathDigest, PathFailure } from '../manifest/json-lists.js';
+
+/**
+ * What {@link ChangeReport.toJSON} gives.
+ *
+ * @category Results
+ */
+export interface ChangeReportJson {
+  /** The older tree's digest. */
+  before: string;
+  /** The newer tree's digest. */
+  after: string;
+  /** Only in the newer tree. */
+  added: PathDigest[];
+  /** Only in the older tree. */
+  removed: PathDigest[];
+  /** In both, and different. */
+  changed: PathDigest[];
+  /** The same in both. */
+  unchanged: PathDigest[];
+  /** As in the report. */
+  renamed: readonly Rename[];
+  /** As in the report. */
+  excluded: readonly string[];
+  /** As in the report. */
+  errors: PathFailure[];
+}
+
+export function changeLines(comparison: Comparison): string {
+  const paired = new Set(comparison.renamed.flatMap(({ from, to }) => [from, to]));
+  const lines: { path: string; text: string }[] = [];
+  for (const word of ['added', 'removed', 'changed'] as const) {
+    for (const path of comparison[word].keys()) {
+      if (!paired.has(path) && !comparison.errors.has(path)) lines.push({ path, text: `${word.padEnd(7)}  ${path}` });
+    }
+  }
+  for (const path of comparison.errors.keys()) lines.push({ path, text: `unread   ${path}` });
+  for (const { from, to } of comparison.renamed) lines.push({ path: from, text: `renamed  ${from} -> ${to}` });
+  lines.sort(byPath);
+  return lines.map(({ text }) => printable(text)).join('\n');
+}

@@ -50,9 +50,11 @@ function* readBlocks(place: Place): Task<Buffer[]> {
       phrase`is not a pathsum cache, and stays as it is; name another file as ${optionNamed('cache')}`,
     );
   }
-  const bytes = (yield* readAll(place)).subarray(HEADER.length);
+  const file = yield* readAll(place);
+  const bytes = file.subarray(HEADER.length);
   const body = bytes.subarray(CHECKSUM_LENGTH);
-  if (!(yield* checksumOf([body])).equals(bytes.subarray(0, CHECKSUM_LENGTH))) return [];
+  const checksum = yield* checksumOf([body]);
+  if (!checksum.equals(bytes.subarray(0, CHECKSUM_LENGTH))) return [];
   const blocks: Buffer[] = [];
   for (let offset = 0; offset + 4 <= body.length;) {
     const end = offset + 4 + body.readUInt32LE(offset);

@@ -22,7 +22,8 @@ type Change = (place: Place, stats: Stats, follow: boolean) => Task<void>;
 function* applyTo(place: Place, options: AttributeOptions, change: Change, linksToo = true): Task<void> {
   const stats = yield* place.fs.stat(place.path, options.followSymlinks);
   const descend = options.recursive && stats.isDirectory();
-  // Last, so that taking rights away does not lock us out; but first where only the change can let us in.
+  // A directory is changed after its contents, since the change may take away the right to enter it. One that cannot be
+  // entered now is changed first.
   const locked = (stats.mode & 0o500) !== 0o500;
   if (!descend || locked) yield* change(place, stats, !stats.isSymbolicLink());
   if (!descend) return;
@@ -46,7 +47,9 @@ export function* changeOwner(
   group: number | string,
   options: AttributeOptions,
 ): Task<void> {
-  const [uid, gid] = [yield* idOf('user', user, place.path), yield* idOf('group', group, place.path)];
+  const uid = yield* idOf('user', user, place.path);
+  const gid = yield* idOf('group', group, place.path);
+  // As in chown(2), the caller passes -1 for an id that is to stay.
   yield* applyTo(place, options, ({ fs, path }, stats, follow) =>
     fs.chown(path, uid < 0 ? stats.uid : uid, gid < 0 ? stats.gid : gid, follow),
   );

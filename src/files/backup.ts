@@ -14,11 +14,12 @@ export function* backUp(source: Place, numbered: boolean): Task<string> {
     throw new PathError('ERR_PROTECTED_PATH', source.path, 'has no place beside it');
   }
   const real = yield* realPlace(entry);
-  const isDirectory = (yield* real.fs.stat(real.path)).isDirectory();
-  const nameFor = (number: number): string => numberedName(name, number, isDirectory);
+  const stats = yield* real.fs.stat(real.path);
+  const nameFor = (number: number): string => numberedName(name, number, stats.isDirectory());
   const candidate = (number: number): Place => ({
     fs: entry.fs,
     path: prefix + (numbered ? nameFor(number + 1) : `${nameFor(number)}.bak`),
   });
-  return (yield* copyToFreeName(real, candidate)).path;
+  const backup = yield* copyToFreeName(real, candidate);
+  return backup.path;
 }

@@ -1,4 +1,4 @@
-import { util } from '../builtins.js';
+import { fs as nodeFs, util } from '../builtins.js';
 import { asError, hasCode, PathError } from '../errors.js';
 import { requireOptional } from '../io/optional.js';
 import type { Place } from '../io/place.js';
@@ -41,7 +41,7 @@ export function* readAttributes(place: Place): Task<Map<string, Buffer>> {
       async: () => library.getAttribute(real, name),
     }));
     // The library answers null for every failure; the usual one is that the file may not be read.
-    if (value === null) yield* place.fs.access(place.path, 4);
+    if (value === null) yield* place.fs.access(place.path, nodeFs.constants.R_OK);
     else attributes.set(name, value);
   }
   return attributes;
@@ -63,12 +63,13 @@ export function* removeAttribute(place: Place, name: string): Task<void> {
 
 let isInstalled = true;
 
-/** As far as the optional package is there, and the destination takes them. */
+/** Copies the attributes, as far as the optional package is installed and the destination takes them. */
 export function* copyExtendedAttributes(from: Place, to: Place): Task<void> {
   if (!isInstalled || !from.fs.isDisk || !to.fs.isDisk) return;
-  const attributes = yield* attempt(readAttributes(from), (error) => {
-    isInstalled = !hasCode(error, 'ERR_MISSING_DEPENDENCY');
-    return true;
-  });
-  for (const [name, value] of attributes ?? []) yield* attempt(setAttribute(to, name, value));
+  try {
+    const attributes = yield* readAttributes(from);
+    for (const [name, value] of attributes) yield* attempt(setAttribute(to, name, value));
+  } catch (error) {
+    if (hasCode(error, 'ERR_MISSING_DEPENDENCY')) isInstalled = false;
+  }
 }

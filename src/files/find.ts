@@ -31,7 +31,9 @@ function suffixesFor(name: string): string[] {
 /** As a shell searches, except that the working directory counts only if PATH names it. */
 export function* findProgram(fs: FileSystem, name: string): Task<string | undefined> {
   const listed = (process.env.PATH ?? '').split(NATIVE.windows ? ';' : ':').filter(Boolean);
-  for (const directory of lastSegment(NATIVE, name) === name ? listed : ['.']) {
+  const isBareName = lastSegment(NATIVE, name) === name;
+  const directories = isBareName ? listed : ['.'];
+  for (const directory of directories) {
     for (const suffix of suffixesFor(name)) {
       const path = resolved(name + suffix, directory.replace(/^"(.*)"$/, '$1'));
       // A shell also passes over a directory on PATH that it may not search.

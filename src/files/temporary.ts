@@ -47,8 +47,12 @@ export function* systemTempDirectory(fs: FileSystem): Task<Place> {
 
 export function* makeTemporary(parent: Place, kind: 'file' | 'directory', prefix: string, suffix: string): Task<Place> {
   const { fs, path } = below(parent, prefix + crypto().randomBytes(8).toString('hex') + suffix);
-  if (kind === 'directory') yield* fs.mkdir(path, 0o700);
-  else yield* (yield* fs.open(path, 'wx', 0o600)).close();
+  if (kind === 'directory') {
+    yield* fs.mkdir(path, 0o700);
+  } else {
+    const file = yield* fs.open(path, 'wx', 0o600);
+    yield* file.close();
+  }
   return { fs, path };
 }
 
@@ -57,9 +61,10 @@ export function* onBehalfOf<Result>(target: Place, temporary: Place, task: Task<
   try {
     return yield* task;
   } catch (error) {
-    for (const field of typeof error === 'object' && error !== null ? ['path', 'dest', 'message', 'stack'] : []) {
-      const text: unknown = Reflect.get(error as object, field);
-      if (typeof text === 'string') Reflect.set(error as object, field, withUsersName(text, temporary, target));
+    if (typeof error !== 'object' || error === null) throw error;
+    for (const field of ['path', 'dest', 'message', 'stack']) {
+      const text: unknown = Reflect.get(error, field);
+      if (typeof text === 'string') Reflect.set(error, field, withUsersName(text, temporary, target));
     }
     throw error;
   }

@@ -4,7 +4,7 @@ import type { Place } from '../io/place.js';
 import { runProgram } from '../io/program.js';
 import { anchored } from '../io/resolve.js';
 import { statIfAny } from '../io/status.js';
-import { attempt, type Task } from '../io/task.js';
+import { succeeds, type Task } from '../io/task.js';
 import { refuseSlash } from './transfer.js';
 import { makeParents } from './write.js';
 
@@ -13,7 +13,8 @@ export function* touch(place: Place, parents: boolean): Task<void> {
   if (!(yield* statIfAny(place))) {
     refuseSlash(place, 'use mkpath() for a directory');
     if (parents) yield* makeParents(place);
-    return yield* (yield* fs.open(path, 'a')).close();
+    const file = yield* fs.open(path, 'a');
+    return yield* file.close();
   }
   try {
     yield* fs.utimes(path, Date.now(), Date.now());
@@ -21,6 +22,8 @@ export function* touch(place: Place, parents: boolean): Task<void> {
     // Whoever may write to a file may set its times to "now", but only its owner may name a time, as Node always does.
     if (!hasCode(error, 'EPERM') || !fs.isDisk || !path.isWellFormed()) throw error;
     yield* fs.access(path, nodeFs.constants.W_OK);
-    if ((yield* attempt(runProgram('touch', ['-c', (yield* anchored(place)).path]))) === undefined) throw error;
+    const absolute = yield* anchored(place);
+    const isTouched = yield* succeeds(runProgram('touch', ['-c', absolute.path]));
+    if (!isTouched) throw error;
   }
 }

@@ -3,7 +3,7 @@ import type { AsyncLocalStorage } from 'node:async_hooks';
 import { asyncHooks, workingDirectory } from '../builtins.js';
 import { PathError } from '../errors.js';
 import type { Place } from '../io/place.js';
-import { isAsync, isPromise, nothing, settle, type Task, using } from '../io/task.js';
+import { isAsync, isPromise, nothing, type Task, using } from '../io/task.js';
 
 interface Visit {
   /** Where to go back to. */
@@ -35,7 +35,7 @@ function* leave(visit: Visit): Task<void> {
   const index = visits.indexOf(visit);
   const inner = visits[index + 1];
   visits.splice(index, 1);
-  // While it is on, it slows every promise of the process.
+  // While the storage is enabled, it slows every promise of the process.
   if (visits.length === 0) context?.disable();
   if (inner) inner.before = visit.before;
   else process.chdir(visit.before);
@@ -44,7 +44,8 @@ function* leave(visit: Visit): Task<void> {
 
 export function* changeDirectory(place: Place): Task<void> {
   if (isOthersTurn()) throw overlapping(place);
-  yield* settle(enter(place));
+  enter(place);
+  yield* nothing();
 }
 
 /** A callback that does not wait is back before any other can notice, and so may come at any time. */
@@ -55,7 +56,8 @@ export function* withinDirectory(place: Place, use: (directory: string) => unkno
   const visit = { before: workingDirectory() };
   enter(place);
   visits.push(visit);
-  const storage = (context ??= new (asyncHooks().AsyncLocalStorage)());
+  context ??= new (asyncHooks().AsyncLocalStorage)();
+  const storage = context;
   const call = (): unknown => {
     const result = storage.run(visit, use, workingDirectory());
     if (intrudes && isPromise(result)) throw overlapping(place);

@@ -31,13 +31,9 @@ export interface Writing {
   readonly expected?: Stats;
 }
 
-const {
-  O_WRONLY,
-  O_CREAT,
-  O_TRUNC,
-  O_APPEND,
-  O_NOFOLLOW = 0,
-} = nodeFs.constants as Omit<typeof nodeFs.constants, 'O_NOFOLLOW'> & { O_NOFOLLOW?: number };
+const { O_WRONLY, O_CREAT, O_TRUNC, O_APPEND } = nodeFs.constants;
+// Windows lacks this flag.
+const { O_NOFOLLOW = 0 } = nodeFs.constants as Partial<typeof nodeFs.constants>;
 
 export function* makeParents(place: Place): Task<void> {
   const parent = above(place);
@@ -90,28 +86,30 @@ function* flushIfPossible(file: OpenFile): Task<void> {
   yield* attempt(file.flush(), (error) => isUnsupported(error) || isForbidden(error));
 }
 
-function* replace(place: Place, target: Place, old: Stats | undefined, fill: Filler, how: Writing): Task<void> {
+function* replace(place: Place, target: Place, old: Stats | undefined, fill: Filler, options: Writing): Task<void> {
   const { fs } = place;
   const mayGiveWay = (error: unknown): boolean =>
-    how.atomic === 'ifPossible' && old !== undefined && forbidsReplacing(error);
-  const mode = how.mode ?? (old && old.mode & 0o7777);
+    options.atomic === 'ifPossible' && old !== undefined && forbidsReplacing(error);
+  const mode = options.mode ?? (old && old.mode & 0o7777);
   function* prepare(file: OpenFile): Task<void> {
     yield* fill(file);
-    const isOwners = !old || (yield* copyOwner(file, old));
+    const keepsOwner = old ? yield* copyOwner(file, old) : true;
     if (mode !== undefined) {
-      yield* attempt(file.chmod(isOwners ? mode : (how.mode ?? mode & PERMISSIONS)), isUnsupported);
+      // Set-id bits that were meant for the old owner would lend the rights of the new one.
+      const safeMode = keepsOwner || options.mode !== undefined ? mode : mode & PERMISSIONS;
+      yield* attempt(file.chmod(safeMode), isUnsupported);
     }
     yield* flushIfPossible(file);
   }
   const work = staged(target, function* (temporary) {
     const file = yield* attempt(fs.open(temporary.path, 'wx', mode === undefined ? undefined : 0o600), mayGiveWay);
-    if (!file) return yield* writeInPlace(place, fill, how);
+    if (!file) return yield* writeInPlace(place, fill, options);
     yield* ensuring(prepare(file), () => file.close());
-    yield* refuseChanged(place, how.expected);
+    yield* refuseChanged(place, options.expected);
     const isRenamed = yield* succeeds(fs.rename(temporary.path, target.path), mayGiveWay);
     if (isRenamed) return;
     yield* attempt(fs.chmod(temporary.path, 0o600));
-    yield* writeInPlace(place, (own) => each(readChunks(temporary), (chunk) => own.write(chunk)), how);
+    yield* writeInPlace(place, (own) => each(readChunks(temporary), (chunk) => own.write(chunk)), options);
     yield* fs.unlink(temporary.path);
   });
   yield* target === place ? work : onBehalfOf(place, target, work);
@@ -149,30 +147,30 @@ export function writeAtOnce({ fs, path }: Place, data: string | Uint8Array): Tas
   );
 }
 
-export function* writeFile(place: Place, fill: Filler, how: Writing): Task<void> {
-  const { atomic, mode } = how;
-  if (how.parents || atomic || how.overwrite === false) refuseSlash(place, 'name the file itself');
-  if (how.parents) yield* makeParents(place);
-  if (how.overwrite === false) {
+export function* writeFile(place: Place, fill: Filler, options: Writing): Task<void> {
+  const { atomic, mode } = options;
+  if (options.parents || atomic || options.overwrite === false) refuseSlash(place, 'name the file itself');
+  if (options.parents) yield* makeParents(place);
+  if (options.overwrite === false) {
     function* fillNew(file: OpenFile): Task<void> {
       yield* mode === undefined ? fill(file) : fillWithMode(file, fill, mode, true);
       if (atomic) yield* flushIfPossible(file);
     }
     return yield* createWhole(place, (temporary) => withFile(temporary, 'wx', mode, fillNew), false);
   }
-  if (!atomic) return yield* writeInPlace(place, fill, how);
+  if (!atomic) return yield* writeInPlace(place, fill, options);
   const own = yield* lstatIfAny(place);
   const isLink = own?.isSymbolicLink();
   const old = isLink ? yield* statIfAny(place) : own;
   // A rename would put a regular file in the place of /dev/null or a pipe.
-  if ((old && !old.isFile()) || (isLink && (yield* descriptorBehind(place)) !== undefined)) {
-    return yield* writeInPlace(place, fill, how);
-  }
+  if (old && !old.isFile()) return yield* writeInPlace(place, fill, options);
+  const stream = isLink ? yield* descriptorBehind(place) : undefined;
+  if (stream !== undefined) return yield* writeInPlace(place, fill, options);
   // A rename asks only the directory, and would replace a read-only file that a plain write respects.
   if (old) yield* place.fs.access(place.path, nodeFs.constants.W_OK);
-  yield* replace(place, isLink ? yield* realPlace(place) : place, old, fill, how);
+  yield* replace(place, isLink ? yield* realPlace(place) : place, old, fill, options);
 }
 
-export function writeBytes(place: Place, bytes: Uint8Array, how: Writing): Task<void> {
-  return writeFile(place, (file) => file.write(bytes), how);
+export function writeBytes(place: Place, bytes: Uint8Array, options: Writing): Task<void> {
+  return writeFile(place, (file) => file.write(bytes), options);
 }

@@ -97,7 +97,9 @@ export function* iterateSync<Value>(flow: Flow<Value[]>): Generator<Value, void,
 async function* batchesOf<Value>(flow: Flow<Value[]>): AsyncGenerator<Value[], void, undefined> {
   const cursor = new Cursor(flow);
   try {
-    for (let item; (item = await runAsync(cursor.next()));) if (item.value.length > 0) yield item.value;
+    for (let item = await runAsync(cursor.next()); item; item = await runAsync(cursor.next())) {
+      if (item.value.length > 0) yield item.value;
+    }
   } finally {
     await runAsync(cursor.close());
   }
@@ -107,17 +109,24 @@ async function* batchesOf<Value>(flow: Flow<Value[]>): AsyncGenerator<Value[], v
 export function iterateAsync<Value>(flow: Flow<Value[]>): AsyncGenerator<Value, void, undefined> {
   type Result = IteratorResult<Value, void>;
   const batches = batchesOf(flow);
-  const [fetch, end, fail] = [batches.next.bind(batches), batches.return.bind(batches), batches.throw.bind(batches)];
+  const fetch = batches.next.bind(batches);
+  const end = batches.return.bind(batches);
+  const fail = batches.throw.bind(batches);
   let batch: Value[] = [];
   let index = 0;
   /** Calls that wait are answered in the order in which they came. */
   let latest: Promise<Result> | undefined;
-  const take = (): Result => ({ value: batch[index++] as Value, done: false });
+  function take(): Result {
+    const value = batch[index] as Value;
+    index++;
+    return { value, done: false };
+  }
   function queued(advance: () => Promise<IteratorResult<Value[], void>>, usesRest = false): Promise<Result> {
     const run = async (): Promise<Result> => {
       try {
         if (usesRest && index < batch.length) return take();
-        [batch, index] = [[], 0];
+        batch = [];
+        index = 0;
         const state = await advance();
         if (state.done) return state;
         batch = state.value;
@@ -127,7 +136,8 @@ export function iterateAsync<Value>(flow: Flow<Value[]>): AsyncGenerator<Value, 
       }
     };
     const turn: Promise<Result> = (latest ?? Promise.resolve()).then(run, run);
-    return (latest = turn);
+    latest = turn;
+    return turn;
   }
   const methods: Pick<AsyncGenerator<Value, void, undefined>, 'next' | 'return' | 'throw'> = {
     next: () => (!latest && index < batch.length ? Promise.resolve(take()) : queued(fetch, true)),

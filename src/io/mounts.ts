@@ -23,7 +23,9 @@ const unescaped = (field = ''): string =>
 export function* readMounts(fs: FileSystem): Task<Mount[]> {
   if (!fs.isDisk || process.platform !== 'linux') return [];
   const table = yield* attempt(readAll({ fs, path: '/proc/self/mountinfo' }));
-  return (table ? decodeName(table).trimEnd().split('\n') : []).map((line) => {
+  if (!table) return [];
+  const lines = decodeName(table).trimEnd().split('\n');
+  return lines.map((line) => {
     const [, , device = '', root, point] = line.split(' ');
     const origin = / - fuse(?:\.bindfs)? (\/\S*)/.exec(line)?.[1];
     return { device, root: unescaped(root), point: unescaped(point), origin: origin && unescaped(origin) };

@@ -50,10 +50,17 @@ function unusable(name: PackageName, purpose: string, path: string | undefined, 
   return new PathError('ERR_MISSING_DEPENDENCY', path, reason, { cause });
 }
 
+/** Compares the major and minor numbers of two versions. */
+function isOlder(version: string, other: string): boolean {
+  const [major = 0, minor = 0] = version.split('.').map(Number);
+  const [otherMajor = 0, otherMinor = 0] = other.split('.').map(Number);
+  return major === otherMajor ? minor < otherMinor : major < otherMajor;
+}
+
 function accepted(name: PackageName, library: unknown, purpose: string, path: string | undefined): unknown {
   const [oldest, sign] = PACKAGES[name];
-  const rank = (version: string): number => version.split('.', 2).reduce((sum, part) => sum * 1000 + Number(part), 0);
-  if (rank(versionOf(name) ?? oldest) < rank(oldest) || !(sign in Object(library))) throw unusable(name, purpose, path);
+  const isTooOld = isOlder(versionOf(name) ?? oldest, oldest);
+  if (isTooOld || !(sign in Object(library))) throw unusable(name, purpose, path);
   loaded.set(name, library);
   return library;
 }

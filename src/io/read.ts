@@ -44,10 +44,12 @@ function* readRest(file: OpenFile, start: Buffer, offset: number, length: number
   for (let total = 0; total < length;) {
     const kept = total === 0 ? start.length : 0;
     const expected = size - offset - total;
+    // One byte more than expected lets a single read show the end of the file.
     const room = Math.min(expected > kept ? expected + 1 : kept + CHUNK_SIZE, length - total);
     const piece = Buffer.allocUnsafe(room);
     start.copy(piece, 0, 0, kept);
-    const count = kept + (yield* file.fill(piece.subarray(kept), offset === 0 ? null : offset + total));
+    const position = offset === 0 ? null : offset + total;
+    const count = kept + (yield* file.fill(piece.subarray(kept), position));
     if (total === 0 && (count < room || count === length)) return piece.subarray(0, count);
     pieces.push(piece.subarray(0, count));
     total += count;
@@ -77,7 +79,8 @@ export function* withAllBytes<Result>(
   const chunk = borrowBuffer();
   try {
     const count = yield* file.fill(chunk, null);
-    return use(count < chunk.length ? chunk.subarray(0, count) : yield* readRest(file, chunk, 0, Infinity, limit));
+    if (count < chunk.length) return use(chunk.subarray(0, count));
+    return use(yield* readRest(file, chunk, 0, Infinity, limit));
   } finally {
     returnBuffer(chunk);
     yield* file.close();

@@ -42,6 +42,10 @@ export function placeIn(root: Place, path: string): Place {
 /** The paths in groups of equal depth, the outermost first. */
 export function byDepth(paths: Iterable<string>): string[][] {
   const levels: string[][] = [];
-  for (const path of paths) (levels[path === '' ? 0 : path.split('/').length] ??= []).push(path);
+  for (const path of paths) {
+    const depth = path === '' ? 0 : path.split('/').length;
+    levels[depth] ??= [];
+    levels[depth].push(path);
+  }
   return levels.filter(Boolean);
 }

@@ -63,7 +63,8 @@ function* replaceProtected(fs: Renamer, from: string, to: string, old: Stats): T
   }
   // A change of mode would reach the file's other names, so the old entry steps aside.
   const aside = childOf(NATIVE, dirnameOf(NATIVE, to), temporaryName());
-  if (!(yield* succeeds(fs.renameOnce(to, aside)))) return false;
+  const isAside = yield* succeeds(fs.renameOnce(to, aside));
+  if (!isAside) return false;
   yield* undoing(fs.renameOnce(from, to), () => fs.renameOnce(aside, to));
   yield* attempt(unlinkKeepingAttribute(fs, aside, old));
   return true;

@@ -123,7 +123,10 @@ export const SLICE_LENGTH = 4096;
 
 // A plain function, because the engine optimizes a hot loop far more cheaply there than in a generator.
 function repeatForOneSlice(advance: () => boolean): boolean {
-  for (let count = 0; count < SLICE_LENGTH; count++) if (!advance()) return false;
+  for (let count = 0; count < SLICE_LENGTH; count++) {
+    const hasMore = advance();
+    if (!hasMore) return false;
+  }
   return true;
 }
 

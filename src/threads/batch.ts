@@ -8,7 +8,7 @@ export interface JobRequest {
 
 export interface BatchMessage {
   readonly request: JobRequest;
-  /** Joined by NUL. */
+  /** The files' paths, joined by NUL. */
   readonly paths: string;
   readonly size: number;
   /** The counters and states, then the results. */
@@ -20,7 +20,7 @@ export const State = {
   pending: 0,
   /** Its result is in the table. */
   done: 1,
-  /** The same, and it bears out what was expected. */
+  /** Its result is in the table, and is what the owner expected. */
   confirmed: 2,
   /** The owner must do it. This is also how a failure gets its error, which cannot cross between threads. */
   returned: 3,
@@ -28,6 +28,7 @@ export const State = {
   taken: 4,
 } as const;
 
+// The places of the counters in a batch's memory. The state of each file follows them.
 const NEXT = 0;
 const CANCELLED = 1;
 const KIBIBYTES = 2;
@@ -63,9 +64,17 @@ export class Batch<Result extends Sized> {
     return new Batch({ request, paths: paths.join('\0'), size, memory }, job);
   }
 
-  /** Counts a worker in or out, and gives how many are left. */
-  countReaders(change: number): number {
-    return Atomics.add(this.control, READERS, change) + change;
+  addReader(): void {
+    Atomics.add(this.control, READERS, 1);
+  }
+
+  removeReader(): void {
+    Atomics.sub(this.control, READERS, 1);
+  }
+
+  /** Whether a worker may still look at the batch's memory. */
+  get hasReaders(): boolean {
+    return Atomics.load(this.control, READERS) > 0;
   }
 
   /** The index of a file that no other thread has, if one is left. */
@@ -78,7 +87,7 @@ export class Batch<Result extends Sized> {
     return Atomics.load(this.control, STATES + index);
   }
 
-  /** The first word on a file stands. */
+  /** Sets the state of a pending file. A file that is settled already keeps its state. */
   settle(index: number, state: number): void {
     Atomics.compareExchange(this.control, STATES + index, State.pending, state);
   }
@@ -86,7 +95,7 @@ export class Batch<Result extends Sized> {
   /** Returns all unclaimed files to the owner, and tells workers to drop those they have. */
   cancel(): void {
     Atomics.store(this.control, CANCELLED, 1);
-    for (let index; (index = this.claim()) !== undefined;) this.settle(index, State.returned);
+    for (let index = this.claim(); index !== undefined; index = this.claim()) this.settle(index, State.returned);
   }
 
   get isCancelled(): boolean {

@@ -19,12 +19,13 @@ interface Posted<File, Result extends Sized> {
   readonly files: readonly File[];
 }
 
-/** Workers that show no sign of life for this long are not waited for. */
+/** Workers that show no sign of life for this many milliseconds are not waited for. */
 const STALL = 2000;
+/** An exclusive job waits this long, since a worker that woke up would write to the same name as the owner. */
 const LONG_STALL = 600_000;
 
 function sendBatch(batch: Batch<Sized>, worker: Worker): void {
-  batch.countReaders(1);
+  batch.addReader();
   worker.postMessage(batch.message);
 }
 
@@ -78,9 +79,12 @@ export class Dispatch<File extends Named, Result extends Sized> {
   /** A file for the owner to do itself. At the end of each batch there is none, so that the owner can collect. */
   claim(): Work<File, Result> | undefined {
     const next = this.posted[this.claimable];
-    const index = next?.batch.claim();
-    if (next && index === undefined) this.claimable++;
-    if (!next || index === undefined) return undefined;
+    if (!next) return undefined;
+    const index = next.batch.claim();
+    if (index === undefined) {
+      this.claimable++;
+      return undefined;
+    }
     next.batch.settle(index, State.taken);
     const file = next.files[index];
     return file && { file, known: next.batch.table.find(index) };
@@ -90,19 +94,23 @@ export class Dispatch<File extends Named, Result extends Sized> {
     return this.claimable >= this.posted.length;
   }
 
-  /** Hands over what is settled at the front, a batch at most. No result means that the file is still to be done. */
+  /**
+   * Hands over the settled files of the first batch, in order, and says whether that was all of it. A file without a
+   * result is still to be done.
+   */
   collect(take: (file: File, result: Result | undefined, confirmed: boolean) => void): boolean {
     const [first] = this.posted;
     if (!first) return false;
     const { batch, files } = first;
-    for (let file; (file = files[this.collected]);) {
-      const state = batch.state(this.collected);
+    for (let file = files[this.collected]; file; file = files[this.collected]) {
+      const index = this.collected;
+      const state = batch.state(index);
       if (state === State.pending) return false;
-      const index = this.collected++;
+      this.collected++;
       if (state === State.taken) continue;
       take(file, state === State.returned ? undefined : batch.table.find(index), state === State.confirmed);
     }
-    if (batch.countReaders(0) === 0) this.spare.push(batch.message.memory);
+    if (!batch.hasReaders) this.spare.push(batch.message.memory);
     this.posted.shift();
     this.collected = 0;
     this.claimable = Math.max(0, this.claimable - 1);
@@ -111,13 +119,18 @@ export class Dispatch<File extends Named, Result extends Sized> {
 
   /** Waits a moment for the workers. If they have died or stalled, the first batch goes back to the owner. */
   *wait(): Task<void> {
-    const [count, time] = [heartbeatCount(), performance.now()];
+    const count = heartbeatCount();
+    const time = performance.now();
     if (count !== this.lastHeartbeat.count) this.lastHeartbeat = { count, time };
     const silence = this.workers.some(isAlive) ? time - this.lastHeartbeat.time : Infinity;
     const batch = this.posted[0]?.batch;
     if (silence >= STALL) batch?.cancel();
-    if (silence < (this.job.isExclusive ? LONG_STALL : STALL)) yield* sleep(1);
-    else for (let index = 0; batch && index < batch.size; index++) batch.settle(index, State.returned);
+    const patience = this.job.isExclusive ? LONG_STALL : STALL;
+    if (silence < patience) {
+      yield* sleep(1);
+    } else if (batch) {
+      for (let index = 0; index < batch.size; index++) batch.settle(index, State.returned);
+    }
   }
 
   cancel(): void {

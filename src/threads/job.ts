@@ -32,7 +32,7 @@ export interface Job<Result extends Sized> {
   task(path: string, known: Result | undefined, onBytes: OnBytes): Task<Result | undefined>;
   /** A faster form that blocks. It gives `undefined` if the task is needed after all. */
   shortcut?(path: string, known: Result | undefined, onBytes: OnBytes): Result | undefined;
-  /** Whether the result bears out what was expected. */
+  /** Whether the result is what was expected. */
   confirms?(result: Result, known: Result | undefined): boolean;
 }
 
@@ -41,12 +41,21 @@ export interface JobKind<Spec, Result extends Sized> {
   create(spec: Spec, systems: FileSystems): Job<Result>;
 }
 
-/** For the jobs whose result is a size alone. */
+/** A record has a byte that says whether it is filled, and then the size as a double. */
+const SIZE_RECORD_LENGTH = 9;
+
+/** The table for the jobs whose result is a size alone. */
 export const SIZES: Pick<Job<Sized>, 'recordLength' | 'tableOver'> = {
-  recordLength: 8,
+  recordLength: SIZE_RECORD_LENGTH,
   tableOver: (bytes) => ({
-    // Stored plus one, so that zero can mean none.
-    find: (index) => (bytes.readDoubleLE(index * 8) ? { size: bytes.readDoubleLE(index * 8) - 1 } : undefined),
-    write: (index, { size }) => void bytes.writeDoubleLE(size + 1, index * 8),
+    find(index) {
+      const offset = index * SIZE_RECORD_LENGTH;
+      return bytes[offset] === 1 ? { size: bytes.readDoubleLE(offset + 1) } : undefined;
+    },
+    write(index, { size }) {
+      const offset = index * SIZE_RECORD_LENGTH;
+      bytes[offset] = 1;
+      bytes.writeDoubleLE(size, offset + 1);
+    },
   }),
 };

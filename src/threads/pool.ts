@@ -3,6 +3,7 @@ import type { Worker } from 'node:worker_threads';
 import { timers } from '../builtins.js';
 import { startThread } from './start.js';
 
+/** For how many milliseconds idle workers are kept. */
 const IDLE_LIFE = 10_000;
 const workers: Worker[] = [];
 let heartbeat: Int32Array | undefined;
@@ -15,7 +16,8 @@ export function startWorkers(count: number): Worker[] {
     heartbeat ??= new Int32Array(new SharedArrayBuffer(4));
     const worker = startThread('pathsum-worker.cjs', { workerData: heartbeat });
     if (!worker) break;
-    workers.push(worker.once('exit', () => forget(worker)));
+    worker.once('exit', () => forget(worker));
+    workers.push(worker);
   }
   return workers.slice(0, count);
 }
@@ -28,9 +30,13 @@ export function isAlive(worker: Worker): boolean {
   return workers.includes(worker);
 }
 
-/** A number that changes while any worker gets on. A thread that is blocked sees no `exit` event, but it sees this. */
+/** A number that changes while any worker makes progress. A thread that is blocked sees no `exit` event, but it sees this. */
 export function heartbeatCount(): number {
   return heartbeat ? Atomics.load(heartbeat, 0) : 0;
+}
+
+function endWorkers(): void {
+  for (const worker of workers.splice(0)) void worker.terminate();
 }
 
 /** Keeps the workers until the function that it returns is called. Those that then stay idle give back their memory. */
@@ -38,9 +44,9 @@ export function retain(): () => void {
   users++;
   timers.clearTimeout(idleTimer);
   return () => {
-    if (--users > 0) return;
-    idleTimer = timers
-      .setTimeout(() => workers.splice(0).forEach((worker) => void worker.terminate()), IDLE_LIFE)
-      .unref();
+    users--;
+    if (users > 0) return;
+    idleTimer = timers.setTimeout(endWorkers, IDLE_LIFE);
+    idleTimer.unref();
   };
 }

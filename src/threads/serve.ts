@@ -40,13 +40,15 @@ export function serve(kinds: readonly JobKind<never, Sized>[]): void {
   threads().parentPort?.on('message', (message: BatchMessage) => {
     const job = jobFor(message.request);
     if (!job) return;
-    const batch = (current = new Batch(message, job));
+    const batch = new Batch(message, job);
+    current = batch;
     const paths = message.paths.split('\0');
-    for (let index; (index = batch.claim()) !== undefined; Atomics.add(heartbeat, 0, 1)) {
+    for (let index = batch.claim(); index !== undefined; index = batch.claim()) {
       const state = tryFile(job, batch, index, paths[index] ?? '');
       batch.bytesUnderWay = 0;
       batch.settle(index, state);
+      Atomics.add(heartbeat, 0, 1);
     }
-    batch.countReaders(-1);
+    batch.removeReader();
   });
 }

@@ -12,7 +12,9 @@ export function startThread(script: string, options: WorkerOptions): Worker | un
     // The program's loaders and `--input-type` would slow or break the script, but its permissions must carry over.
     const execArgv = 'permission' in process ? undefined : [];
     const worker = new (threads().Worker)(file, { ...options, execArgv });
-    worker.on('error', () => undefined).unref();
+    // A worker that fails is noticed by its exit, and its files go back to their owner.
+    worker.on('error', () => undefined);
+    worker.unref();
     return worker;
   } catch {
     return undefined;

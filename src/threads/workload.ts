@@ -8,7 +8,7 @@ import type { FileSystems, Job, JobKind, Sized } from './job.js';
 export interface Owner<File, Result> {
   /** What the result is expected to be. */
   known?(file: File): Result | undefined;
-  /** It is `confirmed` if the result bears out what was expected. */
+  /** It is `confirmed` if the result is what was expected. */
   done(file: File, result: Result | undefined, confirmed: boolean): void;
   /** Throws in order to end the workload. */
   failed(file: File, error: unknown): void;
@@ -29,6 +29,11 @@ const LARGE_FILE = 2 ** 21;
 const USUAL_THREADS = 16;
 const MOST_THREADS = 64;
 const SLOTS = Array.from({ length: CONCURRENCY }, (_, slot) => slot);
+
+function threadLimit(asked: number | undefined): number {
+  if (asked === undefined) return Math.min(os().availableParallelism(), USUAL_THREADS);
+  return Math.min(asked, MOST_THREADS);
+}
 
 /** Thrown by `onBytes`, so that it passes for no fault of the file. Without a cause, the file goes to the workers. */
 class Interruption extends Error {}
@@ -80,7 +85,8 @@ export class Workload<File extends Named, Result extends Sized> {
 
   add(file: File): void {
     this.waiting.push(file);
-    if (++this.total === FILES_PER_WORKER || this.waiting.length === BATCH_SIZE) {
+    this.total++;
+    if (this.total === FILES_PER_WORKER || this.waiting.length === BATCH_SIZE) {
       this.share(this.total / FILES_PER_WORKER);
     }
   }
@@ -88,14 +94,12 @@ export class Workload<File extends Named, Result extends Sized> {
   /** Tries to have `wanted` workers, within the limit on threads. */
   private useWorkers(wanted: number): Dispatch<File, Result> | undefined {
     if (!this.mayShare) return undefined;
-    this.limit ??= Math.min(
-      this.controls.threads ?? Math.min(os().availableParallelism(), USUAL_THREADS),
-      MOST_THREADS,
-    );
+    this.limit ??= threadLimit(this.controls.threads);
     if (!this.dispatch) this.controls.signal?.addEventListener('abort', this.cancel);
     this.dispatch ??= new Dispatch(this.request, this.job);
     // An async caller leaves all to the workers; a sync one is one of the threads itself.
-    this.mayShare = this.dispatch.useWorkers(Math.floor(Math.min(wanted, this.async ? this.limit : this.limit - 1)));
+    const mostWorkers = this.async ? this.limit : this.limit - 1;
+    this.mayShare = this.dispatch.useWorkers(Math.floor(Math.min(wanted, mostWorkers)));
     return this.mayShare ? this.dispatch : undefined;
   }
 
@@ -128,23 +132,32 @@ export class Workload<File extends Named, Result extends Sized> {
       const { dispatch } = this;
       this.controls.signal?.throwIfAborted();
       if (this.waiting.length > 0) yield* this.async ? all(SLOTS, () => this.drain()) : this.drain();
-      else if (!dispatch || dispatch.backlog <= backlog) return;
-      else if (dispatch.collect(this.receive)) yield* yieldToEventLoop();
-      else if (!this.async && !dispatch.isAllClaimed) {
-        const work = this.runDirectly(() => dispatch.claim());
-        if (work) yield* this.perform(work);
-      } else {
-        this.report(dispatch.bytesUnderWay);
-        yield* dispatch.wait();
-      }
+      else if (dispatch && dispatch.backlog > backlog) yield* this.attend(dispatch);
+      else return;
       if (dispatch) this.grow(dispatch.bytesUnderWay);
+    }
+  }
+
+  /** Collects a batch that is done. If none is, a sync caller does files itself, and an async one waits a moment. */
+  private *attend(dispatch: Dispatch<File, Result>): Task<void> {
+    const isCollected = dispatch.collect(this.receive);
+    if (isCollected) {
+      yield* yieldToEventLoop();
+    } else if (!this.async && !dispatch.isAllClaimed) {
+      const work = this.runDirectly(() => dispatch.claim());
+      if (work) yield* this.perform(work);
+    } else {
+      this.report(dispatch.bytesUnderWay);
+      yield* dispatch.wait();
     }
   }
 
   /** A few hundred files can be worth many workers too, if they prove large. */
   private grow(underWay: number): void {
     const wanted = Math.min((this.bytes + underWay) / BYTES_PER_WORKER, this.total - this.files);
-    if (wanted >= this.grownTo + 1) this.useWorkers((this.grownTo = wanted));
+    if (wanted < this.grownTo + 1) return;
+    this.grownTo = wanted;
+    this.useWorkers(wanted);
   }
 
   /** Workers must hear of an abort at once, whatever this thread is waiting for. */
@@ -161,8 +174,9 @@ export class Workload<File extends Named, Result extends Sized> {
       const file = this.stopped ? undefined : this.waiting.pop();
       return file && { file, known: this.owner.known?.(file) };
     };
+    const nextTask = this.async ? next : () => this.runDirectly(next);
     try {
-      for (let work; (work = this.async ? next() : this.runDirectly(next));) yield* this.perform(work);
+      for (let work = nextTask(); work; work = nextTask()) yield* this.perform(work);
     } catch (error) {
       this.stopped = true;
       throw error;
@@ -171,7 +185,7 @@ export class Workload<File extends Named, Result extends Sized> {
 
   /** Does one file after another by the shortcut, and returns the first that needs more. */
   private runDirectly(next: () => Work<File, Result> | undefined): Work<File, Result> | undefined {
-    for (let work; (work = next());) {
+    for (let work = next(); work; work = next()) {
       this.controls.signal?.throwIfAborted();
       let result: Result | undefined;
       try {
@@ -236,14 +250,17 @@ export class Workload<File extends Named, Result extends Sized> {
     onProgress({ files: this.files, totalFiles: this.total, bytes: this.bytesShown });
   }
 
-  /** Must follow in every case. Afterwards no worker has a file open, and all that they finished has been told. */
+  /** Ends the workload, and must be called in every case. Afterwards no worker has a file open, and all that they finished has been told. */
   *stop(): Task<void> {
     const { dispatch } = this;
     this.stopped = true;
     if (!dispatch) return;
     try {
       dispatch.cancel();
-      while (dispatch.backlog > 0) if (!dispatch.collect(this.receive)) yield* dispatch.wait();
+      while (dispatch.backlog > 0) {
+        const isCollected = dispatch.collect(this.receive);
+        if (!isCollected) yield* dispatch.wait();
+      }
     } finally {
       dispatch.release();
       this.controls.signal?.removeEventListener('abort', this.cancel);

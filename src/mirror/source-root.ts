@@ -19,6 +19,15 @@ export function* rootIdentityOf(root: Place): Task<Identity> {
   return identity;
 }
 
+/** On a disk without inodes, only its time of birth tells a directory from another that has taken its path. */
+function wasBornAnew(before: Identity, now: Identity): boolean {
+  if (before.realPath === undefined) return false;
+  // Where a disk keeps no such time, Node may give the change time for it, which moves with each new entry.
+  const keepsBirth = [before, now].some(({ stats }) => stats.birthtimeNs !== stats.ctimeNs);
+  return keepsBirth && before.stats.birthtimeNs !== now.stats.birthtimeNs;
+}
+
 export function* requireSameRoot(root: Identity): Task<void> {
-  if (!isSameIdentity(root, yield* rootIdentityOf(root.place))) throw replacedError(root.place);
+  const now = yield* rootIdentityOf(root.place);
+  if (!isSameIdentity(root, now) || wasBornAnew(root, now)) throw replacedError(root.place);
 }

@@ -169,6 +169,35 @@ describe.for(APIS)('$name', ({ on }) => {
     expect(survey(`${root}/to`)).toEqual({ f: 'new', 'old/f': 'old' });
   });
 
+  describe('on a disk without inodes, when the source changes after its scan', () => {
+    /** `timesOf(hasChanged)` gives the times of the source's root, which changes at the first copy. */
+    async function mirrorWith(timesOf) {
+      let hasChanged = false;
+      function changing({ name, parameters: [path], root }, proceed) {
+        if (name === 'rename') hasChanged = true;
+        const result = proceed();
+        return name === 'stat' && result && path === `${root}/from`
+          ? Object.assign(result, timesOf(hasChanged))
+          : result;
+      }
+      const root = Path.of(scratchOn({ traits: [changing, TRAITS.noInodes] }, { 'from/a': 'new', 'to/surplus': 'x' }));
+      const mirror = async () => on(root.join('from')).mirrorTo(root.join('to'), { live: true });
+      const { code } = await mirror().catch((error) => error);
+      return { code, tree: survey(`${root}/to`) };
+    }
+
+    test('another directory at its path is known by its time of birth, and nothing is deleted', async () => {
+      const outcome = await mirrorWith((hasChanged) => ({ birthtimeNs: hasChanged ? 2n : 1n, ctimeNs: 3n }));
+      expect(outcome).toEqual({ code: 'ERR_MIRROR_FAILED', tree: { a: 'new', surplus: 'x' } });
+    });
+
+    test('a time of birth that is only the change time means nothing', async () => {
+      const timesOf = (hasChanged) =>
+        hasChanged ? { birthtimeNs: 2n, ctimeNs: 2n } : { birthtimeNs: 1n, ctimeNs: 1n };
+      expect(await mirrorWith(timesOf)).toEqual({ code: undefined, tree: { a: 'new' } });
+    });
+  });
+
   describe.for(['EACCES', 'UNKNOWN', 'EPERM'])('where link() fails with %s', (code) => {
     const disk = { traits: [TRAITS.noHardLinks(code)] };
 

@@ -121,7 +121,8 @@ test.for(Object.keys(COMMANDS).flatMap((verb) => APIS.map((api) => ({ verb, ...a
     };
     await fc.assert(fc.asyncProperty(tree, call, agrees), {
       seed: name === 'sync' ? 21 : 22,
-      numRuns: runs(26),
+      // With fewer cases, a verb may meet none that succeeds.
+      numRuns: Math.max(26, runs(26)),
       endOnFailure: true,
     });
     expect(outcomes).toContain(true);

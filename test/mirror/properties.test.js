@@ -2,6 +2,8 @@ import fc from 'fast-check';
 import { Path } from 'pathsum';
 import { expect, test } from 'vitest';
 import { needs, sh } from '../support/programs.js';
+import { runs } from '../support/random.js';
+import { fitting } from '../support/this-disk.js';
 import { APIS, DIRECTORY, keys, link, plant, scratch, survey } from '../support/trees.js';
 
 // Few names, so that the two trees often have different kinds of thing at one path.
@@ -17,7 +19,7 @@ const tree = fc
         kept.set(path, value);
       }
     }
-    return Object.fromEntries(kept);
+    return fitting(Object.fromEntries(kept));
   });
 
 /** Options, each with an independent statement of what it selects. */
@@ -63,7 +65,7 @@ test.for(APIS)('on random trees, $name', async ({ on }) => {
   };
   await fc.assert(fc.asyncProperty(tree, tree, fc.constantFrom(...SELECTIONS), fc.boolean(), holds), {
     seed: 11,
-    numRuns: Number(process.env.PATHSUM_RUNS ?? 250),
+    numRuns: runs(250),
   });
   expect(outcomes).toEqual(new Set([undefined, 'ERR_MIRROR_BLOCKED']));
 });
@@ -79,5 +81,5 @@ test('with emptyDirs, the outcome is that of rsync -ac --delete', (context) => {
     const modes = (directory) => sh("find . -type f -printf '%m %p\\0' | sort -z", directory);
     expect([survey(destination), modes(destination)]).toEqual([survey(`${root}/theirs`), modes(`${root}/theirs`)]);
   };
-  fc.assert(fc.property(tree, tree, agrees), { seed: 12, numRuns: 40 });
+  fc.assert(fc.property(tree, tree, agrees), { seed: 12, numRuns: runs(40) });
 });

@@ -7,7 +7,8 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { memfs } from 'memfs';
 import { Path } from 'pathsum';
-import { expect, onTestFinished } from 'vitest';
+import { expect, onTestFinished, TestRunner } from 'vitest';
+import { fitting, isOnModel } from './this-disk.js';
 
 const { unmodelled } = createRequire(import.meta.url)('./disks/model.cjs');
 
@@ -36,8 +37,17 @@ function cooked(bytes) {
     );
 }
 
+/** Skips the running test if it needs a tree that the model disk under it cannot hold. */
+function requireFitting(root, tree) {
+  if (!isOnModel(root)) return;
+  const kept = fitting(tree);
+  const unfit = Object.keys(tree).find((path) => !Object.hasOwn(kept, path) || kept[path] !== tree[path]);
+  if (unfit !== undefined) TestRunner.getCurrentTest().context.skip(`this disk cannot hold ${unfit}`);
+}
+
 /** Makes files (text or bytes), links and directories below `root`. */
 export function plant(root, tree, fs = nodeFs) {
+  if (fs === nodeFs) requireFitting(root, tree);
   const name = fs === nodeFs ? raw : String;
   fs.mkdirSync(name(root), { recursive: true });
   for (const [relative, content] of Object.entries(tree)) {
@@ -82,7 +92,7 @@ export function scratch(tree = {}, parent = tmpdir()) {
 
 /** A directory of this test's own on another device than that of {@link scratch}. */
 export function elsewhere(tree = {}) {
-  return scratch(tree, tmpdir() === '/dev/shm' ? '/tmp' : '/dev/shm');
+  return scratch(tree, tmpdir().startsWith('/dev/shm') ? '/tmp' : '/dev/shm');
 }
 
 /** Enough files for the work to go to other threads. */

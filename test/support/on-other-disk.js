@@ -1,0 +1,36 @@
+// Set-up for a run of whole suites over a model disk or a bind mount. A test whose tree the disk cannot hold skips by
+// itself, in `plant`. Those listed here need something else that the disk lacks.
+import { beforeEach } from 'vitest';
+import { FAULT_TESTS } from './long-tests.js';
+import { isListed } from './test-lists.js';
+
+/** For each disk and each thing that it lacks, the tests that need that. The empty text stands for all of a file. */
+const LACKS = {
+  share: {
+    'no links': {
+      'files/basics': ['directories and links'],
+      'mirror/hard-links': [''],
+      'mirror/mirror': ['with another name elsewhere', 'became a link'],
+      'mirror/renames': ['with hard links: true', 'rsync -aH'],
+      'mirror/reuse': ['gets another name'],
+    },
+    'no owners': {
+      'files/others.root': ['keeps the group'],
+      'mirror/owners.root': ['keeps its owner', 'is an action'],
+    },
+    'no inodes, so the cache spares no reading': {
+      'digest/cache': ['only changed files are read', 'mirror and compare use it'],
+      'mirror/renames': ['the cache knows'],
+    },
+    'no inodes, which alone tell apart two directories made at one moment': { 'mirror/live': ['swapped'] },
+    'no inodes, which alone show a directory under another name': { 'mirror/mounts.root': ['under another name'] },
+    'no realpath, which alone tells of a stale working directory': { 'files/safety': ['the true working directory'] },
+  },
+};
+
+beforeEach(({ task, skip }) => {
+  if (isListed(task, FAULT_TESTS)) skip('it takes too long to repeat on each disk');
+  for (const [lack, list] of Object.entries(LACKS[process.env.PATHSUM_DISK] ?? {})) {
+    if (isListed(task, list)) skip(`this disk has ${lack}`);
+  }
+});

@@ -42,7 +42,7 @@ test('a directory that has become the source under another name since its digest
     const digest = Path.of('to').digest();
     // The mount comes after the mirror has read the table of mounts, as when it is made during the scan.
     const filter = () => {
-      if (Path.of('to/view/a').stat().ino !== Path.of('from/a').stat().ino) {
+      if (!Path.of('to/view/a').isSameFile('from/a')) {
         execFileSync('mount', ['--bind', 'from', 'to/view']);
       }
       return true;

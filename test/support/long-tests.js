@@ -9,9 +9,10 @@ export const LONG_FILES = [
   ...FAULT_FILES,
   // Other users, mounts and model disks
   'test/**/*.{root,models}.test.js',
-  // Hundreds of spellings, or thousands of files
+  // Hundreds of spellings or damaged files, or thousands of files
   'test/select/spelling.test.js',
   'test/compare/twins.test.js',
+  'test/manifest/damage.test.js',
   // Other programs and packages
   'test/cli/habits.test.js',
   'test/docs/migrating/*.test.js',
@@ -26,6 +27,8 @@ export const LONG_TESTS = {
   'cli/cli': ['on either side', 'Ctrl-C', 'control characters', 'a closed pipe', 'a progress bar'],
   'content/compression': ['agrees with the real tool'],
   'content/everyday': ['levels of'],
+  'content/round-trip': ['10,002 rows'],
+  'content/source': ['a bundle of the source'],
   'digest/cache': ['with its time put back', 'processes that share'],
   'digest/digest': ['leave the result right', 'few descriptors', 'on 1 threads', 'on 5 threads', 'git write-tree'],
   'digest/variations': ['agrees with', "gives git's id"],
@@ -33,8 +36,9 @@ export const LONG_TESTS = {
   'files/safety': ['at the end of much JSON'],
   'files/system': ['GNU chmod, live'],
   'files/transfer': ['only when the copy is whole'],
+  'hash/digest': [', live'],
   'manifest/manifest': ['any mutation'],
-  'mirror/mirror': ['on 1 threads', 'stopping leaves whole files', 'between the disk and memfs'],
+  'mirror/mirror': ['a large tree', 'stopping leaves whole files', 'between the disk and memfs'],
   'mirror/plan/plan': ["gives the source's selection"],
   'pure/references': [' live'],
   'select/properties': ['all methods choose', 'respelling a pattern', 'one more exclude'],

@@ -1,6 +1,6 @@
 // Writing text and bytes, with an encoding and compression put on.
 import { PathError } from '../errors.js';
-import { type Filler, writeAtOnce, writeFile, type Writing } from '../files/write.js';
+import { type Filler, writeAtOnce, writeFile, type FillOptions } from '../files/write.js';
 import { bytesOf } from '../hash/encodings.js';
 import { BUFFER_SIZE } from '../io/buffers.js';
 import { isDenied } from '../io/error-codes.js';
@@ -119,7 +119,7 @@ export function* write(
   place: Place,
   data: AsyncWriteData,
   options: WriteOptions,
-  atomicByDefault: Writing['atomic'] = isWhole(data) ? false : 'ifPossible',
+  atomicByDefault: FillOptions['atomic'] = isWhole(data) ? false : 'ifPossible',
 ): Task<void> {
   const { parents, mode, overwrite, atomic = atomicByDefault } = options;
   const isPlain =

@@ -59,7 +59,7 @@ function hashLarge(
 }
 
 /** The status of an open file, of which `inodeOf` gives the exact inode. */
-export function statusOf(descriptor: number): Stats {
+function statusOf(descriptor: number): Stats {
   const stats = fs.fstatSync(descriptor);
   if (hasRoundedInode(stats)) attachExactInode(stats, fs.fstatSync(descriptor, { bigint: true }));
   return stats;

@@ -27,7 +27,7 @@ function* findsOneByOther(empty: Place, made: string, asked: string): Task<boole
  * Whether two names would be one in `directory`, which need not exist yet. Disks differ in what they fold, and even
  * directories of one disk do, so the two are tried in a temporary directory there.
  */
-export function* wouldBeOneName(directory: Place, left: string, right: string): Task<boolean> {
+function* wouldBeOneName(directory: Place, left: string, right: string): Task<boolean> {
   if (directory.fs.volume) return false;
   const trial = temporaryIn(yield* nearestDirectory(directory));
   yield* trial.fs.mkdir(trial.path, 0o700);
@@ -35,7 +35,7 @@ export function* wouldBeOneName(directory: Place, left: string, right: string): 
 }
 
 /** The pairs of relative paths in one directory whose names some disk would take for one. */
-export function* similarSiblings(paths: Iterable<string>): Task<[string, string][]> {
+function* similarSiblings(paths: Iterable<string>): Task<[string, string][]> {
   const groups = new Map<string, string[]>();
   const pairs: [string, string][] = [];
   yield* visitAll(paths, (path) => {

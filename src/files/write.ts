@@ -21,7 +21,7 @@ import { refuseReplacing, refuseSlash } from './transfer.js';
 /** Writes a file's contents. It is called once. */
 export type Filler = (file: OpenFile) => Task<void>;
 
-export interface Writing {
+export interface FillOptions {
   readonly parents?: boolean;
   readonly atomic?: boolean | 'ifPossible';
   readonly append?: boolean;
@@ -43,7 +43,7 @@ export function* makeParents(place: Place): Task<void> {
   else if (!stats.isDirectory()) throw systemError('ENOTDIR', 'mkdir', parent.path);
 }
 
-export function* withFile({ fs, path }: Place, flags: string, mode: number | undefined, fill: Filler): Task<void> {
+function* withFile({ fs, path }: Place, flags: string, mode: number | undefined, fill: Filler): Task<void> {
   const file = yield* fs.open(path, flags, mode);
   yield* ensuring(fill(file), () => file.close());
 }
@@ -62,7 +62,7 @@ function* fillWithMode(file: OpenFile, fill: Filler, mode: number, append: boole
   yield* fill(file);
 }
 
-function* writeInPlace(place: Place, fill: Filler, { mode, append, expected }: Writing): Task<void> {
+function* writeInPlace(place: Place, fill: Filler, { mode, append, expected }: FillOptions): Task<void> {
   const { fs, path } = place;
   if (expected) yield* refuseChanged(place, expected);
   let flags = O_WRONLY | O_CREAT;
@@ -86,7 +86,7 @@ function* flushIfPossible(file: OpenFile): Task<void> {
   yield* attempt(file.flush(), (error) => isUnsupported(error) || isForbidden(error));
 }
 
-function* replace(place: Place, target: Place, old: Stats | undefined, fill: Filler, options: Writing): Task<void> {
+function* replace(place: Place, target: Place, old: Stats | undefined, fill: Filler, options: FillOptions): Task<void> {
   const { fs } = place;
   const mayGiveWay = (error: unknown): boolean =>
     options.atomic === 'ifPossible' && old !== undefined && forbidsReplacing(error);
@@ -147,7 +147,7 @@ export function writeAtOnce({ fs, path }: Place, data: string | Uint8Array): Tas
   );
 }
 
-export function* writeFile(place: Place, fill: Filler, options: Writing): Task<void> {
+export function* writeFile(place: Place, fill: Filler, options: FillOptions): Task<void> {
   const { atomic, mode } = options;
   if (options.parents || atomic || options.overwrite === false) refuseSlash(place, 'name the file itself');
   if (options.parents) yield* makeParents(place);
@@ -171,6 +171,6 @@ export function* writeFile(place: Place, fill: Filler, options: Writing): Task<v
   yield* replace(place, isLink ? yield* realPlace(place) : place, old, fill, options);
 }
 
-export function writeBytes(place: Place, bytes: Uint8Array, options: Writing): Task<void> {
+export function writeBytes(place: Place, bytes: Uint8Array, options: FillOptions): Task<void> {
   return writeFile(place, (file) => file.write(bytes), options);
 }

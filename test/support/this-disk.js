@@ -3,7 +3,7 @@ import { createRequire } from 'node:module';
 
 const { DISKS } = createRequire(import.meta.url)('./disks/disks.cjs');
 
-export const MODEL = DISKS[process.env.PATHSUM_DISK];
+const MODEL = DISKS[process.env.PATHSUM_DISK];
 
 /** Whether a path lies on the model. */
 export const isOnModel = (path) => MODEL !== undefined && path.startsWith(process.env.PATHSUM_DISK_ROOT);

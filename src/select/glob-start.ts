@@ -79,8 +79,9 @@ function* startOfClimbing(base: PatternRoot, pattern: Pattern): Task<StartedPatt
     entrance?.namesInTree.length === 0 &&
     entrance.names.length < absolute.segments.length &&
     entrance.names.length >= climbedTo;
-  if (!comesBack)
+  if (!comesBack) {
     return { start: startAt({ fs: base.place.fs, path: spellingOf([]) }), pattern: after(climb, pattern) };
+  }
   // The walk is that of the base, with its ignore files. Only the results are spelt as the pattern is.
   const inside = patternBelow(absolute, entrance);
   const wayBack = entrance.names.slice(climbedTo);

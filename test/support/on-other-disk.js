@@ -4,6 +4,15 @@ import { beforeEach } from 'vitest';
 import { FAULT_TESTS } from './long-tests.js';
 import { isListed } from './test-lists.js';
 
+/** These take long, and would meet nothing of a disk that the other tests do not. */
+const NOT_REPEATED = {
+  ...FAULT_TESTS,
+  'files/descriptors': ['hundreds of calls'],
+  'files/safety': ['at the end of much JSON'],
+  'files/system': ['GNU chmod, live'],
+  'mirror/mirror': ['on 1 threads', 'between the disk and memfs'],
+};
+
 /** For each disk and each thing that it lacks, the tests that need that. The empty text stands for all of a file. */
 const LACKS = {
   share: {
@@ -29,7 +38,7 @@ const LACKS = {
 };
 
 beforeEach(({ task, skip }) => {
-  if (isListed(task, FAULT_TESTS)) skip('it takes too long to repeat on each disk');
+  if (isListed(task, NOT_REPEATED)) skip('it takes too long to repeat on each disk');
   for (const [lack, list] of Object.entries(LACKS[process.env.PATHSUM_DISK] ?? {})) {
     if (isListed(task, list)) skip(`this disk has ${lack}`);
   }

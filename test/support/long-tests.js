@@ -10,7 +10,7 @@ export const LONG_FILES = [
   // Other users, mounts and model disks
   'test/**/*.{root,models}.test.js',
   // Hundreds of spellings or damaged files, or thousands of files
-  'test/select/spelling.test.js',
+  'test/select/{spelling,windows}.test.js',
   'test/compare/twins.test.js',
   'test/manifest/damage.test.js',
   // Other programs and packages

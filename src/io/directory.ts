@@ -62,19 +62,34 @@ function* lookUpType(directory: Place, entry: DirectoryEntry): Task<void> {
   if (stats) entry.type = typeOf(stats);
 }
 
-/** The entries in the order the system gives them. Names are read as text first, which is several times faster. */
-export function* readDirectory(directory: Place): Task<DirectoryEntry[]> {
+/** The entries, unless one needs a closer look. The engine optimizes this loop far more cheaply than a generator. */
+function plainEntries(listed: readonly Listed[]): DirectoryEntry[] | undefined {
+  const entries: DirectoryEntry[] = [];
+  for (const found of listed) {
+    const entry = entryOf(found);
+    if (hasDoubtfulType(entry) || isGarbled(entry)) return undefined;
+    entries.push(entry);
+  }
+  return entries;
+}
+
+function* readCarefully(directory: Place, listed: readonly Listed[] | undefined): Task<DirectoryEntry[]> {
   const { fs, path } = directory;
-  // Where entries have no type Node calls lstat itself, and that fails with ENOENT on a garbled name.
-  const listed = yield* attempt(fs.readdir(path, 'utf8'), isGone);
   let entries = listed?.map(entryOf);
   if (!entries || (!fs.volume && entries.some(isGarbled))) {
     const listedAsBytes = yield* fs.readdir(path, 'buffer');
     entries = listedAsBytes.map(entryOf);
   }
-  const doubtful = entries.filter(hasDoubtfulType);
-  if (doubtful.length > 0) yield* all(doubtful, (entry) => lookUpType(directory, entry));
+  yield* all(entries.filter(hasDoubtfulType), (entry) => lookUpType(directory, entry));
   return entries;
+}
+
+/** The entries in the order the system gives them. Names are read as text first, which is several times faster. */
+export function* readDirectory(directory: Place): Task<DirectoryEntry[]> {
+  // Where entries have no type Node calls lstat itself, and that fails with ENOENT on a garbled name.
+  const listed = yield* attempt(directory.fs.readdir(directory.path, 'utf8'), isGone);
+  const plain = listed && plainEntries(listed);
+  return plain ?? (yield* readCarefully(directory, listed));
 }
 
 export function* readSortedDirectory(directory: Place): Task<DirectoryEntry[]> {

@@ -45,7 +45,10 @@ export const MODE = rule(
   'a number from 0 to 0o7777, or the mode of a status',
   (value) => COUNT.accepts(value) && TYPE_BITS.includes(Math.floor(Number(value) / 0o10000)),
 );
-export const PATH = rule('a path', (value) => typeof value === 'string' || (typeof value === 'object' && !!value));
+export const PATH = rule(
+  'a path',
+  (value) => typeof value === 'string' || (typeof value === 'object' && value !== null),
+);
 export const PATTERN = either(
   TEXT,
   rule('a RegExp', (value) => util.types.isRegExp(value)),

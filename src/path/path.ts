@@ -315,7 +315,8 @@ export class Path extends PurePath {
    * @category Async
    */
   get async(): AsyncPath {
-    return (viewOf ??= asyncViewsOf(Path.prototype))(this);
+    viewOf ??= asyncViewsOf(Path.prototype);
+    return viewOf(this);
   }
 
   /** @internal */

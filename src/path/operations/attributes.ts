@@ -11,7 +11,7 @@ const ID = rule('a name, a numeric id, or -1 for no change', (value) =>
   typeof value === 'string' ? PATTERNS.accepts(value) : Number.isInteger(value) && Number(value) >= -1,
 );
 const TIME = rule('a Date or seconds since 1970', (value) =>
-  Number.isFinite(util.types.isDate(value) ? +value : value),
+  Number.isFinite(util.types.isDate(value) ? value.getTime() : value),
 );
 
 function milliseconds(time: Date | number, { path }: Path): number {

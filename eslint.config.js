@@ -11,6 +11,20 @@ const forbid = (files, regex, message) => ({
   rules: { 'no-restricted-imports': ['error', { patterns: [{ regex, message }] }] },
 });
 
+// Each statement does one plain step. These are the ways to hide a second one.
+const BRANCH = ':matches(IfStatement, ConditionalExpression, WhileStatement, DoWhileStatement, ForStatement)';
+const CONDITION = `${BRANCH} > .test`;
+const CHANGING_METHOD = '/^(add|delete|set|push|pop|shift|unshift|splice)$/';
+const CHANGE = `:matches(AssignmentExpression, UpdateExpression, CallExpression[callee.property.name=${CHANGING_METHOD}])`;
+const HIDDEN_STEPS = [
+  { selector: `${CONDITION}${CHANGE}, ${CONDITION} ${CHANGE}`, message: 'A condition changes nothing.' },
+  { selector: 'ExpressionStatement > :matches(LogicalExpression, ConditionalExpression)', message: 'Use an if.' },
+  {
+    selector: ':not(ExpressionStatement, ArrowFunctionExpression, ForStatement) > AssignmentExpression',
+    message: 'Assign in a statement of its own.',
+  },
+];
+
 export default defineConfig(
   { ignores: ['dist', 'coverage', 'docs/api', 'test/fixtures'] },
   js.configs.recommended,
@@ -21,6 +35,12 @@ export default defineConfig(
     extends: [typescript.configs.strictTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {
+      'no-restricted-syntax': ['error', ...HIDDEN_STEPS],
+      'no-implicit-coercion': 'error',
+      'no-multi-assign': 'error',
+      'no-return-assign': ['error', 'always'],
+      'no-sequences': ['error', { allowInParentheses: false }],
+      'no-void': ['error', { allowAsStatement: true }],
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       '@typescript-eslint/no-confusing-void-expression': 'off',
       // `readJson<Config>()` is the caller's word on what a file holds.

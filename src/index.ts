@@ -32,7 +32,14 @@ export type { AudioTags, SniffResult } from './content/kind.js';
 export type { DecompressOptions } from './content/source.js';
 export type { ReadStreamOptions, WriteStreamOptions } from './content/streams.js';
 export type { ReadBytesOptions, ReadOptions, TextOptions } from './content/text.js';
-export type { AppendOptions, AsyncWriteData, OutputOptions, WriteData, WriteOptions } from './content/write-text.js';
+export type {
+  AppendOptions,
+  AsyncWriteData,
+  OutputOptions,
+  RewriteOptions,
+  WriteData,
+  WriteOptions,
+} from './content/write-text.js';
 export type { PathErrorCode } from './errors.js';
 export type { AttributeOptions } from './files/attributes.js';
 export type { CopyOptions } from './path/operations/transferring.js';

@@ -38,6 +38,7 @@ export const TEXT = rule('a string', (value) => typeof value === 'string');
 export const NUMBER = rule('a number', (value) => typeof value === 'number');
 export const DATA = rule('a string or bytes', (value) => typeof value === 'string' || ArrayBuffer.isView(value));
 export const FUNCTION = rule('a function', (value) => typeof value === 'function');
+export const ANYTHING = rule('anything', () => true);
 export const COUNT = atLeast(0);
 /** The bits that tell each type of file, which the `mode` of a status has too. */
 const TYPE_BITS = [0, 0o01, 0o02, 0o04, 0o06, 0o10, 0o12, 0o14];

@@ -2,7 +2,7 @@
 import { isMissing } from '../io/error-codes.js';
 import type { Place } from '../io/place.js';
 import type { Task } from '../io/task.js';
-import { checkOptions, rule, type Rules } from '../options.js';
+import { ANYTHING, checkOptions, type Rules } from '../options.js';
 
 /**
  * The option of the readers that stands in for a missing file.
@@ -13,8 +13,6 @@ export interface IfMissing<Fallback> {
   /** The result if the file does not exist. Any other failure throws. */
   ifMissing: Fallback;
 }
-
-const ANYTHING = rule('anything', () => true);
 
 /** A reader's options, and the function that reads. */
 export interface Reader<Options> {
@@ -30,6 +28,11 @@ function* orElse(place: Place, task: Task<unknown>, fallback: unknown): Task<unk
     if (isMissing(error) && Reflect.get(error as object, 'path') === place.path) return fallback;
     throw error;
   }
+}
+
+/** For a call whose only option is `ifMissing`. */
+export function orIfMissing<Value>(place: Place, task: Task<Value>, options: object | undefined): Task<Value> {
+  return readWith({ rules: {}, read: () => task }, place, options);
 }
 
 /** Checks the options and reads. The caller states the type of the result, and nothing checks it. */

@@ -1,5 +1,5 @@
 // Writing text and bytes, with an encoding and compression put on.
-import { PathError } from '../errors.js';
+import { hasCode, PathError } from '../errors.js';
 import { type Filler, writeAtOnce, writeFile, type FillOptions } from '../files/write.js';
 import { bytesOf } from '../hash/encodings.js';
 import { BUFFER_SIZE } from '../io/buffers.js';
@@ -7,8 +7,8 @@ import { isDenied } from '../io/error-codes.js';
 import { each, type Flow, flowOf } from '../io/flow.js';
 import type { Place } from '../io/place.js';
 import { concatenate, readAll, readTail } from '../io/read.js';
-import { resolved } from '../io/resolve.js';
-import { statIfAny } from '../io/status.js';
+import { realPlace, resolved } from '../io/resolve.js';
+import { lstatIfAny, statIfAny } from '../io/status.js';
 import { attempt, inTurn, type Task } from '../io/task.js';
 import { checkArgument, DATA, either, FLAG, MODE, type Rules, TEXT } from '../options.js';
 import { compressed, type Compression, COMPRESSION, compressionByName } from './compression.js';
@@ -62,6 +62,16 @@ export interface AppendOptions extends Pick<OutputOptions, 'parents' | 'compress
 }
 
 /**
+ * Options of {@link Path.rewrite}.
+ *
+ * @category Options
+ */
+export interface RewriteOptions extends Pick<WriteOptions, 'encoding' | 'atomic'> {
+  /** The text to start from if the file does not exist. The file is then made. */
+  ifMissing?: string | undefined;
+}
+
+/**
  * What can be written: text, bytes, or an iterable of pieces of either.
  *
  * @category Options
@@ -88,6 +98,7 @@ export const OUTPUT_RULES: Rules<OutputOptions> = {
   overwrite: FLAG,
 };
 export const WRITE_RULES: Rules<WriteOptions> = { ...OUTPUT_RULES, encoding: TEXT };
+export const REWRITE_RULES: Rules<RewriteOptions> = { encoding: TEXT, atomic: FLAG, ifMissing: TEXT };
 
 function chosenCompression(path: string, { compress }: OutputOptions): Compression | undefined {
   if (compress === true) return compressionByName(path) ?? 'gz';
@@ -167,16 +178,34 @@ export function* append(place: Place, data: AsyncWriteData, options: AppendOptio
   yield* writeFile(place, fill, { parents: options.parents, append: true });
 }
 
+/** Makes the file of a rewrite, unless something else has made it since it was found missing. */
+function* writeFirst(place: Place, text: unknown, options: WriteOptions): Task<void> {
+  checkArgument("the change's result", text, TEXT, place.path);
+  const fill = yield* prepare(place.path, String(text), options);
+  // As any other write does, this goes through a link that leads nowhere yet.
+  const own = yield* lstatIfAny(place);
+  const target = own?.isSymbolicLink() ? yield* realPlace(place) : place;
+  try {
+    yield* writeFile(target, fill, { overwrite: false, atomic: options.atomic ?? true });
+  } catch (error) {
+    if (!hasCode(error, 'ERR_DESTINATION_EXISTS')) throw error;
+    const reason = 'was made after it was found missing, and stays as it is; try again';
+    throw new PathError('ERR_FILE_CHANGED', place.path, reason);
+  }
+}
+
 /** Rewrites of one file take turns, so that each sees what the one before it wrote. */
 export function rewrite(
   place: Place,
   change: (text: string) => Task<unknown>,
-  options: Pick<WriteOptions, 'encoding' | 'atomic'>,
+  options: RewriteOptions,
   format?: Compression,
 ): Task<void> {
   const { fs, path } = place;
   function* work(): Task<void> {
-    const expected = yield* fs.stat(path);
+    const { ifMissing } = options;
+    const expected = ifMissing === undefined ? yield* fs.stat(path) : yield* statIfAny(place);
+    if (!expected) return yield* writeFirst(place, yield* change(ifMissing ?? ''), { ...options, compress: format });
     const bytes = yield* sourceBytes(place, { decompress: format }, LONGEST_TEXT);
     const encoding = detectEncoding(bytes, options.encoding, path);
     const before = decodeText(bytes, encoding, path);

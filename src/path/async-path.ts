@@ -3,7 +3,8 @@ import type { FileHandle } from 'node:fs/promises';
 import type { Readable, Writable } from 'node:stream';
 import { mostArguments, refuseSurplus } from '../arguments.js';
 import type { RewriteJsonOptions } from '../content/formats/json-rewrite.js';
-import type { AppendOptions, AsyncWriteData, WriteOptions } from '../content/write-text.js';
+import type { IfMissing } from '../content/if-missing.js';
+import type { AppendOptions, AsyncWriteData, RewriteOptions, WriteOptions } from '../content/write-text.js';
 import type { TempFileOptions, TempOptions } from '../files/temporary.js';
 import { type Flow, iterateAsync } from '../io/flow.js';
 import { runAsync, type Task } from '../io/task.js';
@@ -61,6 +62,7 @@ export interface AsyncPath
         | symbol
         | 'async'
         | 'resolve'
+        | 'readlink'
         | 'open'
         | 'chdir'
         | 'rewrite'
@@ -74,6 +76,10 @@ export interface AsyncPath
 
   /** {@link Path.resolve}, which never waits, for symmetry. */
   resolve(base?: Parameters<Path['resolve']>[0]): Promise<Path>;
+  /** With a value for a missing file. */
+  readlink<Fallback>(options: IfMissing<Fallback>): Promise<Path | Fallback>;
+  /** {@link Path.readlink} without blocking. */
+  readlink(): Promise<Path>;
   /** {@link Path.open} with a `FileHandle`, which is closed when the promise of `use` settles. */
   open<Result>(flags: string | number, use: (file: FileHandle) => Result): Promise<Awaited<Result>>;
   /** A `FileHandle` that the caller must close. */
@@ -83,10 +89,7 @@ export interface AsyncPath
   /** Makes this the working directory for good. */
   chdir(): Promise<Path>;
   /** {@link Path.rewrite} without blocking. */
-  rewrite(
-    change: (text: string) => string | Promise<string>,
-    options?: Pick<WriteOptions, 'encoding' | 'atomic'>,
-  ): Promise<Path>;
+  rewrite(change: (text: string) => string | Promise<string>, options?: RewriteOptions): Promise<Path>;
   /** {@link Path.write}, which here also takes an async iterable, a Node stream or a web stream. */
   write(data: AsyncWriteData, options?: WriteOptions): Promise<Path>;
   /** {@link Path.append}, which here also takes an async iterable, a Node stream or a web stream. */

@@ -1,4 +1,5 @@
 // A mapped type loses overloads and type parameters, so the async forms of the readers are written out.
+import type { Stats } from 'node:fs';
 import type { BsonOptions } from '../content/formats/binary.js';
 import type { CsvOptions } from '../content/formats/csv.js';
 import type { ExactOptions, NestedOptions } from '../content/formats/format.js';
@@ -10,6 +11,7 @@ import type { YamlOptions } from '../content/formats/yaml.js';
 import type { IfMissing } from '../content/if-missing.js';
 import type { DecompressOptions } from '../content/source.js';
 import type { ReadBytesOptions, ReadOptions, TextOptions } from '../content/text.js';
+import type { DigestEncoding } from '../hash/encodings.js';
 
 /**
  * The readers of {@link AsyncPath}.
@@ -17,6 +19,26 @@ import type { ReadBytesOptions, ReadOptions, TextOptions } from '../content/text
  * @category Paths
  */
 export interface AsyncReaders {
+  /** With a value for a missing file. */
+  stat<Fallback>(options: IfMissing<Fallback>): Promise<Stats | Fallback>;
+  /** {@link Path.stat} without blocking. */
+  stat(): Promise<Stats>;
+  /** With a value for a missing file. */
+  lstat<Fallback>(options: IfMissing<Fallback>): Promise<Stats | Fallback>;
+  /** {@link Path.lstat} without blocking. */
+  lstat(): Promise<Stats>;
+  /** With a value for a missing file. */
+  hash<Fallback>(options: IfMissing<Fallback>): Promise<string | Fallback>;
+  /** With a value for a missing file. */
+  hash<Fallback>(algorithm: string | undefined, options: IfMissing<Fallback>): Promise<string | Fallback>;
+  /** With a value for a missing file. */
+  hash<Fallback>(
+    algorithm: string | undefined,
+    encoding: DigestEncoding | undefined,
+    options: IfMissing<Fallback>,
+  ): Promise<string | Fallback>;
+  /** {@link Path.hash} without blocking. */
+  hash(algorithm?: string, encoding?: DigestEncoding): Promise<string>;
   /** With a value for a missing file. */
   read<Fallback>(options: ReadOptions & IfMissing<Fallback>): Promise<string | Fallback>;
   /** {@link Path.read} without blocking. */

@@ -19,7 +19,7 @@ import type { AudioTags, SniffResult } from '../content/kind.js';
 import type { DecompressOptions } from '../content/source.js';
 import type { ReadStreamOptions, WriteStreamOptions } from '../content/streams.js';
 import type { ReadBytesOptions, ReadOptions, TextOptions } from '../content/text.js';
-import type { AppendOptions, OutputOptions, WriteData, WriteOptions } from '../content/write-text.js';
+import type { AppendOptions, OutputOptions, RewriteOptions, WriteData, WriteOptions } from '../content/write-text.js';
 import type { DigestOptions } from '../digest/options.js';
 import type { AttributeOptions } from '../files/attributes.js';
 import type { SymlinkOptions } from '../files/symlink.js';
@@ -359,6 +359,8 @@ export class Path extends PurePath {
     return run(resolving.realpath(this, options));
   }
 
+  /** With a value for a missing file. */
+  readlink<Fallback>(options: IfMissing<Fallback>): this | Fallback;
   /**
    * A link's text, which is relative to the link's own directory unless it is absolute.
    *
@@ -366,8 +368,9 @@ export class Path extends PurePath {
    * Path.of('latest').readlink(); // => Path(notes.txt)
    * @category Resolving
    */
-  readlink(): this {
-    return run(resolving.readlink(this));
+  readlink(): this;
+  readlink(options?: object): unknown {
+    return run(resolving.readlink(this, options));
   }
 
   /**
@@ -674,6 +677,8 @@ export class Path extends PurePath {
 
   // What the file system knows. Each call asks anew, and throws if the path is missing.
 
+  /** With a value for a missing file. */
+  stat<Fallback>(options: IfMissing<Fallback>): Stats | Fallback;
   /**
    * Node's `Stats` of what the path leads to.
    *
@@ -681,10 +686,13 @@ export class Path extends PurePath {
    * Path.of('latest').stat().isFile(); // => true
    * @category Facts
    */
-  stat(): Stats {
-    return run(facts.stat(this));
+  stat(): Stats;
+  stat(options?: object): unknown {
+    return run(facts.stat(this, options));
   }
 
+  /** With a value for a missing file. */
+  lstat<Fallback>(options: IfMissing<Fallback>): Stats | Fallback;
   /**
    * Node's `Stats` of the entry itself, even if it is a link.
    *
@@ -692,8 +700,9 @@ export class Path extends PurePath {
    * Path.of('latest').lstat().isFile(); // => false
    * @category Facts
    */
-  lstat(): Stats {
-    return run(facts.lstat(this));
+  lstat(): Stats;
+  lstat(options?: object): unknown {
+    return run(facts.lstat(this, options));
   }
 
   /**
@@ -955,6 +964,16 @@ export class Path extends PurePath {
     return run(reading.grep(this, pattern, options));
   }
 
+  /** With a value for a missing file. */
+  hash<Fallback>(options: IfMissing<Fallback>): string | Fallback;
+  /** With a value for a missing file. */
+  hash<Fallback>(algorithm: string | undefined, options: IfMissing<Fallback>): string | Fallback;
+  /** With a value for a missing file. */
+  hash<Fallback>(
+    algorithm: string | undefined,
+    encoding: DigestEncoding | undefined,
+    options: IfMissing<Fallback>,
+  ): string | Fallback;
   /**
    * The digest of the file's contents, by default SHA-256 in hex, in constant memory.
    * For a directory, see {@link Path.digest}.
@@ -963,8 +982,9 @@ export class Path extends PurePath {
    * Path.of('notes.txt').hash('md5'); // => 'deed54b823522e0525693b090363f9df'
    * @category Reading
    */
-  hash(algorithm?: string, encoding?: DigestEncoding): string {
-    return run(reading.hash(this, algorithm, encoding));
+  hash(algorithm?: string, encoding?: DigestEncoding): string;
+  hash(algorithm?: unknown, encoding?: unknown, options?: unknown): unknown {
+    return run(reading.hash(this, algorithm, encoding, options));
   }
 
   /**
@@ -1043,7 +1063,7 @@ export class Path extends PurePath {
    * Path.of('notes.txt').rewrite((text) => text.toUpperCase()).readLines(); // => ['ONE', 'TWO', 'THREE']
    * @category Writing
    */
-  rewrite(change: (text: string) => string, options?: Pick<WriteOptions, 'encoding' | 'atomic'>): this {
+  rewrite(change: (text: string) => string, options?: RewriteOptions): this {
     return run(writing.rewrite(this, change, options));
   }
 

@@ -2,6 +2,7 @@
 import { limitArguments, refuseForeignCall } from '../arguments.js';
 import type { Changes } from '../compare/changes.js';
 import type { Comparison, Rename } from '../compare/compare.js';
+import { type IfMissing, readWith } from '../content/if-missing.js';
 import type { DigestOptions, Scheme } from '../digest/options.js';
 import { requireAlike } from '../digest/recipe.js';
 import { moduleHash } from '../digest/schemes.js';
@@ -10,7 +11,7 @@ import { subtreeOf } from '../digest/subtree.js';
 import { optionNamed, PathError, phrase } from '../errors.js';
 import { type DigestEncoding, encoderFor, ENCODINGS } from '../hash/encodings.js';
 import type { FileSystem } from '../io/file-system.js';
-import { DISK, placeOf } from '../io/place.js';
+import { DISK, type Place, placeOf } from '../io/place.js';
 import { mapTask, runAsync, runSync, type Task } from '../io/task.js';
 import { digestList, failureList } from '../manifest/json-lists.js';
 import { PARSE_RULES, parseManifest, type ParseOptions, readManifest } from '../manifest/parse.js';
@@ -24,9 +25,10 @@ import { type PathLike, pathText, withSlashes } from '../pure/text.js';
 import { changesOperation, mirrorOperation } from './operations.js';
 import { changeLines, type ChangeReportJson } from './report-output.js';
 
-function read(file: PathLike, options: ParseOptions | undefined): Task<Digested> {
-  const place = placeOf(file);
-  return readManifest(place, checkOptions(options, PARSE_RULES, place.path));
+function read(file: PathLike, options: ParseOptions | undefined): Task<DirectoryDigest> {
+  const readDigest = (place: Place, checked: ParseOptions): Task<DirectoryDigest> =>
+    mapTask(readManifest(place, checked), (tree) => new DirectoryDigest(tree));
+  return readWith({ rules: PARSE_RULES, read: readDigest }, placeOf(file), options);
 }
 
 const DIGEST = rule('a DirectoryDigest', (value) => value instanceof DirectoryDigest);
@@ -83,17 +85,22 @@ export class DirectoryDigest {
     return new DirectoryDigest(runSync(parseManifest(manifest, checkOptions(options, PARSE_RULES))));
   }
 
+  /** With a value for a missing file. */
+  static read<Fallback>(file: PathLike, options: ParseOptions & IfMissing<Fallback>): DirectoryDigest | Fallback;
   /** {@link DirectoryDigest.parse} of a file, which its errors name. */
+  static read(file: PathLike, options?: ParseOptions): DirectoryDigest;
   static read(file: PathLike, options?: ParseOptions): DirectoryDigest {
-    return new DirectoryDigest(runSync(read(file, options)));
+    return runSync(read(file, options));
   }
 
   /** The static method that reads the disk, without blocking. */
   static readonly async: {
+    /** With a value for a missing file. */
+    read<Fallback>(file: PathLike, options: ParseOptions & IfMissing<Fallback>): Promise<DirectoryDigest | Fallback>;
     /** {@link DirectoryDigest.read} without blocking. */
     read(file: PathLike, options?: ParseOptions): Promise<DirectoryDigest>;
   } = limitArguments({
-    read: async (file: PathLike, options?: ParseOptions) => new DirectoryDigest(await runAsync(read(file, options))),
+    read: async (file: PathLike, options?: ParseOptions) => runAsync(read(file, options)),
   });
 
   /** @internal A tree as the operations take it: already digested, or still to be. */

@@ -20,7 +20,7 @@ const RIGHT = {
   ...named('copyFile createSymlink setXattr replace', 'e/h', 'x'),
   ...named('up head tail chunks truncate', 1),
   ...named('slice', 0, 1),
-  ...named('hash', 'md5', 'hex'),
+  ...named('hash', 'md5', 'hex', OPTIONS),
   ...named('finish', 'hex'),
   ...named('chdir', same),
   ...named('open', 'w', same),
@@ -34,6 +34,7 @@ const RIGHT = {
     OPTIONS,
   ),
   ...named('readSerialized decompress digest tempDir tempFile toChecksums', OPTIONS),
+  ...named('stat lstat readlink', OPTIONS),
   ...named(
     'matches contains glob grep write append appendLine copyTo copyInto moveTo moveInto renameTo installTo',
     'x',

@@ -3,7 +3,7 @@
 import { PathError } from '../../errors.js';
 import type { Place } from '../../io/place.js';
 import { isPromise, settle, type Task } from '../../io/task.js';
-import { FLAG, type Rules, TEXT } from '../../options.js';
+import { ANYTHING, FLAG, type Rules, TEXT } from '../../options.js';
 import { compressionByName } from '../compression.js';
 import { rewrite, type WriteOptions } from '../write-text.js';
 import { type ExactOptions, NESTED_RULES, serializing } from './format.js';
@@ -23,6 +23,8 @@ export interface RewriteJsonOptions
   extends Pick<WriteOptions, 'encoding' | 'atomic'>, Pick<ExactOptions, 'bigint' | 'maxDepth'> {
   /** With `false`, comments and trailing commas are refused. Default: `true`. */
   comments?: boolean | undefined;
+  /** The value to start from if the file does not exist. The change gets a copy of it, and the file is then made. */
+  ifMissing?: unknown;
 }
 
 export const REWRITE_JSON_RULES: Rules<RewriteJsonOptions> = {
@@ -30,8 +32,19 @@ export const REWRITE_JSON_RULES: Rules<RewriteJsonOptions> = {
   atomic: FLAG,
   bigint: FLAG,
   comments: FLAG,
+  ifMissing: ANYTHING,
   maxDepth: NESTED_RULES.maxDepth,
 };
+
+/** The text of a new file with this value, in the layout of `writeJson`. */
+function firstText(given: unknown, bigint: boolean, path: string): string {
+  return serializing(path, 'JSON', () => {
+    const value = new JsonCopier(bigint).copy(given);
+    if (value === undefined) throw new TypeError(`JSON has no form for ${typeof given}`);
+    const document = new OldDocument('null\n', null, path);
+    return printDocument(document, matchValues(document, value, new Map()));
+  });
+}
 
 export function rewriteJson(place: Place, change: (value: never) => unknown, options: RewriteJsonOptions): Task<void> {
   const { path } = place;
@@ -51,5 +64,6 @@ export function rewriteJson(place: Place, change: (value: never) => unknown, opt
       return printDocument(document, matchValues(document, value, copier.originals));
     });
   }
-  return rewrite(place, edit, options, compressionByName(path));
+  const ifMissing = options.ifMissing === undefined ? undefined : firstText(options.ifMissing, bigint, path);
+  return rewrite(place, edit, { ...options, ifMissing }, compressionByName(path));
 }

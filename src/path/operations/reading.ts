@@ -1,9 +1,9 @@
-import { readWith } from '../../content/if-missing.js';
+import { orIfMissing, readWith } from '../../content/if-missing.js';
 import { grep, READ_BYTES_RULES, READ_RULES, readBytes, readLines, readText, TEXT_RULES } from '../../content/text.js';
 import { openFile } from '../../files/open.js';
 import { algorithmNamed } from '../../hash/algorithm.js';
 import { hashFile } from '../../hash/digest.js';
-import { ENCODING } from '../../hash/encodings.js';
+import { type DigestEncoding, ENCODING } from '../../hash/encodings.js';
 import { readAll, readTail } from '../../io/read.js';
 import type { Task } from '../../io/task.js';
 import {
@@ -12,6 +12,7 @@ import {
   COUNT,
   either,
   FUNCTION,
+  isPlainObject,
   NUMBER,
   optional,
   PATTERN,
@@ -37,9 +38,17 @@ export const reading = {
     checkArgument('the pattern', pattern, PATTERN, path.path);
     return grep(at(path), pattern, checkOptions(options, TEXT_RULES, path.path));
   },
-  hash(path, algorithm = 'sha256', encoding = 'hex') {
+  hash(path, ...given: unknown[]) {
+    // The options come last, and the algorithm and the encoding before them may be left out.
+    const last = given.findLastIndex((value) => value !== undefined);
+    const hasOptions = last === 2 || isPlainObject(given[last]);
+    const [algorithm = 'sha256', encoding = 'hex'] = (hasOptions ? given.slice(0, last) : given) as [
+      string?,
+      DigestEncoding?,
+    ];
     checkArgument('the encoding', encoding, ENCODING, path.path);
-    return hashFile(at(path), algorithmNamed(algorithm, path.path), encoding);
+    const task = hashFile(at(path), algorithmNamed(algorithm, path.path), encoding);
+    return orIfMissing(at(path), task, hasOptions ? (given[last] as object) : undefined);
   },
   open(path, flags = 'r', use?: (file: number) => unknown) {
     checkArgument('the flags', flags, either(TEXT, NUMBER), path.path);

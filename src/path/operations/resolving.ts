@@ -1,3 +1,4 @@
+import { orIfMissing } from '../../content/if-missing.js';
 import { expanded } from '../../files/accounts.js';
 import { longPath, shortPath } from '../../files/windows-names.js';
 import { contains, realpathAllowingMissing, resolved } from '../../io/resolve.js';
@@ -14,7 +15,8 @@ export const resolving = {
     const { allowMissing } = checkOptions(options, { allowMissing: FLAG }, path.path);
     return asPath(path, allowMissing ? realpathAllowingMissing(at(path)) : at(path).fs.realpath(path.path));
   },
-  readlink: (path) => asPath(path, at(path).fs.readlinkAsStored(path.path)),
+  readlink: (path, options?: object) =>
+    orIfMissing(at(path), asPath(path, at(path).fs.readlinkAsStored(path.path)), options),
   contains(path, other, options) {
     const { real = false } = checkOptions(options, { real: FLAG }, path.path);
     return contains(at(path), argumentAt(path, other), real);

@@ -1,5 +1,5 @@
 import { consuming } from '../../content/pieces.js';
-import { append, APPEND_RULES, rewrite, write, WRITE_RULES } from '../../content/write-text.js';
+import { append, APPEND_RULES, rewrite, REWRITE_RULES, write, WRITE_RULES } from '../../content/write-text.js';
 import { touch } from '../../files/touch.js';
 import { afterEarlierWrites, inWritingOrder, rewriteInOrder } from '../../files/writing-order.js';
 import { settle, type Task } from '../../io/task.js';
@@ -30,7 +30,7 @@ export const writing = {
   },
   rewrite(path, change, options) {
     checkArgument('the change', change, FUNCTION, path.path);
-    const checked = checkOptions(options, { encoding: TEXT, atomic: FLAG }, path.path);
+    const checked = checkOptions(options, REWRITE_RULES, path.path);
     const start = (own: typeof change): Task<void> => rewrite(at(path), (text) => settle(own(text)), checked);
     return giving(path, rewriteInOrder(at(path), change, start));
   },

@@ -155,6 +155,18 @@ export function copyFileInPlace(from: Place, to: Place, options: FileCopyOptions
   return withTwoDescriptors(copyContents(from, to, options, false));
 }
 
+/** Makes a file with a name that is new, with these bytes and the attributes of `from`. */
+export function* copyWithContents(from: Place, to: Place, bytes: Uint8Array, keep: KeepOptions): Task<void> {
+  const stats = yield* from.fs.stat(from.path);
+  const copy = yield* to.fs.open(to.path, 'wx', 0o600);
+  yield* ensuring(fillWithBytes(copy, bytes, stats, keep), () => copy.close());
+}
+
+function* fillWithBytes(copy: OpenFile, bytes: Uint8Array, stats: Stats, keep: KeepOptions): Task<void> {
+  yield* copy.write(bytes);
+  yield* copyAttributes(copy, stats, keep);
+}
+
 export function* copyLink(from: Place, to: Place, keep: KeepOptions): Task<Stats> {
   const stats = yield* from.fs.lstat(from.path);
   const text = yield* from.fs.readlink(from.path);

@@ -19,6 +19,7 @@ import {
   copyFile,
   copyFileInPlace,
   copyLink,
+  copyWithContents,
   type FileCopyOptions,
   type KeepOptions,
 } from './copy-entry.js';
@@ -28,15 +29,33 @@ import { unlinkIfAny } from './remove.js';
 import { staged } from './temporary.js';
 
 export interface TreeEntry {
+  /** The path of the copy. */
   readonly path: string;
-  readonly spelling: string;
   readonly type: FileType;
+  /** The path in the source, where the listing has been renamed. */
+  readonly source?: string;
+}
+
+export function sourceOf({ path, source }: TreeEntry): string {
+  return source ?? path;
+}
+
+/** A job gets one text for each file. Two paths are joined by this, which no clean path has. */
+const PATH_JOINER = '//';
+
+/** A file for the copy job. */
+interface FileToCopy extends Named {
+  readonly source: string;
+}
+
+export function fileToCopy(source: string, target: string): FileToCopy {
+  return { source, spelling: source === target ? source : source + PATH_JOINER + target };
 }
 
 /** The entry itself, as `''`, and what is selected below it, each directory before its contents. */
 export function* listForCopy(root: Place, type: FileType, scope: Scope = { chosen: {} }): Task<TreeEntry[]> {
   const inner = type === 'directory' ? yield* listSelected(root, scope, 'name') : [];
-  const entries = [{ path: '', spelling: '', type }, ...inner];
+  const entries = [{ path: '', type }, ...inner];
   const special = entries.find((entry) => !['file', 'symlink', 'directory'].includes(entry.type));
   if (special) throw cannotBeCopied(placeIn(root, special.path), special.type);
   return entries;
@@ -79,9 +98,10 @@ export const COPY_JOB: JobKind<CopyJobSpec, Sized> = {
       ...SIZES,
       isPortable: true,
       isExclusive: true,
-      task(path, _, onBytes) {
-        const source = placeIn(from, path);
-        const target = placeIn(to, path);
+      task(paths, _, onBytes) {
+        const [sourcePath = '', targetPath = sourcePath] = paths.split(PATH_JOINER);
+        const source = placeIn(from, sourcePath);
+        const target = placeIn(to, targetPath);
         const options = { keep, follow, onBytes, reportsBytes };
         const work = spec.replaces
           ? replaceWithCopy(source, target, options)
@@ -100,6 +120,8 @@ export class Copier {
     readonly keep: KeepOptions,
     private readonly scope: Scope = { chosen: {} },
     private readonly onProgress?: (progress: Progress) => void,
+    /** The bytes that some files get in place of those in the source. */
+    readonly contents: ReadonlyMap<TreeEntry, Uint8Array> = new Map(),
   ) {}
 
   expect(entries: readonly TreeEntry[]): void {
@@ -123,7 +145,7 @@ export class Copier {
     source: Place,
     destination: Place,
     replaces: boolean,
-    prepare: (add: (file: Named) => void) => Task<void>,
+    prepare: (add: (file: FileToCopy) => void) => Task<void>,
   ): Task<void> {
     const from = yield* anchored(source);
     const to = yield* anchored(destination);
@@ -148,7 +170,7 @@ export class Copier {
       { signal, onProgress: this.onProgress && onProgress },
       {
         done: () => undefined,
-        failed: ({ spelling }: Named, error) => this.fail(placeIn(from, spelling), error),
+        failed: (file: FileToCopy, error) => this.fail(placeIn(from, file.source), error),
       },
     );
     yield* workload.run(prepare((file) => workload.add(file)));
@@ -163,30 +185,53 @@ export class Copier {
     this.report(0, 0);
   }
 
-  /** Copies a part of a listing, whose first entry is at `from`, to a name that is new. */
+  private *copyWithContents(from: Place, to: Place, bytes: Uint8Array): Task<void> {
+    this.scope.signal?.throwIfAborted();
+    yield* explainingLimits(to, 'file', copyWithContents(from, to, bytes, this.keep));
+    this.tally.files++;
+    this.tally.bytes += bytes.length;
+    this.report(0, 0);
+  }
+
+  /** Copies a part of the listing of `from`. Its first entry goes to `to`, which is a name that is new. */
   *copyPart(from: Place, to: Place, part: readonly TreeEntry[]): Task<void> {
-    if (part[0]?.type === 'file' && !this.onProgress && !this.scope.signal && !this.scope.onError) {
+    const { contents } = this;
+    const [first] = part;
+    const sourceAt = (entry: TreeEntry): Place => placeIn(from, sourceOf(entry));
+    if (
+      first?.type === 'file' &&
+      !contents.has(first) &&
+      !this.onProgress &&
+      !this.scope.signal &&
+      !this.scope.onError
+    ) {
       // One file is not worth a workload.
       const follow = this.scope.chosen.symlinks === 'follow';
-      yield* explainingLimits(to, 'file', copyFile(from, to, { keep: this.keep, follow }));
+      yield* explainingLimits(to, 'file', copyFile(sourceAt(first), to, { keep: this.keep, follow }));
       return;
     }
-    const start = part[0]?.path.length ?? 0;
-    const entries = start === 0 ? part : part.map(({ path, type }) => ({ spelling: path.slice(start + 1), type }));
-    const directories = entries.filter(({ type }) => type === 'directory').map(({ spelling }) => spelling);
-    function* prepare(add: (file: Named) => void): Task<void> {
-      for (const entry of entries) {
-        if (entry.type === 'directory') yield* to.fs.mkdir(placeIn(to, entry.spelling).path, 0o700);
-        else if (entry.type === 'file') add(entry);
+    const start = first?.path ? first.path.length + 1 : 0;
+    const targetOf = ({ path }: TreeEntry): string => path.slice(start);
+    const directories = new Map<string, Place>();
+    function* prepare(add: (file: FileToCopy) => void): Task<void> {
+      for (const entry of part) {
+        if (entry.type === 'directory') {
+          directories.set(targetOf(entry), sourceAt(entry));
+          yield* to.fs.mkdir(placeIn(to, targetOf(entry)).path, 0o700);
+        } else if (entry.type === 'file' && !contents.has(entry)) {
+          add(fileToCopy(sourceOf(entry), targetOf(entry)));
+        }
       }
     }
     yield* this.copyFiles(from, to, false, prepare);
-    for (const { spelling, type } of entries) {
-      if (type === 'symlink') yield* this.copyLink(placeIn(from, spelling), placeIn(to, spelling));
+    for (const entry of part) {
+      const bytes = contents.get(entry);
+      if (bytes) yield* this.copyWithContents(sourceAt(entry), placeIn(to, targetOf(entry)), bytes);
+      else if (entry.type === 'symlink') yield* this.copyLink(sourceAt(entry), placeIn(to, targetOf(entry)));
     }
     // Inner ones first: an outer one may come to be closed even to its owner.
-    for (const level of byDepth(directories).reverse()) {
-      yield* all(level, (path) => this.finishDirectory(placeIn(from, path), placeIn(to, path)));
+    for (const level of byDepth(directories.keys()).reverse()) {
+      yield* all(level, (path) => this.finishDirectory(directories.get(path) ?? from, placeIn(to, path)));
     }
   }
 

@@ -3,26 +3,28 @@ import { hasCode, PathError, quote } from '../errors.js';
 import { type FileType, readDirectory, typeOf } from '../io/directory.js';
 import { below, type Place } from '../io/place.js';
 import { parentIn, placeIn } from '../io/relative.js';
-import { realPlace } from '../io/resolve.js';
+import { contains, realPlace } from '../io/resolve.js';
 import { isSameFile, lstatIfAny } from '../io/status.js';
 import { attempt, isPromise, settle, type Task, visitAll } from '../io/task.js';
 import type { Scope } from '../select/options.js';
 import type { Progress } from '../threads/progress.js';
+import { type CopyChangeOptions, renamed, transformed } from './copy-changes.js';
 import { copyFileInPlace, type KeepOptions } from './copy-entry.js';
-import { Copier, listForCopy, replaceWithCopy, type TreeEntry } from './copy-tree.js';
+import { Copier, fileToCopy, listForCopy, replaceWithCopy, sourceOf, type TreeEntry } from './copy-tree.js';
 import { replaceUnlessMounted } from './mounted-file.js';
 import { refuseCollisions } from './name-collisions.js';
+import { leavesDirectory } from './new-names.js';
 import { entryAt, unlock } from './remove.js';
 import { renameToNew } from './rename.js';
 import { type LinkReplacement, refuseLinksToThemselves } from './self-links.js';
 import { staged } from './temporary.js';
 import { checkTransfer, refuseReplacing, type Transfer } from './transfer.js';
-import { makeParents } from './write.js';
+import { makeParents, writeBytes } from './write.js';
 import { inWritingOrder } from './writing-order.js';
 
 export const AS_COPY: KeepOptions = { times: true, owners: false };
 
-export interface CopySettings {
+export interface CopySettings extends CopyChangeOptions {
   /** A function decides for each file that exists. */
   readonly overwrite: boolean | ((from: Place, to: Place) => unknown);
   readonly parents: boolean;
@@ -86,6 +88,11 @@ function* refuseLandingOnSource(place: Place, { from, holdsSource }: Transfer): 
   throw new PathError('ERR_PATHS_OVERLAP', place.path, reason);
 }
 
+function* refuseLinkOutside(to: Place, directory: string): Task<void> {
+  const isInside = yield* contains(to, placeIn(to, directory), true);
+  if (!isInside) throw leavesDirectory(to, directory, ' through a link');
+}
+
 /** Divides the listing into parts. Every question to `overwrite` comes here. */
 function* planCopy(transfer: Transfer, entries: TreeEntry[], settings: CopySettings): Task<CopyPlan> {
   const { from, to, old } = transfer;
@@ -96,13 +103,14 @@ function* planCopy(transfer: Transfer, entries: TreeEntry[], settings: CopySetti
       plan.parts.at(-1)?.entries.push(entry);
       continue;
     }
-    const source = placeIn(from, path);
+    const source = placeIn(from, sourceOf(entry));
     const place = placeIn(to, path);
     const present = path === '' ? old : yield* lstatIfAny(place);
     if (!present) {
       plan.parts.push({ entries: [entry], root: entry, replaces: settings.overwrite === true });
       continue;
     }
+    if (settings.rename && type === 'directory') yield* refuseLinkOutside(to, path);
     if (path !== '') yield* refuseReplacing(place, present, type);
     if (present.isDirectory()) {
       yield* refuseLandingOnSource(place, transfer);
@@ -128,7 +136,7 @@ function* pathsOf({ parts, shared }: CopyPlan): Generator<string> {
 function* copyThrough(made: Place, part: Part, { from, to }: Transfer, copier: Copier, scope: Scope): Task<void> {
   const { entries, root, replaces } = part;
   const target = placeIn(to, root.path);
-  yield* copier.copyPart(placeIn(from, root.path), made, entries);
+  yield* copier.copyPart(from, made, entries);
   scope.signal?.throwIfAborted();
   // A file that could not be read has left nothing.
   if (scope.onError && !(yield* lstatIfAny(made))) return;
@@ -140,42 +148,51 @@ function copyPart(part: Part, transfer: Transfer, copier: Copier, scope: Scope):
   const target = placeIn(transfer.to, part.root.path);
   const work = staged(target, (temporary) => copyThrough(temporary, part, transfer, copier, scope));
   if (!part.replaces || part.root.type !== 'file') return work;
-  const source = placeIn(transfer.from, part.root.path);
-  return replaceUnlessMounted<unknown>(target, work, () => copyFileInPlace(source, target, { keep: copier.keep }));
+  const source = placeIn(transfer.from, sourceOf(part.root));
+  const bytes = copier.contents.get(part.root);
+  return replaceUnlessMounted<unknown>(target, work, () =>
+    bytes ? writeBytes(target, bytes, {}) : copyFileInPlace(source, target, { keep: copier.keep }),
+  );
 }
 
 /** Whether a part is one file in a directory that is there already. Those are copied together, on several threads. */
-function isMergedFile({ root, replaces }: Part): boolean {
-  return replaces && root.type === 'file' && root.path !== '';
+function isMergedFile({ root, replaces }: Part, { contents }: Copier): boolean {
+  return replaces && root.type === 'file' && root.path !== '' && !contents.has(root);
 }
 
 function* copyNow(source: Place, destination: Place, settings: CopySettings): Task<void> {
-  const { scope, overwrite } = settings;
+  const { scope, overwrite, rename, transform } = settings;
   scope.signal?.throwIfAborted();
   const from = settings.followsSource ? yield* realPlace(source) : yield* entryAt(source);
   const transfer = yield* checkTransfer(from, destination, overwrite !== false, 'copy', scope);
   const { to } = transfer;
   const listed = yield* listForCopy(from, typeOf(transfer.source), scope);
-  const plan = yield* planCopy(transfer, listed, settings);
+  const named = rename ? yield* renamed(listed, transfer, rename, scope.signal) : listed;
+  const plan = yield* planCopy(transfer, named, settings);
   if (plan.links.length > 0) yield* refuseLinksToThemselves(plan.links);
   if (listed.length > 1) yield* refuseCollisions(to, pathsOf(plan));
+  const planned = plan.parts.flatMap(({ entries }) => entries);
+  const contents = transform && (yield* transformed(planned, from, transform, scope.signal));
 
   if (settings.parents) yield* makeParents(to);
-  const copier = new Copier(settings.keep, scope, settings.onProgress);
-  for (const { entries } of plan.parts) copier.expect(entries);
-  const mergedFiles = plan.parts.filter(isMergedFile);
+  const copier = new Copier(settings.keep, scope, settings.onProgress, contents);
+  copier.expect(planned);
+  const mergedFiles = plan.parts.filter((part) => isMergedFile(part, copier));
   if (mergedFiles.length > 0) {
-    yield* copier.copyFiles(from, to, true, (add) => visitAll(mergedFiles, ({ root }) => add(root)));
+    yield* copier.copyFiles(from, to, true, (add) =>
+      visitAll(mergedFiles, ({ root }) => add(fileToCopy(sourceOf(root), root.path))),
+    );
   }
   for (const part of plan.parts) {
-    if (!isMergedFile(part)) yield* copyPart(part, transfer, copier, scope);
+    if (!isMergedFile(part, copier)) yield* copyPart(part, transfer, copier, scope);
   }
 }
 
 export function copy(source: Place, destination: Place, settings: CopySettings): Task<void> {
   const work = copyNow(source, destination, settings);
-  // A function that decides on overwriting may itself wait for a write, so it holds none back.
-  return settings.overwrite === true ? inWritingOrder(destination, work) : work;
+  // A function of the user's may itself wait for a write, so a copy that has one holds none back.
+  const holdsBack = settings.overwrite === true && !settings.rename && !settings.transform;
+  return holdsBack ? inWritingOrder(destination, work) : work;
 }
 
 function* installNow(source: Place, destination: Place, mode: number): Task<void> {

@@ -54,7 +54,7 @@ export function* refuseCollisions(root: Place, paths: Iterable<string>): Task<vo
     // Where nothing can be made for the trial, the copy fails by itself and tells why.
     const isOne = yield* attempt(wouldBeOneName(placeIn(root, parentIn(first)), nameIn(first), nameIn(second)));
     if (!isOne) continue;
-    const reason = `is one name with the source's ${quote(first)} on this file system; rename or exclude one of the two`;
+    const reason = `is one name with ${quote(first)} on this file system; rename or leave out one of the two`;
     throw new PathError('ERR_NAME_COLLISION', placeIn(root, second).path, reason);
   }
 }

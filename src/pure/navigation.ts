@@ -149,7 +149,7 @@ export function segmentsBelow(flavour: Flavour, directory: string, text: string)
 // Windows reads these as a device, a drive or stream, or (dropping the trailing spaces) as `..`.
 const UNSAFE_ON_WINDOWS = /^(?:con|prn|aux|nul|conin\$|conout\$|(?:com|lpt)[1-9\xb9\xb2\xb3]) *(?:\.|$)|:|^[. ]+$/i;
 
-function isUnsafeName(flavour: Flavour, segment: string): boolean {
+export function isUnsafeName(flavour: Flavour, segment: string): boolean {
   return isDots(segment) || (flavour.windows && UNSAFE_ON_WINDOWS.test(segment));
 }
 

@@ -1,4 +1,5 @@
 import { backUp } from '../../files/backup.js';
+import type { EntryCallback } from '../../files/copy-changes.js';
 import { AS_COPY, copy, type CopySettings, install } from '../../files/copy.js';
 import { move } from '../../files/move.js';
 import { rename } from '../../files/rename.js';
@@ -34,6 +35,18 @@ export interface CopyOptions extends TreeOptions, Omit<TransferOptions, 'overwri
   followSymlinks?: boolean | undefined;
   /** With `false`, the copies have the present time. Default: `true`. */
   preserveTimes?: boolean | undefined;
+  /**
+   * Gives the relative path of the copy, for each entry of a tree that is no directory. It gets the entry's relative
+   * path, with `/`, and the entry in the source. Under `async` it may return a promise.
+   */
+  rename?: ((path: string, file: Path) => string | Promise<string>) | undefined;
+  /**
+   * Gives the contents of the copy, for each file, or `undefined` to copy it as it is. It gets what `rename` gets, and
+   * under `async` may return a promise. All results are held in memory until the first is written.
+   */
+  transform?:
+    | ((path: string, file: Path) => string | Uint8Array | undefined | Promise<string | Uint8Array | undefined>)
+    | undefined;
   /** Called on the calling thread, about once for each file. */
   onProgress?: ((progress: Progress) => void) | undefined;
 }
@@ -44,6 +57,8 @@ const COPY_RULES: Rules<CopyOptions> = {
   parents: FLAG,
   followSymlinks: FLAG,
   preserveTimes: FLAG,
+  rename: FUNCTION,
+  transform: FUNCTION,
   onProgress: FUNCTION,
 };
 
@@ -58,6 +73,8 @@ function* copyTo(path: Path, destination: PathLike, options: CopyOptions | undef
   const result = argumentPath(path, destination);
   const scope = yield* scopeOf(checked, at(path), argumentAt(path, destination));
   conditionsOf(scope.chosen, path.path);
+  const onPlaces = (callback?: (relative: string, file: Path) => unknown): EntryCallback | undefined =>
+    callback && ((relative, file) => callback(relative, derive(path, file.path)));
   const settings: CopySettings = {
     overwrite:
       typeof overwrite === 'boolean'
@@ -67,6 +84,8 @@ function* copyTo(path: Path, destination: PathLike, options: CopyOptions | undef
     followsSource: followSymlinks ?? checked.symlinks === 'follow',
     keep: { ...AS_COPY, times: preserveTimes },
     scope,
+    rename: onPlaces(checked.rename),
+    transform: onPlaces(checked.transform),
     onProgress,
   };
   return yield* giving(result, copy(at(path), argumentAt(path, destination), settings));

@@ -4,7 +4,9 @@ import globals from 'globals';
 import typescript from 'typescript-eslint';
 
 // Imports point down this list, never up.
-const LAYERS = 'cli path tree mirror compare manifest digest content files select threads hash io pure'.split(' ');
+const LAYERS = 'cli path steps tree mirror compare manifest digest content files select threads hash io pure'.split(
+  ' ',
+);
 
 const forbid = (files, regex, message) => ({
   files,

@@ -50,11 +50,15 @@ function* readBlocks(place: Place): Task<Buffer[]> {
       phrase`is not a pathsum cache, and stays as it is; name another file as ${optionNamed('cache')}`,
     );
   }
-  const file = yield* readAll(place);
+  return (yield* blocksOf(yield* readAll(place))) ?? [];
+}
+
+/** The blocks in the bytes of a cache, unless they are damaged. */
+function* blocksOf(file: Buffer): Task<Buffer[] | undefined> {
   const bytes = file.subarray(HEADER.length);
   const body = bytes.subarray(CHECKSUM_LENGTH);
   const checksum = yield* checksumOf([body]);
-  if (!checksum.equals(bytes.subarray(0, CHECKSUM_LENGTH))) return [];
+  if (!checksum.equals(bytes.subarray(0, CHECKSUM_LENGTH))) return undefined;
   const blocks: Buffer[] = [];
   for (let offset = 0; offset + 4 <= body.length;) {
     const end = offset + 4 + body.readUInt32LE(offset);
@@ -95,6 +99,21 @@ export class Cache {
     return new Cache(place, yield* readBlocks(place));
   }
 
+  static empty(place: Place): Cache {
+    return new Cache(place, []);
+  }
+
+  /** The cache that is a part of the file at `place`, unless it is damaged. */
+  static *fromBytes(place: Place, bytes: Buffer): Task<Cache | undefined> {
+    const blocks = HEADER.equals(bytes.subarray(0, HEADER.length)) ? yield* blocksOf(bytes) : undefined;
+    return blocks && new Cache(place, blocks);
+  }
+
+  /** Whether it knows anything that its file does not. */
+  get hasChanged(): boolean {
+    return this.changed;
+  }
+
   sectionOf(root: Place, { algorithm, scheme, options }: Recipe): CacheSection {
     const { glob, filter, exclude, gitignore, dot } = options;
     // The sample tells apart two registered algorithms of one name.
@@ -112,16 +131,20 @@ export class Cache {
     });
   }
 
-  /** Replaces the file in one step, so that of two processes one wins whole. */
-  *save(): Task<void> {
-    if (!this.changed) return;
+  *toBytes(): Task<Buffer> {
     const blocks = [...this.sections].slice(-MOST_SECTIONS).flatMap(([key, section]) => [Buffer.from(key), ...section]);
     const body = blocks.flatMap((block) => {
       const length = Buffer.alloc(4);
       length.writeUInt32LE(block.length);
       return [length, block];
     });
-    const bytes = Buffer.concat([HEADER, yield* checksumOf(body), ...body]);
-    yield* writeBytes(this.place, bytes, { atomic: true, parents: true });
+    return Buffer.concat([HEADER, yield* checksumOf(body), ...body]);
+  }
+
+  /** Replaces the file in one step, so that of two processes one wins whole. */
+  *save(): Task<void> {
+    if (!this.changed) return;
+    yield* writeBytes(this.place, yield* this.toBytes(), { atomic: true, parents: true });
+    this.changed = false;
   }
 }

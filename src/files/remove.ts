@@ -18,7 +18,7 @@ import { Walker } from '../select/walker.js';
 import { type JobKind, type Sized, SIZES } from '../threads/job.js';
 import { Workload } from '../threads/workload.js';
 
-function* refuseRoot({ fs, path }: Place): Task<void> {
+export function* refuseRoot({ fs, path }: Place): Task<void> {
   if (isRoot(NATIVE, path) || isRoot(NATIVE, yield* fs.realpath(path))) {
     throw new PathError(
       'ERR_PROTECTED_PATH',
@@ -76,10 +76,12 @@ export const UNLINK_JOB: JobKind<{ root: string }, Sized> = {
   }),
 };
 
+export type Removable = Pick<WalkEntry, 'path' | 'spelling' | 'type'>;
+
 /** Removes the entries that `find` reports. As `rm -r` does, it goes on after a failure, and throws the first at the end. */
-function* removeFound(
+export function* removeFound(
   directory: Place,
-  find: (found: (entry: WalkEntry) => void, fail: WalkerOptions['fail']) => Task<void>,
+  find: (found: (entry: Removable) => void, fail: WalkerOptions['fail']) => Task<void>,
   signal?: AbortSignal,
 ): Task<void> {
   const root = yield* anchored(directory);
@@ -95,11 +97,11 @@ function* removeFound(
     { signal },
     {
       done: () => undefined,
-      failed: ({ path }: WalkEntry, error) => fail(path, error),
+      failed: ({ path }: Removable, error) => fail(path, error),
     },
   );
   const directories: string[] = [];
-  const found = (entry: WalkEntry): void => {
+  const found = (entry: Removable): void => {
     if (entry.type !== 'directory') workload.add(entry);
     else directories.push(entry.path);
   };

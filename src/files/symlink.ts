@@ -49,7 +49,7 @@ function* wayTo(link: Place, target: Place): Task<string> {
 }
 
 /** A link that took the place of what it leads to would leave nothing of the content. */
-function* refuseLoop(link: Place, text: string): Task<void> {
+export function* refuseLoop(link: Place, text: string): Task<void> {
   const own = yield* realEntry(link);
   let next = own;
   let way: string | undefined = text;

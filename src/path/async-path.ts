@@ -23,6 +23,7 @@ import { reading } from './operations/reading.js';
 import { resolving } from './operations/resolving.js';
 import { sequences } from './operations/sequences.js';
 import { statics, type TempPath } from './operations/statics.js';
+import { steps } from './operations/steps.js';
 import { streams } from './operations/streams.js';
 import { transferring } from './operations/transferring.js';
 import { trees } from './operations/trees.js';
@@ -139,6 +140,7 @@ const TASKS: Tasks = {
   ...formats,
   ...contents,
   ...trees,
+  ...steps,
 };
 const FLOWS: Flows = sequences;
 const STREAMS: Streams = streams;

@@ -39,6 +39,11 @@ import { NATIVE } from '../pure/flavour.js';
 import { posixPaths, PurePath, type PurePathFactory, windowsPaths } from '../pure/pure-path.js';
 import { escapeGlob, joinParts, type PathLike, pathText } from '../pure/text.js';
 import type { GlobOptions, ListOptions, TreeOptions, WalkOptions } from '../select/options.js';
+import type { CacheKeyOptions } from '../steps/cache-key.js';
+import type { Inputs } from '../steps/inputs.js';
+import type { RemoveMatchingOptions } from '../steps/remove-matching.js';
+import type { StepOptions } from '../steps/run-if-changed.js';
+import type { FileTree } from '../steps/write-tree.js';
 import type { ChangeReport, DirectoryDigest } from '../tree/directory-digest.js';
 import { type AsyncPath, type AsyncPathStatics, asyncStaticsOf, asyncViewsOf } from './async-path.js';
 import { attributes } from './operations/attributes.js';
@@ -52,6 +57,7 @@ import { reading } from './operations/reading.js';
 import { resolving } from './operations/resolving.js';
 import { sequences } from './operations/sequences.js';
 import { statics, type TempPath } from './operations/statics.js';
+import { steps } from './operations/steps.js';
 import { streams } from './operations/streams.js';
 import { type CopyOptions, transferring } from './operations/transferring.js';
 import { trees } from './operations/trees.js';
@@ -1191,6 +1197,73 @@ export class Path extends PurePath {
    */
   remove(): this {
     return run(directories.remove(this));
+  }
+
+  // What build scripts and tests do with whole trees.
+
+  /**
+   * One hex digest of several inputs, which is the same in every checkout. A string is a glob from this directory, a
+   * path object is taken literally, and a directory stands for all below it.
+   *
+   * @throws {@link PathError} `ERR_EMPTY_SOURCE` if an input matches nothing.
+   * @example
+   * Path.of('site').cacheKey(['*.md', 'blog', '../notes.txt'], { extra: process.version }).length; // => 64
+   * @category Build steps
+   */
+  cacheKey(inputs: Inputs, options?: CacheKeyOptions): string {
+    return run(steps.cacheKey(this, inputs, options));
+  }
+
+  /**
+   * Calls `work` and gives `true`, unless the step's inputs and outputs are as its last good run had them. `work` may be
+   * async under `path.async` only.
+   *
+   * @throws {@link PathError} `ERR_EMPTY_SOURCE` if an input matches nothing; `ERR_NOT_A_CACHE` if the stamp is another file.
+   * @example
+   * const step = { inputs: 'site', outputs: 'www', stamp: '.cache/www' };
+   * Path.of('.').runIfChanged(step, () => Path.of('www').mirrorFrom('site')); // => true
+   * Path.of('.').runIfChanged(step, () => Path.of('www').mirrorFrom('site')); // => false
+   * @category Build steps
+   */
+  runIfChanged(step: StepOptions, work: () => unknown): boolean {
+    return run(steps.runIfChanged(this, step, work));
+  }
+
+  /**
+   * Makes this directory with its parents, and in it these files, links and directories. Without `overwrite`, no file
+   * or link of one of these names may be there.
+   *
+   * @throws {@link PathError} before any change: `ERR_PATH_ESCAPES`, `ERR_NAME_COLLISION`, `ERR_DESTINATION_EXISTS`.
+   * @example
+   * Path.of('app').writeTree({ 'src/a.js': '1', main: { link: 'src/a.js' }, logs: null }).join('main').read(); // => '1'
+   * @category Build steps
+   */
+  writeTree(files: Readonly<FileTree>, options?: { overwrite?: boolean | undefined }): this {
+    return run(steps.writeTree(this, files, options));
+  }
+
+  /**
+   * The tree as {@link writeTree} takes it, sorted. A file of valid UTF-8 is a string, and any other a `Buffer`.
+   *
+   * @example
+   * Path.of('site').readTree({ exclude: '*.css' }); // => { 'blog/first.md': '# First\n', 'index.md': '# Home\n' }
+   * @category Build steps
+   */
+  readTree(selection?: TreeOptions): FileTree<Buffer> {
+    return run(steps.readTree(this, selection));
+  }
+
+  /**
+   * Removes what {@link glob} lists for the same arguments, and gives that list. A directory goes with its contents, but
+   * an exception in it stays, with the directories above that.
+   *
+   * @throws {@link PathError} before any change: `ERR_PROTECTED_PATH` for this directory, `ERR_PATH_ESCAPES` for what is outside.
+   * @example
+   * Path.of('site').removeMatching(['blog', '*.css']); // => [Path(site/blog), Path(site/style.css)]
+   * @category Build steps
+   */
+  removeMatching(patterns: string | readonly string[], options?: RemoveMatchingOptions): this[] {
+    return run(steps.removeMatching(this, patterns, options));
   }
 
   // Copying, moving and linking. Nothing appears under its new name before it is whole.

@@ -34,7 +34,10 @@ const RIGHT = {
     OPTIONS,
   ),
   ...named('readSerialized decompress digest tempDir tempFile toChecksums', OPTIONS),
-  ...named('stat lstat readlink', OPTIONS),
+  ...named('stat lstat readlink readTree', OPTIONS),
+  ...named('cacheKey removeMatching', '*', OPTIONS),
+  writeTree: [{ new: '' }, OPTIONS],
+  runIfChanged: [OPTIONS, same],
   ...named(
     'matches contains glob grep write append appendLine copyTo copyInto moveTo moveInto renameTo installTo',
     'x',

@@ -3,9 +3,8 @@ import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import { join } from 'node:path';
 import { quoted, timed } from './measure.js';
-import { copy, program, removeCopy, same, scratch, tree } from './setting.js';
+import { copy, part, program, removeCopy, same, scratch, tree } from './setting.js';
 
-const part = fs.existsSync(join(tree, 'drivers')) ? join(tree, 'drivers') : tree;
 const cp = `cp -a ${quoted(part)} ${quoted(copy)}`;
 const copying = (name) => () => ({
   ours: program(name, part, copy),

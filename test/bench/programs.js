@@ -38,6 +38,16 @@ const programs = {
   },
   copy: async (source, destination) => (await pathOf(source)).copyTo(destination),
   copyAsync: async (source, destination) => (await pathOf(source)).async.copyTo(destination),
+  copyRenaming: async (source, destination) =>
+    (await pathOf(source)).copyTo(destination, { rename: (path) => path.replace(/\.c$/, '.renamed') }),
+  runIfChanged: async (directory, stamp) =>
+    (await pathOf(directory)).runIfChanged({ inputs: '.', stamp, symlinks: 'skip' }, () => {}),
+  hashByHand(directory) {
+    const hash = process.getBuiltinModule('node:crypto').createHash('sha256');
+    for (const name of fs.readdirSync(directory).sort())
+      hash.update(name).update(fs.readFileSync(`${directory}/${name}`));
+    return hash.digest('hex');
+  },
   remove: async (directory) => (await pathOf(directory)).remove(),
   removeAsync: async (directory) => (await pathOf(directory)).async.remove(),
   walk: often(1, (path) => [...path.walk()].length),

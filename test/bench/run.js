@@ -8,6 +8,7 @@ import { LIST_FIGURES } from './list-rows.js';
 import { median, quoted, race, timed } from './measure.js';
 import { READER_FIGURES } from './reader-rows.js';
 import { agreesWithOpenssl, cores, makeFiles, openssl, program, removeCopy, scratch, tree, values } from './setting.js';
+import { STEP_RACES } from './step-rows.js';
 import { TREE_RACES } from './tree-rows.js';
 
 const figure = (name, path) => median([1, 2, 3].map(() => Number(timed(program(name, path)).output)));
@@ -50,7 +51,7 @@ function show(work, name, aim, { ours, peer }) {
   const verdict = aim === undefined ? '' : `${aim}×${ours / peer > aim ? ', missed' : ''}`;
   row(work, name, `${peer.toFixed(3)} s`, `${ours.toFixed(3)} s`, `${(ours / peer).toFixed(2)}×`, verdict);
 }
-for (const [work, name, aim, setUp] of [...TREE_RACES, ...FILE_RACES].filter(([work, name]) =>
+for (const [work, name, aim, setUp] of [...TREE_RACES, ...FILE_RACES, ...STEP_RACES].filter(([work, name]) =>
   wanted(`${work}, ${name}`),
 )) {
   // The libraries without an aim are far behind, and one takes a minute.

@@ -23,6 +23,7 @@ assert.equal(
   'usage: npm run bench -- DIR [--only REGEXP] [--rounds N] [--scratch DIR] [--cold]',
 );
 export const tree = resolve(process.env.INIT_CWD ?? '.', positionals[0]);
+export const part = fs.existsSync(join(tree, 'drivers')) ? join(tree, 'drivers') : tree;
 export const scratch = fs.mkdtempSync(join(values.scratch, 'pathsum-bench-'));
 process.on('exit', () => fs.rmSync(scratch, { recursive: true, force: true })).on('SIGINT', () => process.exit(130));
 

@@ -45,8 +45,9 @@ interface Match extends Removable {
 function* locate(directory: Place, root: Place, listed: readonly string[]): Task<Match[]> {
   const realPaths = new Map<string, string | undefined>();
   function* pathOfDirectory(place: Place): Task<string | undefined> {
-    if (!realPaths.has(place.path))
+    if (!realPaths.has(place.path)) {
       realPaths.set(place.path, (yield* nesting(root, yield* realPlace(place)))?.join('/'));
+    }
     return realPaths.get(place.path);
   }
   function* pathOfOther(place: Place): Task<string | undefined> {

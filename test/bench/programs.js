@@ -44,8 +44,9 @@ const programs = {
     (await pathOf(directory)).runIfChanged({ inputs: '.', stamp, symlinks: 'skip' }, () => {}),
   hashByHand(directory) {
     const hash = process.getBuiltinModule('node:crypto').createHash('sha256');
-    for (const name of fs.readdirSync(directory).sort())
+    for (const name of fs.readdirSync(directory).sort()) {
       hash.update(name).update(fs.readFileSync(`${directory}/${name}`));
+    }
     return hash.digest('hex');
   },
   remove: async (directory) => (await pathOf(directory)).remove(),

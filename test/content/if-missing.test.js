@@ -16,8 +16,9 @@ describe.for(SETTINGS)('$name', ({ on, make }) => {
   test.for(Object.entries(CALLS))('%s gives the value for a missing file alone', async ([, call]) => {
     const { root } = make({ sums: `${sha256('')}  a\n`, link: link('sums') });
     for (const missing of ['missing', 'missing/deep', 'sums/below']) {
-      for (const ifMissing of [undefined, null, 'none'])
+      for (const ifMissing of [undefined, null, 'none']) {
         expect(await call(root.join(missing), { ifMissing })).toBe(ifMissing);
+      }
     }
     await fails(() => call(root.join('missing'), {}), 'ENOENT');
     const present = await call(root.join('link'), { ifMissing: null });

@@ -95,8 +95,9 @@ describe.for(SETTINGS)('$name', ({ on, make }) => {
     const { root, key } = app({ 'packages/app/lock': link('../../lock.json'), 'packages/app/lib': link('../lib') });
     expect(await key('lock')).toBe(keyOf({ lock: 'lock' }));
     expect(await key(root.join('packages/app/lock'))).toBe(keyOf({ lock: 'lock' }));
-    for (const input of ['lib', 'lib/src', 'l*/src/*'])
+    for (const input of ['lib', 'lib/src', 'l*/src/*']) {
       expect(await key(input)).toBe(keyOf({ 'lib/src/lib.js': 'lib' }));
+    }
     expect(await key('l*')).toBe(keyOf({ lib: link('../lib'), lock: link('../../lock.json') }));
     expect(await key('lock', { symlinks: 'record' })).toBe(keyOf({ lock: link('../../lock.json') }));
     expect(await key('l*', { symlinks: 'follow' })).toBe(keyOf({ 'lib/src/lib.js': 'lib', lock: 'lock' }));

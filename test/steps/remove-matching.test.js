@@ -51,8 +51,9 @@ describe.for(SETTINGS)('$name', ({ on, make }) => {
     };
     for (const [code, patterns] of Object.entries(refused)) {
       for (const pattern of patterns) {
-        for (const dryRun of [false, true])
+        for (const dryRun of [false, true]) {
           await fails(() => on(directory).removeMatching(['a', pattern], { dryRun }), code);
+        }
       }
     }
     expect(look()).toEqual(tree);
@@ -106,8 +107,9 @@ describe.for(SETTINGS)('$name', ({ on, make }) => {
 test("a file system's root is never emptied", async () => {
   const { fs } = memfs({ '/a/b': '', '/c': '' });
   const root = Path.withFs(fs).of('/');
-  for (const pattern of ['*', '**', '/*', '*/*', '!c'])
+  for (const pattern of ['*', '**', '/*', '*/*', '!c']) {
     await fails(() => root.removeMatching(pattern), 'ERR_PROTECTED_PATH');
+  }
   root.removeMatching('c');
   expect(survey('/', fs)).toEqual({ 'a/b': '' });
 });

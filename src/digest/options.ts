@@ -4,7 +4,7 @@ import type { Task } from '../io/task.js';
 import { atLeast, either, FLAG, FUNCTION, oneOf, PATH, pickOptions, type Rules, TEXT } from '../options.js';
 import type { PathLike } from '../pure/text.js';
 import { refuseNamedDirectories } from '../select/named-directories.js';
-import { withNormalPatterns } from '../select/normal-form.js';
+import { withNormalPatterns, withPatternsInForm } from '../select/normal-form.js';
 import {
   FILE_SELECTION_RULES,
   type FileSelection,
@@ -121,8 +121,9 @@ export function* requestOf(options: DigestOptions, home: Place, ...others: Place
   const { algorithm, scheme, threads, onProgress, signal, onError, cache, allowEmpty = true } = options;
   const named = algorithm === undefined ? undefined : algorithmNamed(algorithm, home.path);
   const roots = [home, ...others];
-  const chosen = yield* withNormalPatterns(chosenOf(options), roots);
-  yield* refuseNamedDirectories(roots, chosen);
+  const normal = yield* withNormalPatterns(chosenOf(options), roots);
+  yield* refuseNamedDirectories(roots, normal);
+  const chosen = withPatternsInForm(normal, options.normalize);
   return {
     algorithm: named,
     scheme,

@@ -3,6 +3,7 @@ import { type Algorithm, algorithmNamed } from '../hash/algorithm.js';
 import type { Place } from '../io/place.js';
 import type { Task } from '../io/task.js';
 import { NOT_GIT } from '../select/conditions.js';
+import { withPatternsInForm } from '../select/normal-form.js';
 import type { FileSelection } from '../select/options.js';
 import { Selection } from '../select/selection.js';
 import type { DigestRequest, Scheme, SelectionOptions } from './options.js';
@@ -18,7 +19,8 @@ export interface Recipe {
 export function recipeOf(request: Omit<DigestRequest, 'controls'>, path: string | undefined, model?: Recipe): Recipe {
   const scheme = request.scheme ?? model?.scheme ?? 'manifest';
   const algorithm = request.algorithm ?? model?.algorithm ?? algorithmNamed(scheme === 'git' ? 'sha1' : 'sha256');
-  const options = { ...model?.options, ...request.chosen };
+  const form = request.chosen.normalize ?? model?.options.normalize;
+  const options = { ...model?.options, ...withPatternsInForm(request.chosen, form) };
   if (scheme === 'git' && !['sha1', 'sha256'].includes(algorithm.name)) {
     throw new PathError('ERR_INVALID_OPTION', path, `the git scheme takes sha1 or sha256, not ${algorithm.name}`);
   }

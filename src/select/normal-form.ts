@@ -219,3 +219,21 @@ export function* scopeOf(options: TreeOptions, ...roots: Place[]): Task<Scope> {
     signal,
   };
 }
+
+/** Under `normalize`, names are matched in one Unicode form. A pattern in the other would match nothing, so it gets that form too. */
+export function withPatternsInForm<Chosen extends FileSelection>(
+  chosen: Chosen,
+  form: 'NFC' | 'NFD' | undefined,
+): Chosen {
+  if (form === undefined) return chosen;
+  const inForm = (patterns: string | readonly string[]): string | string[] =>
+    typeof patterns === 'string' ? patterns.normalize(form) : patterns.map((pattern) => pattern.normalize(form));
+  const { glob, exclude, filter } = chosen;
+  const gitignore = patternsOfGitignore(chosen);
+  const normal: FileSelection = {};
+  if (glob !== undefined) normal.glob = inForm(glob);
+  if (exclude !== undefined) normal.exclude = inForm(exclude);
+  if (gitignore !== undefined) normal.gitignore = inForm(gitignore);
+  if (typeof filter === 'object') normal.filter = filter.map((rule) => rule.normalize(form));
+  return { ...chosen, ...normal };
+}

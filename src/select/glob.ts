@@ -19,7 +19,8 @@ import { type ListOptions, readsIgnoreFiles, readsParents, type Scope } from './
 import { PatternRoot } from './pattern-root.js';
 import { Selection } from './selection.js';
 import type { WalkEntry } from './walk-entry.js';
-import { lookUpNames, Walker } from './walker.js';
+import { lookUpNames } from './subtrees.js';
+import { Walker } from './walker.js';
 
 /** With more fixed names than this in one directory, it is cheaper to list it. */
 const MOST_LOOKUPS = 100;

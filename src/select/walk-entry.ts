@@ -7,6 +7,7 @@ import type { Task } from '../io/task.js';
 import type { Candidate } from './conditions.js';
 import type { FileSelection } from './options.js';
 import type { Selection } from './selection.js';
+import type { Subtrees } from './subtrees.js';
 
 /** An entry that is selected, or a directory that is entered. */
 export interface WalkEntry extends Candidate {
@@ -22,10 +23,10 @@ export interface WalkEntry extends Candidate {
 export interface WalkerOptions {
   readonly selection: Selection;
   /**
-   * Confines the walk to the entry at this path, as the disk spells it, and to what is below it. The walk gives of these
-   * just what one of the whole tree would, but reads no other directory.
+   * Confines the walk to these paths. It gives just what a walk of the whole tree would give of them, of the directories
+   * above them, and of names that the disk may take for theirs.
    */
-  readonly within?: string | undefined;
+  readonly within?: Subtrees | undefined;
   readonly symlinks?: FileSelection['symlinks'];
   /** Sorts siblings by name, or so that the whole tree comes in the order of its paths. Default: no sorting. */
   readonly order?: 'name' | 'path' | undefined;

@@ -2,11 +2,11 @@
 import { optionNamed, PathError, phrase, quote } from '../errors.js';
 import { type DirectoryEntry, type FileType, readDirectory, typeOf } from '../io/directory.js';
 import { leadsNowhere } from '../io/error-codes.js';
-import { below, type Place } from '../io/place.js';
+import type { Place } from '../io/place.js';
 import { readAll } from '../io/read.js';
-import { childIn, isAtOrBelow, placeIn } from '../io/relative.js';
+import { childIn, placeIn } from '../io/relative.js';
 import { type MountTest, mountTestFor } from '../io/resolve.js';
-import { type Identity, identityOf, isSameIdentity, lstatIfAny } from '../io/status.js';
+import { type Identity, identityOf, isSameIdentity } from '../io/status.js';
 import { isAsync, perform, runAsync, runSync, SLICE_LENGTH, type Task, yieldToEventLoop } from '../io/task.js';
 import { compareBytes, decodeName } from '../pure/names.js';
 import type { OpenDirectory } from './conditions.js';
@@ -14,6 +14,7 @@ import { IgnoreFiles, type IgnoreMatcher } from './ignore-matcher.js';
 import { linesOfIgnoreFile } from './ignore-rules.js';
 import { ReadAhead } from './read-ahead.js';
 import { Selection } from './selection.js';
+import { listNames, lookUpNames } from './subtrees.js';
 import type { WalkEntry, WalkerOptions } from './walk-entry.js';
 
 /** An entry while the walker is still finding out about it. */
@@ -40,16 +41,6 @@ function newChild(parent: OpenDirectory, name: string, path: string, spelling: s
 
 function bySortKey(left: Child, right: Child): number {
   return compareBytes(left.sortKey, right.sortKey);
-}
-
-/** Those of these names that a directory has. It need not be readable. */
-export function* lookUpNames(directory: Place, names: Iterable<string>): Task<DirectoryEntry[]> {
-  const entries: DirectoryEntry[] = [];
-  for (const name of names) {
-    const stats = yield* lstatIfAny(below(directory, name));
-    if (stats) entries.push({ name, type: typeOf(stats) });
-  }
-  return entries;
 }
 
 /** Adds a directory to those that lead to it, unless following links has led back to one of them. */
@@ -108,9 +99,7 @@ export class Walker {
       yield* yieldToEventLoop();
     }
     const run = this.takeRun();
-    const last = run.at(-1);
-    if (last && this.leadsToStart(last.spelling)) return yield* this.next();
-    return last && run;
+    return run.length > 0 ? run : undefined;
   }
 
   /** Keeps the walk out of a directory of the run that it gave last. */
@@ -169,17 +158,9 @@ export class Walker {
     return run;
   }
 
-  /** Whether a path is only on the way to the one that the walk is confined to. */
-  private leadsToStart(spelling: string): boolean {
-    const { within = '' } = this.options;
-    return spelling.length < within.length && (spelling === '' || isAtOrBelow(within, spelling));
-  }
-
-  /** The name that leads on from a directory on the way to the start. */
-  private nameTowardsStart(spelling: string): string {
-    const { within = '' } = this.options;
-    const [name = ''] = within.slice(childIn(spelling, '').length).split('/');
-    return name;
+  /** Whether a directory is only on the way to the paths that the walk is confined to. */
+  private isOnTheWay(path: string): boolean {
+    return this.options.within?.namesIn(path) !== undefined;
   }
 
   /** The subdirectories whose names alone show that they are entered. No function of the user is asked out of turn. */
@@ -199,7 +180,8 @@ export class Walker {
 
   private list({ path, spelling }: WalkEntry): Task<DirectoryEntry[]> {
     const place = this.at(spelling);
-    if (this.leadsToStart(spelling)) return lookUpNames(place, [this.nameTowardsStart(spelling)]);
+    const names = this.options.within?.namesIn(path);
+    if (names) return listNames(place, names);
     return this.options.list?.(path, place) ?? readDirectory(place);
   }
 
@@ -219,7 +201,7 @@ export class Walker {
       this.options.fail(directory.path, error);
       return;
     }
-    if (entries.length === 0 && !this.leadsToStart(directory.spelling)) this.options.onEmpty?.(directory.path);
+    if (entries.length === 0 && !this.isOnTheWay(directory.path)) this.options.onEmpty?.(directory.path);
     const parent = { path: directory.path, ignore, entry: directory === this.top ? undefined : directory };
     const children: Child[] = [];
     const links: Child[] = [];
@@ -243,7 +225,7 @@ export class Walker {
   private *matcherOf(directory: WalkEntry, entries: DirectoryEntry[], inherited: IgnoreMatcher): Task<IgnoreMatcher> {
     const { normalize } = this.options;
     const { path, spelling } = directory;
-    const present = this.leadsToStart(spelling) ? yield* lookUpNames(this.at(spelling), ['.gitignore']) : entries;
+    const present = this.isOnTheWay(path) ? yield* lookUpNames(this.at(spelling), ['.gitignore']) : entries;
     if (!present.some(({ name, type }) => name === '.gitignore' && type === 'file')) return inherited;
     const text = decodeName(yield* readAll(this.at(childIn(spelling, '.gitignore'))));
     const matcher = inherited.withFile(linesOfIgnoreFile(normalize ? text.normalize(normalize) : text), path);
@@ -322,10 +304,4 @@ export class Walker {
       }
     }
   }
-}
-
-/** The entry at one path, as the disk spells it, if a walk of the whole tree would give it. */
-export function* lookUpEntry(root: Place, spelling: string, options: WalkerOptions): Task<WalkEntry | undefined> {
-  const run = yield* new Walker(root, { ...options, within: spelling, isLazy: true }).next();
-  return run?.[0];
 }

@@ -4,7 +4,8 @@ import { expect, test } from 'vitest';
 import { placeOf } from '../../src/io/place.js';
 import { runAsync, runSync } from '../../src/io/task.js';
 import { Selection } from '../../src/select/selection.js';
-import { lookUpEntry, Walker } from '../../src/select/walker.js';
+import { Subtrees } from '../../src/select/subtrees.js';
+import { Walker } from '../../src/select/walker.js';
 import { runs, trees } from '../support/random.js';
 import { DIRECTORY, link, plant, scratch } from '../support/trees.js';
 
@@ -18,7 +19,7 @@ function* pathsOf(walker) {
   return paths;
 }
 
-test.for([runSync, runAsync])('a confined walk and a lookup give what a whole walk gives, under %o', async (run) => {
+test.for([runSync, runAsync])('a confined walk gives what a whole walk gives, under %o', async (run) => {
   const top = scratch();
   let count = 0;
   let leftOut = 0;
@@ -29,17 +30,21 @@ test.for([runSync, runAsync])('a confined walk and a lookup give what a whole wa
     { exclude: fc.constantFrom('b/', '/a/a'), glob: fc.constantFrom('a/**', '**/b', '!b/a'), maxDepth: fc.nat(3) },
     { requiredKeys: [] },
   );
-  const agrees = async (planted, within, options) => {
+  const agrees = async (planted, paths, options) => {
     const root = placeOf(plant(`${top}/${count++}`, planted));
     const selection = await run(Selection.of(root, [{ ...options, gitignore: true }]));
     const walking = { selection, order: 'path', fail };
     const whole = await run(pathsOf(new Walker(root, walking)));
-    const part = await run(pathsOf(new Walker(root, { ...walking, within })));
-    expect(part).toEqual(whole.filter((other) => `${other}/`.startsWith(`${within}/`)));
-    expect((await run(lookUpEntry(root, within, walking)))?.path).toBe(part[0]);
-    if (within in planted && part.length === 0) leftOut++;
+    const part = await run(pathsOf(new Walker(root, { ...walking, within: new Subtrees(paths) })));
+    const isAtOrBelow = (inner, outer) => `${inner}/`.startsWith(`${outer}/`);
+    const isRelated = (other) => paths.some((own) => isAtOrBelow(other, own) || isAtOrBelow(own, other));
+    expect(part).toEqual(whole.filter(isRelated));
+    if (paths.some((own) => own in planted && !part.includes(own))) leftOut++;
   };
-  await fc.assert(fc.asyncProperty(tree, path, chosen, agrees), { seed: 44, numRuns: runs(200) });
+  await fc.assert(fc.asyncProperty(tree, fc.array(path, { minLength: 1, maxLength: 3 }), chosen, agrees), {
+    seed: 44,
+    numRuns: runs(200),
+  });
   expect(leftOut).toBeGreaterThan(0);
 });
 
@@ -51,7 +56,7 @@ test('a confined walk reads no other directory', () => {
     listed.push(directory);
     return [];
   }
-  runSync(pathsOf(new Walker(root, { selection: new Selection([]), within: 'a/b', list, fail })));
+  runSync(pathsOf(new Walker(root, { selection: new Selection([]), within: new Subtrees(['a/b']), list, fail })));
   expect(listed).toEqual(['a/b']);
 });
 

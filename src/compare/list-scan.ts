@@ -1,7 +1,8 @@
 // Scanning a directory for the files that another tool's checksum list names.
 import type { Controls } from '../digest/options.js';
 import { selectionOf } from '../digest/recipe.js';
-import { type ScanOptions, Scanner } from '../digest/scan.js';
+import type { ScanOptions } from '../digest/scan-options.js';
+import { Scanner } from '../digest/scan.js';
 import { type Digested, digestMap, type Entry } from '../digest/snapshot.js';
 import type { Algorithm } from '../hash/algorithm.js';
 import { leadsNowhere } from '../io/error-codes.js';

@@ -7,7 +7,8 @@ import type { Task } from '../io/task.js';
 import { Cache } from './cache.js';
 import type { Controls, DigestRequest } from './options.js';
 import { type Recipe, recipeOf } from './recipe.js';
-import { type ScanOptions, Scanner } from './scan.js';
+import type { ScanOptions } from './scan-options.js';
+import { Scanner } from './scan.js';
 import { digestOfScan } from './schemes.js';
 import type { Digested, Scan, Snapshot } from './snapshot.js';
 
@@ -25,14 +26,19 @@ export function* digestDirectory(
   return yield* withDigest(yield* scanner.run(), controls);
 }
 
-export function* digestTree(place: Place, request: DigestRequest): Task<Digested> {
-  const recipe = recipeOf(request, place.path);
-  const cache = yield* Cache.open(request.controls);
-  // Made later, the cache's directory would be one more empty directory in the next digest.
+/** The cache for a digest of `place`. Made later, its directory would be one more empty directory in the next digest. */
+export function* openCache(place: Place, recipe: Recipe, controls: Controls): Task<Cache | undefined> {
+  const cache = yield* Cache.open(controls);
   if (cache && recipe.options.emptyDirs) {
     yield* requireDirectory(place);
     yield* makeParents(cache.place);
   }
+  return cache;
+}
+
+export function* digestTree(place: Place, request: DigestRequest): Task<Digested> {
+  const recipe = recipeOf(request, place.path);
+  const cache = yield* openCache(place, recipe, request.controls);
   const tree = yield* digestDirectory(place, recipe, request.controls, { cache });
   refuseEmpty(tree, request.controls);
   if (cache) yield* cache.save();

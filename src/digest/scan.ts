@@ -1,78 +1,29 @@
 // From a directory to its snapshot: the walk, with the hashing beside it.
-import { asError } from '../errors.js';
+import { asError, hasCode } from '../errors.js';
 import { isTemporaryName } from '../files/temporary.js';
-import type { FileType } from '../io/directory.js';
+import { markOf } from '../io/directory-mark.js';
+import { type DirectoryEntry, type FileType, readDirectory } from '../io/directory.js';
 import { isOtherKind } from '../io/error-codes.js';
 import type { Place } from '../io/place.js';
 import { addAncestors, placeIn } from '../io/relative.js';
 import { anchored } from '../io/resolve.js';
 import { requireDirectory } from '../io/status.js';
-import type { Task } from '../io/task.js';
+import { attempt, type Task } from '../io/task.js';
 import { sortByBytes } from '../pure/names.js';
-import type { Selection } from '../select/selection.js';
-import { hasVanished, type WalkEntry, type WalkerOptions } from '../select/walk-entry.js';
+import { Subtrees } from '../select/subtrees.js';
+import { hasVanished, type WalkEntry } from '../select/walk-entry.js';
 import { Walker } from '../select/walker.js';
 import type { Named } from '../threads/dispatch.js';
 import { type Owner, type WorkControls, Workload } from '../threads/workload.js';
 import type { CacheSection } from './cache-section.js';
-import type { Cache } from './cache.js';
 import { HASH_JOB, type HashSpec } from './hash-job.js';
 import { hiddenPathTest } from './hidden.js';
 import type { Controls } from './options.js';
+import { newLayout, type ScanOptions } from './scan-options.js';
 import type { Reading } from './reading.js';
 import { type Recipe, selectionOf, tracksModes } from './recipe.js';
 import { digestOfText } from './schemes.js';
 import { byPath, type Entry, type Layout, newEntry, type Scan, sortedMap } from './snapshot.js';
-
-/** What callers within the package may ask of a scan besides its recipe. */
-export interface ScanOptions {
-  readonly cache?: Cache | undefined;
-  /** Places that do not count if they are in the tree. */
-  readonly hidden?: readonly Place[];
-  /** The selection to use in place of the recipe's own. */
-  readonly selection?: Selection;
-  /** Look up each file's permissions. */
-  readonly withModes?: boolean;
-  /** Keep the stamp that each file had when it was hashed. */
-  readonly withStamps?: boolean;
-  /** Links to read through although links are not followed. */
-  readonly follows?: WalkerOptions['follows'];
-  /** Whether a selected entry is looked at. Nothing is known of the others. */
-  readonly needs?: (path: string) => boolean;
-  /** Is told of each path that the walk comes to. */
-  readonly onEntry?: (path: string, type: FileType) => void;
-  /**
-   * Marks the tree as in use. It is told of an entry that is gone by the time it is read, which then counts as absent,
-   * and of one that has become another kind of entry, about which nothing is then known.
-   */
-  readonly onUnsteady?: (path: string) => void;
-}
-
-function newLayout(root: Place, selection: Selection): Layout {
-  return {
-    root,
-    selection,
-    directories: new Map(),
-    unknown: new Set(),
-    excludedDirectories: new Set(),
-    temporaries: new Set(),
-    followed: [],
-    began: Date.now(),
-  };
-}
-
-/** The snapshot of a directory that does not exist yet. */
-export function emptyScan(directory: string, root: Place, recipe: Recipe, selection: Selection): Scan {
-  return {
-    directory,
-    recipe,
-    entries: [],
-    excluded: [],
-    skipped: [],
-    errors: new Map(),
-    origin: newLayout(root, selection),
-  };
-}
 
 /** One tree's scan, in parts, so that two can share their reading. */
 export class Scanner implements Owner<Entry, Reading> {
@@ -85,8 +36,6 @@ export class Scanner implements Owner<Entry, Reading> {
   private readonly skipped: string[] = [];
   private readonly vanished = new Set<string>();
   private readonly errors = new Map<string, Error>();
-  /** The directories that count as entries if nothing in them does, each before those in it. */
-  private readonly countedDirectories: WalkEntry[] = [];
 
   private constructor(
     private readonly directory: string,
@@ -96,9 +45,10 @@ export class Scanner implements Owner<Entry, Reading> {
     private readonly extras: ScanOptions,
     hides: ((path: string) => boolean) | undefined,
   ) {
-    const { root, selection, temporaries, unknown } = layout;
+    const { root, selection, within, temporaries, unknown } = layout;
     const { symlinks, normalize } = recipe.options;
-    this.section = extras.cache?.sectionOf(root, recipe);
+    const usesCache = within.isWhole && !extras.baseline;
+    this.section = usesCache ? extras.cache?.sectionOf(root, recipe) : undefined;
     this.tracksModes = tracksModes(recipe);
     this.spec = {
       root: root.path,
@@ -106,18 +56,20 @@ export class Scanner implements Owner<Entry, Reading> {
       blob: recipe.scheme === 'git',
       follow: symlinks === 'follow' || extras.follows !== undefined,
       stat: this.tracksModes || extras.withModes === true,
-      remember: extras.cache !== undefined,
+      remember: extras.cache !== undefined || extras.baseline !== undefined || extras.isBaseline === true,
       live: extras.onUnsteady !== undefined,
       lineFeeds: recipe.options.newline === 'lf',
     };
     this.walker = new Walker(root, {
       selection,
+      within,
       symlinks,
       normalize,
       order: 'path',
       signal: controls.signal,
       follows: extras.follows,
       isLazy: extras.needs !== undefined,
+      list: extras.beforeListing && ((path, place) => this.list(path, place)),
       fail: (path, error) => this.fail(path, error),
       onLeftOut: (entry) => this.recordLeftOut(entry),
       // A directory that counts is entered even if nothing in it can, so that a mirror knows whether it is empty.
@@ -137,7 +89,14 @@ export class Scanner implements Owner<Entry, Reading> {
     yield* requireDirectory(place, '; for the digest of one file, use hash()');
     const root = yield* anchored(place);
     const hides = yield* hiddenPathTest(root, extras.cache, extras.hidden ?? []);
-    return new Scanner(place.path, newLayout(root, selection), recipe, controls, extras, hides);
+    const mark = yield* attempt(markOf(root));
+    const layout = newLayout(root, mark, selection, extras.within ?? Subtrees.WHOLE);
+    return new Scanner(place.path, layout, recipe, controls, extras, hides);
+  }
+
+  private list(path: string, directory: Place): Task<DirectoryEntry[]> {
+    this.extras.beforeListing?.(path, directory);
+    return readDirectory(directory);
   }
 
   /** Walks on, and says whether there is more. Each file found must come to {@link done} or {@link failed}. */
@@ -206,8 +165,10 @@ export class Scanner implements Owner<Entry, Reading> {
   }
 
   private recordDirectory(directory: WalkEntry): void {
-    if (this.countsIfEmpty(directory)) this.countedDirectories.push(directory);
-    if (directory.isEntered) this.layout.directories.set(directory.path, directory.spelling);
+    const { path, spelling } = directory;
+    if (this.countsIfEmpty(directory) && this.layout.within.has(path))
+      this.layout.countedDirectories.set(path, spelling);
+    if (directory.isEntered) this.layout.directories.set(path, spelling);
     else this.leaveOut(directory);
   }
 
@@ -225,12 +186,12 @@ export class Scanner implements Owner<Entry, Reading> {
   private fail(path: string, error: unknown): void {
     const { onUnsteady } = this.extras;
     if (onUnsteady && hasVanished(error)) {
-      this.layout.directories.delete(path);
+      this.forgetDirectory(path);
       this.vanished.add(path);
       onUnsteady(path);
       return;
     }
-    if (onUnsteady && isOtherKind(error)) {
+    if (onUnsteady && (isOtherKind(error) || hasCode(error, 'ERR_FILE_CHANGED'))) {
       this.layout.unknown.add(path);
       onUnsteady(path);
       return;
@@ -239,8 +200,13 @@ export class Scanner implements Owner<Entry, Reading> {
     if (!onError) throw error;
     this.errors.set(path, asError(error));
     this.layout.unknown.add(path);
-    this.layout.directories.delete(path);
+    this.forgetDirectory(path);
     onError(asError(error));
+  }
+
+  private forgetDirectory(path: string): void {
+    this.layout.directories.delete(path);
+    this.layout.countedDirectories.delete(path);
   }
 
   newWorkload<File extends Named>(
@@ -258,7 +224,7 @@ export class Scanner implements Owner<Entry, Reading> {
   }
 
   known(file: Entry): Reading | undefined {
-    return this.section?.recall(file);
+    return this.section?.recall(file) ?? this.extras.baseline?.(file.path);
   }
 
   done(file: Entry, reading: Reading | undefined, confirmed: boolean): void {
@@ -281,8 +247,8 @@ export class Scanner implements Owner<Entry, Reading> {
   private emptyDirectories(): Entry[] {
     const filled = new Set<string>();
     for (const { path } of this.entries) addAncestors(filled, path);
-    return this.countedDirectories.reverse().flatMap(({ path, spelling }) => {
-      if (filled.has(path) || this.errors.has(path) || this.vanished.has(path)) return [];
+    return [...this.layout.countedDirectories].reverse().flatMap(([path, spelling]) => {
+      if (filled.has(path)) return [];
       addAncestors(filled, path);
       return newEntry(path, 'directory', digestOfText(this.recipe, ''), spelling);
     });

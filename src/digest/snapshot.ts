@@ -1,10 +1,12 @@
 // What is known about a tree, whether from the disk or from a manifest.
 import type { Algorithm } from '../hash/algorithm.js';
+import type { DirectoryMark } from '../io/directory-mark.js';
 import type { Place } from '../io/place.js';
 import { type Task, visitAll } from '../io/task.js';
 import { compareBytes, sortByBytes } from '../pure/names.js';
 import type { Selection } from '../select/selection.js';
-import type { Stamp } from './reading.js';
+import type { Subtrees } from '../select/subtrees.js';
+import type { Reading } from './reading.js';
 import type { Recipe } from './recipe.js';
 
 /** A `directory` is an empty one, under `emptyDirs`. An `executable` is a file, under `modes`. */
@@ -19,7 +21,7 @@ export interface Entry {
   /** The permissions of a file, where they were looked up. */
   mode: number | undefined;
   /** The file's stamp when it was hashed, where that was kept. */
-  stamp?: Stamp;
+  stamp?: Reading;
   /** All digests that a checksum list has for it, where that list uses several algorithms. */
   readonly listed?: ReadonlyMap<Algorithm, string>;
 }
@@ -50,9 +52,15 @@ export interface ListNotes {
 export interface Layout {
   /** The tree's root, as an absolute path. */
   readonly root: Place;
+  /** The root's mark when the scan began, if that was looked up. */
+  readonly rootMark: DirectoryMark | undefined;
   readonly selection: Selection;
+  /** The part of the tree that was scanned. It says nothing of the rest. */
+  readonly within: Subtrees;
   /** The spelling of each directory that was entered, outer before inner, without the root. */
   readonly directories: Map<string, string>;
+  /** Under `emptyDirs`, the spelling of each directory that is an entry whenever nothing in it is, outer before inner. */
+  readonly countedDirectories: Map<string, string>;
   /** Paths about whose contents the scan says nothing: hidden, unreadable or special ones, and skipped links. */
   readonly unknown: Set<string>;
   /** Those of the excluded paths that are directories. */

@@ -60,8 +60,10 @@ function layoutBelow(
   return {
     ...layout,
     root,
+    rootMark: undefined,
     selection,
     directories,
+    countedDirectories: new Map(),
     unknown: new Set(within(layout.unknown)),
     excludedDirectories: new Set(within(layout.excludedDirectories)),
     temporaries: new Set(within(layout.temporaries)),

@@ -45,12 +45,18 @@ export interface Identity {
   readonly realPath: string | undefined;
 }
 
+/** The key of an identity, where the disk numbers its inodes. */
+export function identityKeyOf(stats: BigIntStats): string | undefined {
+  const inode = inodeOf(stats);
+  return inode === undefined ? undefined : `${stats.dev}:${inode}`;
+}
+
 export function* identityOf(place: Place, followSymlinks = true): Task<Identity | undefined> {
   const { fs, path } = place;
   const stats = yield* attempt(fs.exactStat(path, followSymlinks), isMissing);
   if (!stats) return undefined;
-  const inode = inodeOf(stats);
-  if (inode !== undefined) return { place, stats, key: `${stats.dev}:${inode}`, realPath: undefined };
+  const key = identityKeyOf(stats);
+  if (key !== undefined) return { place, stats, key, realPath: undefined };
   const realPath = yield* attempt(stats.isSymbolicLink() ? realPathOfLink(place) : fs.realpath(path), isMissing);
   return realPath === undefined ? undefined : { place, stats, key: realPath, realPath };
 }

@@ -1,5 +1,6 @@
 // Keeping what a mirror replaces or deletes.
 import { hasCode } from '../../errors.js';
+import { attributesAt, copyOwner } from '../../files/copy-entry.js';
 import { copyToFreeName } from '../../files/copy.js';
 import { lacksHardLinks } from '../../io/error-codes.js';
 import { above, below, nameOf, type Place } from '../../io/place.js';
@@ -78,5 +79,7 @@ export function* keepBackup(file: Place, { directory: root, destination, fsync }
   const mayLink = stats.isFile() && stats.nlink === 1 && file.fs.backend === root.fs.backend;
   const linked = mayLink ? yield* linkToFreeName(file, candidate) : undefined;
   const backup = linked ?? (yield* copyToFreeName(file, candidate));
+  // A copy belongs to whoever makes it, where a further name would have kept the file's owner.
+  if (!linked && !backup.fs.volume) yield* copyOwner(attributesAt(backup, false), stats);
   if (fsync) yield* flushBackup(backup, segments.length);
 }

@@ -63,6 +63,7 @@ class WritePlanner {
 
   private addFile({ entry, old: present, need }: Verdict): void {
     const { path } = entry;
+    this.refuseAboveReserved(path);
     const parent = this.parentAt(parentIn(path));
     const old = this.survey.destination.origin.directories.has(path) ? undefined : present;
     const spelling = old?.spelling ?? this.spell(parent, path, entry.spelling);
@@ -73,6 +74,14 @@ class WritePlanner {
       writes.push({ type: 'setAttributes', path, spelling, entry, old, isLate, existingDirectory });
     } else {
       writes.push({ type: isFile(entry) ? 'copy' : 'symlink', path, spelling, entry, old, isLate, existingDirectory });
+    }
+  }
+
+  /** The backups and the cache need directories above them, also before they are first written. */
+  private refuseAboveReserved(path: string): void {
+    for (const reserved of this.survey.reserved) {
+      if (reserved.startsWith(`${path}/`))
+        throw blockedError(this.survey, path, reserved, 'is left out or is no regular file');
     }
   }
 

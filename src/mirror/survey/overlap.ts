@@ -61,6 +61,12 @@ export class Overlap {
     return points;
   }
 
+  /** The path by which the destination leads to a place, be it through links or through a mount. */
+  *pathInDestination(place: Place): Task<string | undefined> {
+    const segments = yield* nestingThroughMounts(this.real.destination, yield* realPlace(place), this.mounts);
+    return segments?.join('/');
+  }
+
   /** Refuses one tree inside the other. Given the scans, it allows an inner tree that the selection leaves out. */
   refuseNesting(source?: Scan, destination?: Scan): void {
     const { given, destinationInSource: inner } = this;

@@ -1,7 +1,6 @@
 // All the reading that a mirror does before its first change: both trees, their overlap, and what the destination can hold.
 import type { Cache } from '../../digest/cache.js';
 import { refuseEmpty } from '../../digest/digest.js';
-import { pathWithin } from '../../digest/hidden.js';
 import type { DigestRequest } from '../../digest/options.js';
 import type { Place } from '../../io/place.js';
 import { anchored, realPlace } from '../../io/resolve.js';
@@ -31,10 +30,10 @@ export interface SurveyOptions {
   readonly cache: Cache | undefined;
 }
 
-function* reservedPaths(root: Place, overlap: Overlap, places: readonly (Place | undefined)[]): Task<Set<string>> {
+function* reservedPaths(overlap: Overlap, places: readonly (Place | undefined)[]): Task<Set<string>> {
   const reserved = new Set(overlap.sourceInDestination);
   for (const place of places) {
-    const path = place && (yield* pathWithin(root, yield* realPlace(place)));
+    const path = place && (yield* overlap.pathInDestination(place));
     if (path) reserved.add(path);
   }
   return reserved;
@@ -47,7 +46,8 @@ export function* surveyMirror(from: MirrorSide, to: MirrorSide, options: SurveyO
   const destinationExists = (yield* lstatIfAny(to.place)) !== undefined;
   if (destinationExists) yield* requireDirectory(to.place);
   const overlap = yield* Overlap.of(from.place, to.place);
-  const backups = asked.backups && (yield* anchored(asked.backups));
+  // The mirror may replace a link on the way to the backups, so they go by their real path.
+  const backups = asked.backups && (yield* realPlace(asked.backups));
   if (backups) yield* overlap.refuseBackups(backups);
 
   const unsteady = new Set<string>();
@@ -78,7 +78,7 @@ export function* surveyMirror(from: MirrorSide, to: MirrorSide, options: SurveyO
 
   const statuses = settings.owners || settings.hardLinks ? yield* statusesOfBoth(trees) : NO_STATUSES;
   const mountPoints = new Set(Array.from(overlap.mountPointsIn(listed), pathOf));
-  const reservedAsListed = yield* reservedPaths(listed.origin.root, overlap, [backups, cache?.place]);
+  const reservedAsListed = yield* reservedPaths(overlap, [backups, cache?.place]);
   const reserved = new Set(Array.from(reservedAsListed, pathOf));
   const names = yield* surveyNames(trees);
   yield* refuseSelfLinks(trees, names, reserved);

@@ -6,6 +6,7 @@ import { type Task, visitAll } from '../../io/task.js';
 import type { Survey } from '../survey/facts.js';
 import type { Deletion, Unlink } from './action.js';
 import { blockedError } from './refusals.js';
+import { isForeignFile } from './verdicts.js';
 import type { Writes } from './writes.js';
 
 export interface Deletions {
@@ -81,7 +82,8 @@ class DeletionPlanner {
   /** It must come after all that the directory holds. */
   addDirectory(path: string, spelling: string): void {
     const removal: Deletion = { type: 'removeDirectory', path, spelling, entry: this.options.surplus.get(path) };
-    if (this.isObstacle(path)) this.planned.obstacles.push(removal);
+    if (this.survey.mountPoints.has(path)) this.keep(path, 'is a mount point');
+    else if (this.isObstacle(path)) this.planned.obstacles.push(removal);
     else if (this.isPruned(path)) this.planned.deletions.push(removal);
     else addAncestors(this.occupied, path);
   }
@@ -98,9 +100,9 @@ class DeletionPlanner {
   }
 
   private isLeftOut(entry: Entry): boolean {
-    const { source, foreignMounts } = this.survey;
+    const { source } = this.survey;
     if (entry.kind === 'symlink' && source.recipe.options.symlinks === 'skip' && !this.givesWay(entry)) return true;
-    return foreignMounts.has(entry.path) || !this.isMissedInSource(entry.path, false);
+    return isForeignFile(this.survey, entry.path) || !this.isMissedInSource(entry.path, false);
   }
 
   private isUnknownInSource(path: string): boolean {

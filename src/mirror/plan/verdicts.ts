@@ -24,20 +24,20 @@ function needOf({ entry, old }: Pair, { settings, wrongOwners }: Survey): Need {
   if (!old || !hasSameContent(old, entry)) return 'content';
   if (entry.kind === 'directory') return 'nothing';
   if (settings.permissions !== false && modesDiffer(old, entry)) return 'attributes';
-  return wrongOwners.has(entry.path) ? 'attributes' : 'nothing';
+  return wrongOwners.has(entry.path) || wrongTimes.has(entry.path) ? 'attributes' : 'nothing';
+}
+
+/** Under `oneFileSystem` a scan stops at a mounted directory, but it lists a mounted file like any other. */
+export function isForeignFile({ destination, mountPoints }: Survey, path: string): boolean {
+  const { selection, excludedDirectories } = destination.origin;
+  return selection.oneFileSystem && mountPoints.has(path) && !excludedDirectories.has(path);
 }
 
 function protectionOf({ entry }: Pair, survey: Survey, ignoreFiles: IgnoreOutcome): Protection | undefined {
   const { path, kind } = entry;
   if (ignoreFiles.kept.has(path)) return 'kept';
   if (!ignoreFiles.selection.selects(path, kind === 'directory')) return 'excluded';
-  if (
-    kind !== 'directory' &&
-    survey.foreignMounts.has(path) &&
-    !survey.destination.origin.excludedDirectories.has(path)
-  ) {
-    return 'excluded';
-  }
+  if (kind !== 'directory' && isForeignFile(survey, path)) return 'excluded';
   if (coverOf(survey.destination.errors, path) !== undefined) return 'unreadable';
   return undefined;
 }

@@ -70,8 +70,8 @@ export interface Survey extends Trees {
   readonly unsteady: ReadonlySet<string>;
   /** Paths in the destination that belong to something else: the backups, the cache, the source itself. */
   readonly reserved: ReadonlySet<string>;
-  /** Under `oneFileSystem`, the mount points in the destination. A scan stops at directories, but lists mounted files. */
-  readonly foreignMounts: ReadonlySet<string>;
+  /** The directories and files in the destination on which something is mounted. */
+  readonly mountPoints: ReadonlySet<string>;
   /** The root is among them, as the empty path. */
   readonly directories: ReadonlyMap<string, DirectoryFacts>;
   readonly donors: ReadonlyMap<string, DonorFacts>;

@@ -88,7 +88,7 @@ export function* surveyMirror(from: MirrorSide, to: MirrorSide, options: SurveyO
     destinationIsRoot: overlap.destinationIsRoot,
     unsteady,
     reserved,
-    foreignMounts: destination.origin.selection.oneFileSystem ? mountPoints : new Set(),
+    mountPoints,
     directories: yield* surveyDirectories(trees, sourceRoot, mountPoints),
     donors: yield* surveyDonors(trees, { isFromDigest: to.scan !== undefined }),
     names,

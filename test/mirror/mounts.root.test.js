@@ -52,3 +52,37 @@ test('a directory that has become the source under another name since its digest
   expect(withMounts(context, root, { 'to/view': 'true' }, body)).toBe('ERR_PATHS_OVERLAP');
   expect(survey(`${root}/from`)).toEqual({ a: 'only copy' });
 });
+
+test('pruneDirs empties a mount point that the source lacks, and leaves it', (context) => {
+  const root = scratch({ 'from/a': '', 'to/d/mount': DIRECTORY });
+  const body = ({ Path }) => {
+    Path.of('to/d/mount/f').write('');
+    Path.of('from').mirrorTo('to', { pruneDirs: true });
+    return Path.of('to').glob('**');
+  };
+  const left = withMounts(context, root, { 'to/d/mount': 'mount -t tmpfs none to/d/mount' }, body);
+  expect(left).toEqual(['to/a', 'to/d', 'to/d/mount']);
+});
+
+test('a mount point where a file must go is refused before its files are deleted', (context) => {
+  const root = scratch({ 'from/mount': '', 'to/mount': DIRECTORY, 'backing/f': '' });
+  const body = ({ Path }, _, outcome) => outcome(() => Path.of('from').mirrorTo('to'));
+  expect(withMounts(context, root, { 'to/mount': 'mount --bind backing to/mount' }, body)).toBe('ERR_MIRROR_BLOCKED');
+  expect(survey(`${root}/backing`)).toEqual({ f: '' });
+});
+
+test('backups that a mount shows inside the destination are left alone', (context) => {
+  const root = scratch({ 'from/a': '', 'to/attic/earlier': '', view: DIRECTORY });
+  const body = ({ Path }) => Path.of('from').mirrorTo('to', { backupDir: 'view' }).deleted.size;
+  expect(withMounts(context, root, { view: 'mount --bind to/attic view' }, body)).toBe(0);
+});
+
+test("a backup on another mount keeps its file's owner", (context) => {
+  const root = scratch({ 'from/a': '', 'to/surplus': '', attic: DIRECTORY });
+  const body = ({ Path }) => {
+    Path.of('to/surplus').chown(33, 33);
+    Path.of('from').mirrorTo('to', { backupDir: 'attic' });
+    return Path.of('attic/surplus').stat().uid;
+  };
+  expect(withMounts(context, root, { attic: 'mount -t tmpfs none attic' }, body)).toBe(33);
+});

@@ -5,6 +5,7 @@ import '../mirror/mirror.test.js';
 import '../mirror/selection.test.js';
 import '../mirror/live.test.js';
 import '../mirror/hard-links.test.js';
+import '../mirror/roots.test.js';
 import '../mirror/reuse.test.js';
 import '../mirror/renames.test.js';
 import '../mirror/result.test.js';

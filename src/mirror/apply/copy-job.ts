@@ -8,20 +8,23 @@ import { giveUp, readSmall } from '../../digest/shortcuts.js';
 import { temporaryName } from '../../files/temporary.js';
 import { algorithmNamed } from '../../hash/algorithm.js';
 import { borrowBuffer, type OnBytes } from '../../io/buffers.js';
+import type { DirectoryMark } from '../../io/directory-mark.js';
 import { fileTime, readingFlags } from '../../io/open-file.js';
 import type { Place } from '../../io/place.js';
 import { placeIn } from '../../io/relative.js';
 import { hasHoles } from '../../io/sparse.js';
-import { lstatIfAny } from '../../io/status.js';
+import { identityKeyOf, lstatIfAny } from '../../io/status.js';
 import type { Task } from '../../io/task.js';
 import { NATIVE } from '../../pure/flavour.js';
 import type { JobKind } from '../../threads/job.js';
+import { requireSameRoot, type ScannedRoot } from '../roots.js';
 import { attributesFor, type CopyFileOptions, replaceThrough, stageCopy, temporaryModeFor } from './copy-file.js';
 
 export interface CopySpec extends Omit<CopyFileOptions, 'algorithm'> {
   readonly algorithm: string;
   readonly source: string;
   readonly destination: string;
+  readonly destinationMark: DirectoryMark | undefined;
 }
 
 /** What a worker is told of a copy, in the one form that shared memory holds: its digest, and the mode of the old file. */
@@ -38,14 +41,16 @@ interface CopyJob<Path> {
   readonly from: Path;
   readonly to: Path;
   readonly expectation: Reading | undefined;
+  readonly destination: ScannedRoot;
   readonly options: CopyFileOptions;
   readonly onBytes: OnBytes;
 }
 
-function copyAnyFile({ from, to, expectation, options, onBytes }: CopyJob<Place>): Task<Reading> {
+function copyAnyFile({ from, to, expectation, destination, options, onBytes }: CopyJob<Place>): Task<Reading> {
   return replaceThrough(to, function* (temporary) {
     const old = replacesFile(expectation) ? yield* lstatIfAny(to) : undefined;
     const reading = yield* stageCopy({ from, temporary, old, expected: expectation?.hex }, options, onBytes);
+    yield* requireSameRoot(destination);
     // This is the last chance to stop before the file is in place.
     onBytes(reading.size);
     return reading;
@@ -57,11 +62,16 @@ let ownBuffer: Buffer | undefined;
 /** Node's permission model forbids some of the calls that a copy makes here. */
 const RESTRICTED = 'permission' in process;
 
+function isSameRoot({ root, rootMark }: ScannedRoot): boolean {
+  return rootMark === undefined || identityKeyOf(fs.statSync(root.path, { bigint: true })) === rootMark.key;
+}
+
+/** Says whether the copy is in place. */
 function writeSmallFile(
-  { to, expectation, options, onBytes }: CopyJob<string>,
+  { to, expectation, destination, options, onBytes }: CopyJob<string>,
   bytes: Uint8Array,
   source: Stats,
-): void {
+): boolean {
   const old = replacesFile(expectation) ? fs.lstatSync(to, { throwIfNoEntry: false }) : undefined;
   const { mode, owner } = attributesFor(options, source, old);
   const temporary = to.slice(0, to.lastIndexOf('/') + 1) + temporaryName();
@@ -77,11 +87,16 @@ function writeSmallFile(
       fs.closeSync(descriptor);
     }
     onBytes(0);
-    fs.renameSync(temporary, to);
+    if (isSameRoot(destination)) {
+      fs.renameSync(temporary, to);
+      return true;
+    }
   } catch (error) {
     fs.unlinkSync(temporary);
     throw error;
   }
+  fs.unlinkSync(temporary);
+  return false;
 }
 
 /** The straight-line form for a small file, which gives up on anything unusual as those of hashing do. */
@@ -100,8 +115,8 @@ function copySmallFile(job: CopyJob<string>): Reading | undefined {
       fs.closeSync(descriptor);
     }
     if (!bytes || hasHoles(stats) || hashBytes(options, bytes) !== expectation.hex) return undefined;
-    writeSmallFile(job, bytes, stats);
-    return bareReading(expectation.hex, bytes.length);
+    const isInPlace = writeSmallFile(job, bytes, stats);
+    return isInPlace ? bareReading(expectation.hex, bytes.length) : undefined;
   } catch (error) {
     return giveUp(error);
   }
@@ -112,17 +127,26 @@ export const MIRROR_JOB: JobKind<CopySpec, Reading> = {
   create(spec, systems) {
     const options = { ...spec, algorithm: algorithmNamed(spec.algorithm) };
     const source = { fs: systems.from, path: spec.source };
-    const destination = { fs: systems.to, path: spec.destination };
+    const destination = { root: { fs: systems.to, path: spec.destination }, rootMark: spec.destinationMark };
+    // The straight-line form knows the destination's root by its inode alone.
+    const hasInodes = spec.destinationMark?.times === undefined;
     const hasShortcut =
-      source.fs.isDisk && destination.fs.isDisk && options.algorithm.builtIn && spec.source.isWellFormed();
+      source.fs.isDisk && systems.to.isDisk && hasInodes && options.algorithm.builtIn && spec.source.isWellFormed();
     return {
       ...readingsBy(options.algorithm),
       task: (path, expectation, onBytes) =>
-        copyAnyFile({ from: placeIn(source, path), to: placeIn(destination, path), expectation, options, onBytes }),
+        copyAnyFile({
+          from: placeIn(source, path),
+          to: placeIn(destination.root, path),
+          expectation,
+          destination,
+          options,
+          onBytes,
+        }),
       shortcut(path, expectation, onBytes) {
         const to = `${spec.destination}/${path}`;
         if (!hasShortcut || !to.isWellFormed()) return undefined;
-        return copySmallFile({ from: `${spec.source}/${path}`, to, expectation, options, onBytes });
+        return copySmallFile({ from: `${spec.source}/${path}`, to, expectation, destination, options, onBytes });
       },
     };
   },

@@ -1,10 +1,10 @@
 // The one check that every deletion passes: no error so far, the source's root still the same directory, and the limits.
-import { coverOf } from '../../io/relative.js';
+import { addAncestors, coverOf } from '../../io/relative.js';
 import { lstatIfAny } from '../../io/status.js';
 import type { Task } from '../../io/task.js';
 import type { Action, Phase, Plan } from '../plan/action.js';
 import { refusalToDelete } from '../plan/refusals.js';
-import { requireSameRoot } from '../source-root.js';
+import { requireSameRoot } from '../roots.js';
 import type { Survey } from '../survey/facts.js';
 import type { Context } from './context.js';
 
@@ -15,10 +15,22 @@ function* sourceHasFiles({ source }: Survey, context: Context): Task<boolean> {
   return false;
 }
 
-/** A file that vanished may be back, as after a save through a temporary name, or when its directory was away. */
-function* isBackInSource(action: Action, survey: Survey, { source, journal }: Context): Task<boolean> {
-  const hasVanished = (coverOf(survey.unsteady, action.path) ?? coverOf(journal.vanished, action.path)) !== undefined;
-  return hasVanished && (yield* lstatIfAny(source.at(action.spelling))) !== undefined;
+/**
+ * A file that vanished may be back, as after a save through a temporary name, or when its directory was away. A directory
+ * whose files vanished may be the file again that it was to replace.
+ */
+function* isBackInSource(
+  action: Action,
+  survey: Survey,
+  context: Context,
+  emptied: ReadonlySet<string>,
+): Task<boolean> {
+  const { path, spelling, type } = action;
+  const hasVanished = (coverOf(survey.unsteady, path) ?? coverOf(context.journal.vanished, path)) !== undefined;
+  const wasEmptied = type === 'unlink' && emptied.has(path);
+  if (!hasVanished && !wasEmptied) return false;
+  const stats = yield* lstatIfAny(context.source.at(spelling));
+  return stats !== undefined && (hasVanished || !stats.isDirectory());
 }
 
 /**
@@ -30,7 +42,7 @@ export function* allowedDeletions(phase: Phase, plan: Plan, survey: Survey, cont
   const { journal } = context;
   if (journal.errors.size > 0) return [];
   const planned = phase.actions.filter(({ type }) => type !== 'unlinkIfVanished');
-  if (planned.length > 0 || journal.unsteady.size > 0) yield* requireSameRoot(survey.sourceRoot);
+  if (planned.length > 0 || journal.unsteady.size > 0) yield* requireSameRoot(survey.source.origin);
   if (journal.unsteady.size === 0) return planned;
 
   const hasFiles = yield* sourceHasFiles(survey, context);
@@ -40,9 +52,11 @@ export function* allowedDeletions(phase: Phase, plan: Plan, survey: Survey, cont
   const stale = phase.actions.filter(({ type, path }) => type === 'unlinkIfVanished' && journal.vanished.has(path));
   const deletesStale = refusalToDelete(survey, plan.deleted.length + stale.length, hasFiles) === undefined;
 
+  const emptied = new Set<string>();
+  for (const path of journal.vanished) addAncestors(emptied, path);
   const allowed: Action[] = [];
   for (const action of deletesStale ? [...stale, ...planned] : planned) {
-    if (!(yield* isBackInSource(action, survey, context))) allowed.push(action);
+    if (!(yield* isBackInSource(action, survey, context, emptied))) allowed.push(action);
   }
   return allowed;
 }

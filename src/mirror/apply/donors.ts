@@ -142,7 +142,8 @@ export class Donors {
   }
 
   private *releaseLink({ write, donor, target, before, model }: Donation): Task<void> {
-    const { operations, journal } = this.context;
+    const { destination, operations, journal } = this.context;
+    if (!(yield* destination.hasDirectoriesAbove(write.donor.spelling))) return;
     if (!(yield* isAt(donor, before))) return;
     if (journal.written.has(write.path) && (yield* isAt(target, before))) {
       // After an abort nothing is put in place. The new name has the right time, and the next run replaces the old one.

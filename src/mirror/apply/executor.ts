@@ -6,6 +6,7 @@ import { isAsync, type Task } from '../../io/task.js';
 import { Workload } from '../../threads/workload.js';
 import { Journal, WHOLE_TREE } from '../journal.js';
 import { type Action, type Copy, isWrite, type Phase, type Plan } from '../plan/action.js';
+import { requireSameRoot } from '../roots.js';
 import type { Survey } from '../survey/facts.js';
 import { type Context, copyFileOptionsOf } from './context.js';
 import { expectationOf, MIRROR_JOB } from './copy-job.js';
@@ -46,6 +47,7 @@ class Executor {
       copying: copyFileOptionsOf(survey),
       onBytes: (bytes) => this.reportWithinFile(bytes),
       signal,
+      destination,
       backups: settings.backups && {
         directory: settings.backups,
         destination: destination.root,
@@ -119,13 +121,18 @@ class Executor {
     try {
       // A donor that was renamed has left its path already.
       const isDone = action.type === 'unlink' && this.journal.deleted.has(action.path);
-      if (!isDone) yield* this.performer.perform(action);
+      if (!isDone) yield* this.perform(action);
     } catch (error) {
       this.failures.record(action, error);
       return;
     }
     this.noteChange(action);
     if ('entry' in action && action.entry) this.report(0);
+  }
+
+  private *perform(action: Action): Task<void> {
+    yield* requireSameRoot(this.context.destination);
+    yield* this.performer.perform(action);
   }
 
   /** Workers do plain copies. They know neither the user's actions nor backups, and take one name for both trees. */
@@ -145,6 +152,7 @@ class Executor {
       algorithm: copying.algorithm.name,
       source: source.root.path,
       destination: destination.root.path,
+      destinationMark: destination.rootMark,
     };
     const systems = { from: source.root.fs, to: destination.root.fs };
     const bytesBefore = this.bytesCopiedByPool;

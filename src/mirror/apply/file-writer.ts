@@ -103,6 +103,10 @@ export class FileWriter {
     if (write.type === 'symlink') hex = yield* this.makeSymlink(write, temporary);
     if (write.type === 'hardLink') hex = yield* this.makeHardLink(write, temporary);
     hex ??= yield* this.makeCopy(write, temporary);
+    // What differs from the scan is taken under `live`, but not if it was read through a link that replaced a directory.
+    const { source } = this.context;
+    const isFromOutside = hex !== write.entry.hex && !(yield* source.hasDirectoriesAbove(write.entry.spelling));
+    if (isFromOutside) throw changedSinceDigest(source.at(write.entry.spelling));
     return { temporary, written: { hex } };
   }
 

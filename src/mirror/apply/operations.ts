@@ -10,6 +10,7 @@ import { isGone } from '../../io/error-codes.js';
 import { symlinkLike } from '../../io/links.js';
 import { nameOf, type Place } from '../../io/place.js';
 import { attempt, type Task } from '../../io/task.js';
+import { requireSameRoot, type ScannedRoot } from '../roots.js';
 import { type BackupOptions, keepBackup } from './backups.js';
 import { type CopyFileOptions, type CopyRequest, stageCopy } from './copy-file.js';
 
@@ -18,6 +19,8 @@ export interface OperationsOptions {
   readonly onBytes: OnBytes;
   readonly signal?: AbortSignal | undefined;
   readonly backups?: BackupOptions | undefined;
+  /** The root that must still be the same when a file is put in place. */
+  readonly destination?: ScannedRoot;
 }
 
 export class Operations {
@@ -55,7 +58,8 @@ export class Operations {
 
   /** Renames a finished file or link to `target`, after a backup of what is there. */
   *putInPlace(temporary: Place, target: Place): Task<void> {
-    const { signal, backups } = this.options;
+    const { signal, backups, destination } = this.options;
+    if (destination) yield* requireSameRoot(destination);
     signal?.throwIfAborted();
     if (backups) {
       yield* keepBackup(target, backups);

@@ -2,8 +2,9 @@
 import type { Stats } from 'node:fs';
 import { type ExamineOptions, examineFile, timeToSettle } from '../../digest/read-file.js';
 import type { Entry, Scan } from '../../digest/snapshot.js';
+import type { DirectoryMark } from '../../io/directory-mark.js';
 import type { Place } from '../../io/place.js';
-import { placeIn } from '../../io/relative.js';
+import { ancestorsIn, placeIn } from '../../io/relative.js';
 import { isUnchanged } from '../../io/status.js';
 import { attempt, type Task } from '../../io/task.js';
 
@@ -13,6 +14,7 @@ export type Expected = Pick<Entry, 'spelling' | 'hex' | 'stamp'>;
 /** One of a mirror's trees, as it was scanned. */
 export class ScannedTree {
   readonly root: Place;
+  readonly rootMark: DirectoryMark | undefined;
   private readonly began: number;
   private readonly examining: ExamineOptions;
 
@@ -21,6 +23,7 @@ export class ScannedTree {
     private readonly signal: AbortSignal | undefined,
   ) {
     this.root = origin.root;
+    this.rootMark = origin.rootMark;
     this.began = origin.began;
     const hashing = { algorithm: recipe.algorithm, blob: recipe.scheme === 'git' };
     const follow = recipe.options.symlinks === 'follow';
@@ -29,6 +32,16 @@ export class ScannedTree {
 
   at(spelling: string): Place {
     return placeIn(this.root, spelling);
+  }
+
+  /** Whether each directory above an entry still is one, so that the entry does not lie behind a link. */
+  *hasDirectoriesAbove(spelling: string): Task<boolean> {
+    for (const directory of ancestorsIn(spelling)) {
+      const { fs, path } = this.at(directory);
+      const stats = yield* attempt(fs.stat(path, this.examining.follow));
+      if (!stats?.isDirectory()) return false;
+    }
+    return true;
   }
 
   /**

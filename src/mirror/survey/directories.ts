@@ -30,7 +30,7 @@ function isLocked({ stats }: Identity): boolean {
 
 export function* surveyDirectories(
   trees: Trees,
-  sourceRoot: Identity,
+  sourceRoot: Identity | undefined,
   mountPoints: ReadonlySet<string>,
 ): Task<Map<string, DirectoryFacts>> {
   const facts = new Map<string, DirectoryFacts>();

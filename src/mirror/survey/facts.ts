@@ -1,7 +1,6 @@
 // What a survey finds out. It is all that the plan gets to know, so the plan needs no I/O.
 import type { Entry, Scan } from '../../digest/snapshot.js';
 import type { Place } from '../../io/place.js';
-import type { Identity } from '../../io/status.js';
 import type { MirrorSettings } from '../options.js';
 
 /** An entry of the source, with the destination's entry of the same path. */
@@ -63,8 +62,6 @@ export interface Trees {
 }
 
 export interface Survey extends Trees {
-  /** The source's root as it was before the scan. */
-  readonly sourceRoot: Identity;
   readonly destinationIsRoot: boolean;
   /** Under `live`, the paths that vanished or became another kind of entry during the scan. */
   readonly unsteady: ReadonlySet<string>;

@@ -2,13 +2,14 @@
 import type { Cache } from '../../digest/cache.js';
 import { refuseEmpty } from '../../digest/digest.js';
 import type { DigestRequest } from '../../digest/options.js';
+import { markOf } from '../../io/directory-mark.js';
 import type { Place } from '../../io/place.js';
 import { anchored, realPlace } from '../../io/resolve.js';
-import { lstatIfAny, requireDirectory } from '../../io/status.js';
+import { identityOf, lstatIfAny, requireDirectory } from '../../io/status.js';
 import type { Task } from '../../io/task.js';
 import { advisingLive } from '../live.js';
 import type { MirrorSettings } from '../options.js';
-import { requireSameRoot, rootIdentityOf } from '../source-root.js';
+import { requireSameRoot } from '../roots.js';
 import { withCacheDirectory } from './cache-directory.js';
 import { matchDecomposedNames } from './decomposed-names.js';
 import { differenceOf } from './difference.js';
@@ -42,7 +43,9 @@ function* reservedPaths(overlap: Overlap, places: readonly (Place | undefined)[]
 export function* surveyMirror(from: MirrorSide, to: MirrorSide, options: SurveyOptions): Task<Survey> {
   const { request, settings: asked, cache } = options;
   yield* requireDirectory(from.place, '; for one file, use copyTo()');
-  const sourceRoot = yield* rootIdentityOf(from.place);
+  const sourcePlace = yield* anchored(from.place);
+  const sourceRoot = yield* identityOf(sourcePlace);
+  const sourceMark = yield* markOf(sourcePlace);
   const destinationExists = (yield* lstatIfAny(to.place)) !== undefined;
   if (destinationExists) yield* requireDirectory(to.place);
   const overlap = yield* Overlap.of(from.place, to.place);
@@ -62,7 +65,8 @@ export function* surveyMirror(from: MirrorSide, to: MirrorSide, options: SurveyO
     onUnsteady: asked.live ? (path) => unsteady.add(path) : undefined,
   });
   const [scanned, listed] = yield* asked.live ? scanning : advisingLive(from.place, scanning);
-  yield* requireSameRoot(sourceRoot);
+  yield* requireSameRoot({ root: sourcePlace, rootMark: sourceMark });
+  yield* requireSameRoot(listed.origin);
   refuseEmpty(scanned, request.controls);
   overlap.refuseNesting(scanned, listed);
   yield* overlap.refuseMounts(scanned, listed);
@@ -84,7 +88,6 @@ export function* surveyMirror(from: MirrorSide, to: MirrorSide, options: SurveyO
   yield* refuseSelfLinks(trees, names, reserved);
   return {
     ...trees,
-    sourceRoot,
     destinationIsRoot: overlap.destinationIsRoot,
     unsteady,
     reserved,

@@ -79,8 +79,16 @@ function* renamedOf(journal: Journal): Task<Rename[]> {
   return renamed.sort((left, right) => compareBytes(left.from, right.from));
 }
 
+type ResultFields = Omit<MirrorResult, 'toJSON' | 'toString'>;
+
+export function newResult(fields: ResultFields, isDryRun: boolean): MirrorResult {
+  const result = Object.create(RESULT, Object.getOwnPropertyDescriptors(fields)) as MirrorResult;
+  if (isDryRun) dryRuns.add(result);
+  return Object.freeze(result);
+}
+
 export function* resultOf(plan: Plan, journal: Journal, isDryRun: boolean): Task<MirrorResult> {
-  const result: MirrorResult = Object.assign(Object.create(RESULT) as typeof RESULT, {
+  const fields = {
     copied: yield* copiedOf(plan, journal),
     deleted: yield* digestMap([...journal.deleted.values()].sort(byPath)),
     unchanged: yield* digestMap(plan.unchanged),
@@ -88,9 +96,8 @@ export function* resultOf(plan: Plan, journal: Journal, isDryRun: boolean): Task
     renamed: yield* renamedOf(journal),
     unsteady: sortedUnion(journal.unsteady),
     kept: plan.kept,
-  });
-  if (isDryRun) dryRuns.add(result);
-  return Object.freeze(result);
+  };
+  return newResult(fields, isDryRun);
 }
 
 /** The paths that are still to be copied or deleted. */

@@ -158,7 +158,7 @@ export class FileWriter {
   }
 
   /** Says whether that could be done without a new copy. */
-  private *setAttributes({ entry, old }: SetAttributes): Task<boolean> {
+  private *setAttributes({ entry, old, setsTime }: SetAttributes): Task<boolean> {
     const { source, destination, operations } = this.context;
     const present = yield* destination.statusIfHolding(old);
     // The other names of a file, which may be outside the destination, would be changed too.
@@ -168,6 +168,7 @@ export class FileWriter {
     const { copying } = operations.options;
     const file = attributesAt(destination.at(old.spelling));
     if (copying.owners) yield* copyOwner(file, wanted);
+    if (setsTime) yield* attempt(file.utimes(wanted.atimeMs, wanted.mtimeMs), isUnsupported);
     return yield* succeeds(file.chmod(attributesFor(copying, wanted, present).mode), isUnsupported);
   }
 }

@@ -41,6 +41,8 @@ export interface Symlink extends Placement {
 export interface SetAttributes extends Placement {
   readonly type: 'setAttributes';
   readonly old: Entry;
+  /** Whether the file gets its source's modification time too. */
+  readonly setsTime: boolean;
 }
 
 /** Takes the content of a donor that keeps its name for now. */

@@ -20,7 +20,7 @@ export interface Verdict extends Pair {
   readonly protection: Protection | undefined;
 }
 
-function needOf({ entry, old }: Pair, { settings, wrongOwners }: Survey): Need {
+function needOf({ entry, old }: Pair, { settings, wrongOwners, wrongTimes }: Survey): Need {
   if (!old || !hasSameContent(old, entry)) return 'content';
   if (entry.kind === 'directory') return 'nothing';
   if (settings.permissions !== false && modesDiffer(old, entry)) return 'attributes';

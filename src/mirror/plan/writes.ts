@@ -71,7 +71,8 @@ class WritePlanner {
     const { existingDirectory } = parent;
     const { writes } = this.planned;
     if (old && isFile(entry) && need === 'attributes') {
-      writes.push({ type: 'setAttributes', path, spelling, entry, old, isLate, existingDirectory });
+      const setsTime = this.survey.wrongTimes.has(path);
+      writes.push({ type: 'setAttributes', path, spelling, entry, old, isLate, existingDirectory, setsTime });
     } else {
       writes.push({ type: isFile(entry) ? 'copy' : 'symlink', path, spelling, entry, old, isLate, existingDirectory });
     }

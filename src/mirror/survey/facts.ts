@@ -75,6 +75,8 @@ export interface Survey extends Trees {
   readonly names: NameFacts;
   /** Under `owners`, the paths whose owner or group differs from the source's and can be corrected. */
   readonly wrongOwners: ReadonlySet<string>;
+  /** In a round of a mirror that follows its source, the files whose modification time is to be corrected. */
+  readonly wrongTimes: ReadonlySet<string>;
   /** Empty without `hardLinks`. */
   readonly fileIds: FileIds;
   /** A directory for the cache that the source's scan already lists, although it is still to be made. */

@@ -13,6 +13,7 @@ import { coverOf, placeIn } from '../../io/relative.js';
 import { anchored } from '../../io/resolve.js';
 import { foldedName } from '../../io/same-name.js';
 import { all, attempt, type Task } from '../../io/task.js';
+import { Subtrees } from '../../select/subtrees.js';
 import type { Overlap } from './overlap.js';
 import { type MirrorSide, rulesOfBoth } from './rules.js';
 import { systemDirectories } from './system-directories.js';
@@ -34,7 +35,20 @@ function* withCurrentModes(scan: Scan): Task<Scan> {
   return { ...scan, entries };
 }
 
+/** What a mirror that follows its source knows before a round. */
+export interface Round {
+  /** The paths that have changed. */
+  readonly within: Subtrees;
+  /** What was last read in the source. */
+  readonly baseline: ScanOptions['baseline'];
+  /** The source's files that are still being written. Nothing is known of them, so their copies stay as they are. */
+  readonly held: ReadonlySet<string>;
+  /** The source's files whose modification time has changed. */
+  readonly retimed: readonly string[];
+}
+
 export interface ScanBothOptions {
+  readonly round: Round | undefined;
   readonly request: DigestRequest;
   readonly cache: Cache | undefined;
   readonly overlap: Overlap;
@@ -70,8 +84,19 @@ function* completed(side: Scan | Scanner): Task<Scan> {
   return side instanceof Scanner ? yield* side.run() : side;
 }
 
+/** A round takes in more than its paths where either tree lacks a directory above them. */
 export function* scanBoth(from: MirrorSide, to: MirrorSide, options: ScanBothOptions): Task<[Scan, Scan]> {
-  const { request, cache, overlap, hidden, destinationExists, deletes, hardLinks, onUnsteady } = options;
+  let within = options.round && options.destinationExists ? options.round.within : Subtrees.WHOLE;
+  for (;;) {
+    const scans = yield* scanWithin(from, to, within, options);
+    const missed = scans.flatMap(pathsToAdd);
+    if (missed.length === 0) return scans;
+    within = within.with(missed);
+  }
+}
+
+function* scanWithin(from: MirrorSide, to: MirrorSide, within: Subtrees, options: ScanBothOptions): Task<[Scan, Scan]> {
+  const { round, request, cache, overlap, hidden, destinationExists, deletes, hardLinks, onUnsteady } = options;
   const { source: own, destination: theirs } = yield* rulesOfBoth(from, to, request);
   const recipe: Recipe = { ...theirs.recipe, options: { ...theirs.recipe.options, symlinks: 'record' } };
   requireAlike(recipe, own.recipe, to.place.path);
@@ -83,13 +108,16 @@ export function* scanBoth(from: MirrorSide, to: MirrorSide, options: ScanBothOpt
   const ofSystem = yield* systemDirectories(from.place, to.place);
   const wanted = new WantedPaths();
   // Stamps spare a second reading of the files that are reused or linked. A first mirror reuses none.
-  const extras = { cache, withModes: true, withStamps: destinationExists || hardLinks };
+  const withStamps = destinationExists || hardLinks || round !== undefined;
+  const extras = { cache, within, withModes: true, withStamps };
   const ownExtras = {
     ...extras,
     selection: own.selection,
     hidden: ofSystem.source,
     onEntry: deletes ? undefined : wanted.add,
     onUnsteady,
+    baseline: round?.baseline,
+    needs: round && ((path: string) => !round.held.has(path)),
   };
   const isStale = changesSelection(request);
   const source =

@@ -22,13 +22,15 @@ import { findWrongOwners } from './owners.js';
 import { holdsPermissions } from './permissions.js';
 import type { MirrorSide } from './rules.js';
 import { refuseSelfLinks } from './self-links.js';
-import { scanBoth } from './sides.js';
+import { type Round, scanBoth } from './sides.js';
 import { fileIdsOf, NO_STATUSES, statusesOfBoth } from './statuses.js';
+import { findWrongTimes } from './times.js';
 
 export interface SurveyOptions {
   readonly request: DigestRequest;
   readonly settings: MirrorSettings;
   readonly cache: Cache | undefined;
+  readonly round: Round | undefined;
 }
 
 function* reservedPaths(overlap: Overlap, places: readonly (Place | undefined)[]): Task<Set<string>> {
@@ -41,7 +43,7 @@ function* reservedPaths(overlap: Overlap, places: readonly (Place | undefined)[]
 }
 
 export function* surveyMirror(from: MirrorSide, to: MirrorSide, options: SurveyOptions): Task<Survey> {
-  const { request, settings: asked, cache } = options;
+  const { request, settings: asked, cache, round } = options;
   yield* requireDirectory(from.place, '; for one file, use copyTo()');
   const sourcePlace = yield* anchored(from.place);
   const sourceRoot = yield* identityOf(sourcePlace);
@@ -57,6 +59,7 @@ export function* surveyMirror(from: MirrorSide, to: MirrorSide, options: SurveyO
   const scanning = scanBoth(from, to, {
     request,
     cache,
+    round,
     overlap,
     destinationExists,
     hidden: backups ? [backups] : [],
@@ -96,6 +99,7 @@ export function* surveyMirror(from: MirrorSide, to: MirrorSide, options: SurveyO
     donors: yield* surveyDonors(trees, { isFromDigest: to.scan !== undefined }),
     names,
     wrongOwners: settings.owners ? yield* findWrongOwners(trees, statuses) : new Set(),
+    wrongTimes: new Set(yield* findWrongTimes(trees, round?.retimed ?? [])),
     fileIds: fileIdsOf(settings.hardLinks ? statuses : NO_STATUSES),
     cacheDirectory,
   };

@@ -35,8 +35,11 @@ export function heartbeatCount(): number {
   return heartbeat ? Atomics.load(heartbeat, 0) : 0;
 }
 
-function endWorkers(): void {
-  for (const worker of workers.splice(0)) void worker.terminate();
+/** Ends the workers, unless a job is using them. The next job starts new ones. */
+export async function endIdleWorkers(): Promise<void> {
+  if (users > 0) return;
+  timers.clearTimeout(idleTimer);
+  await Promise.all(workers.splice(0).map((worker) => worker.terminate()));
 }
 
 /** Keeps the workers until the function that it returns is called. Those that then stay idle give back their memory. */
@@ -46,7 +49,7 @@ export function retain(): () => void {
   return () => {
     users--;
     if (users > 0) return;
-    idleTimer = timers.setTimeout(endWorkers, IDLE_LIFE);
+    idleTimer = timers.setTimeout(() => void endIdleWorkers(), IDLE_LIFE);
     idleTimer.unref();
   };
 }

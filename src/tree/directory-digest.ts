@@ -13,6 +13,7 @@ import { type DigestEncoding, encoderFor, ENCODINGS } from '../hash/encodings.js
 import type { FileSystem } from '../io/file-system.js';
 import { DISK, type Place, placeOf } from '../io/place.js';
 import { mapTask, runAsync, runSync, type Task } from '../io/task.js';
+import { copyLazily } from '../lazy.js';
 import { digestList, failureList } from '../manifest/json-lists.js';
 import { PARSE_RULES, parseManifest, type ParseOptions, readManifest } from '../manifest/parse.js';
 import { type Manifest, toChecksums, toManifest } from '../manifest/write.js';
@@ -43,7 +44,7 @@ const DIGEST = rule('a DirectoryDigest', (value) => value instanceof DirectoryDi
  */
 export class DirectoryDigest {
   /** The digest of the whole tree. */
-  readonly hex: string;
+  readonly hex!: string;
   /** The path that was digested, as it was given; `.` for a checksum list. */
   readonly directory: string;
   /** The algorithm's name, in lower case. */
@@ -51,11 +52,11 @@ export class DirectoryDigest {
   /** How the whole was made of the parts. */
   readonly scheme: Scheme;
   /** What the selection left out. A directory that was not entered stands once. */
-  readonly excluded: readonly string[];
+  readonly excluded!: readonly string[];
   /** Sockets, FIFOs and devices. */
-  readonly skipped: readonly string[];
+  readonly skipped!: readonly string[];
   /** What could not be read, under `onError: 'collect'`. */
-  readonly errors: ReadonlyMap<string, Error>;
+  readonly errors!: ReadonlyMap<string, Error>;
   readonly #tree: Digested;
   #files: ReadonlyMap<string, string> | undefined;
 
@@ -63,13 +64,12 @@ export class DirectoryDigest {
   constructor(tree: Digested) {
     refuseForeignCall('DirectoryDigest', tree, 'recipe');
     this.#tree = tree;
-    this.hex = tree.hex;
     this.directory = tree.directory;
     this.algorithm = tree.recipe.algorithm.name;
     this.scheme = tree.recipe.scheme;
-    this.excluded = Object.freeze(tree.excluded);
-    this.skipped = Object.freeze(tree.skipped);
-    this.errors = new Map(tree.errors);
+    copyLazily(this, tree, ['hex']);
+    copyLazily(this, tree, ['excluded', 'skipped'], Object.freeze);
+    copyLazily(this, tree, ['errors'], (errors) => new Map(errors));
     Object.freeze(this);
   }
 
@@ -252,16 +252,16 @@ export class ChangeReport {
   /** In both, with other content or of another kind; with the newer digest. */
   readonly changed: ReadonlyMap<string, string>;
   /** The same in both. */
-  readonly unchanged: ReadonlyMap<string, string>;
+  readonly unchanged!: ReadonlyMap<string, string>;
   /** Pairs of a removed and an added path of equal content that is not empty. Both stay in their maps. */
   readonly renamed: readonly Rename[];
   /** What the selection left out on either side. */
-  readonly excluded: readonly string[];
+  readonly excluded!: readonly string[];
   /**
    * What could not be read on either side, under `onError: 'collect'`. Such a path is in none of the maps.
    * A listed link that leads out of the tree is here too, and also counts as changed or removed.
    */
-  readonly errors: ReadonlyMap<string, Error>;
+  readonly errors!: ReadonlyMap<string, Error>;
   /** What a person should be told of a checksum list, such as that its signature was not checked. The words may change. */
   readonly notes: readonly string[];
   /** The older tree's digest. */
@@ -275,10 +275,8 @@ export class ChangeReport {
     this.added = comparison.added;
     this.removed = comparison.removed;
     this.changed = comparison.changed;
-    this.unchanged = comparison.unchanged;
     this.renamed = comparison.renamed;
-    this.excluded = comparison.excluded;
-    this.errors = comparison.errors;
+    copyLazily(this, comparison, ['unchanged', 'excluded', 'errors']);
     this.notes = comparison.notes;
     this.before = before;
     this.after = after;

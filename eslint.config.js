@@ -4,9 +4,8 @@ import globals from 'globals';
 import typescript from 'typescript-eslint';
 
 // Imports point down this list, never up.
-const LAYERS = 'cli path steps tree mirror compare manifest digest content files select threads hash io pure'.split(
-  ' ',
-);
+const LAYERS =
+  'cli path watch steps tree mirror compare manifest digest content files select threads hash io pure'.split(' ');
 
 const forbid = (files, regex, message) => ({
   files,

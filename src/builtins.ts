@@ -12,6 +12,8 @@ export const crypto = (): typeof import('node:crypto') => process.getBuiltinModu
 export const os = (): typeof import('node:os') => process.getBuiltinModule('node:os');
 export const stream = (): typeof import('node:stream') => process.getBuiltinModule('node:stream');
 export const threads = (): typeof import('node:worker_threads') => process.getBuiltinModule('node:worker_threads');
+export const timerPromises = (): typeof import('node:timers/promises') =>
+  process.getBuiltinModule('node:timers/promises');
 export const v8 = (): typeof import('node:v8') => process.getBuiltinModule('node:v8');
 export const zlib = (): typeof import('node:zlib') => process.getBuiltinModule('node:zlib');
 export const childProcess = (): typeof import('node:child_process') => process.getBuiltinModule('node:child_process');

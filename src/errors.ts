@@ -35,7 +35,8 @@ export type PathErrorCode =
   | 'ERR_EMPTY_SOURCE'
   | 'ERR_MAX_DELETE'
   | 'ERR_MIRROR_BLOCKED'
-  | 'ERR_MIRROR_FAILED';
+  | 'ERR_MIRROR_FAILED'
+  | 'ERR_WATCHER_CLOSED';
 
 /** A part of a message that speaks to a programmer: an option, or advice to call a method. */
 export interface Mention {

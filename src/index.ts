@@ -70,4 +70,6 @@ export type { Inputs } from './steps/inputs.js';
 export type { RemoveMatchingOptions } from './steps/remove-matching.js';
 export type { StepOptions } from './steps/run-if-changed.js';
 export type { FileTree } from './steps/write-tree.js';
+export type { WatchMirrorOptions, WatchOptions, WatchTimingOptions } from './watch/options.js';
+export type { Watcher } from './watch/watcher.js';
 export type { Progress } from './threads/progress.js';

@@ -144,7 +144,6 @@ export class Cache {
   /** Replaces the file in one step, so that of two processes one wins whole. */
   *save(): Task<void> {
     if (!this.changed) return;
-    this.changed = false;
     yield* writeBytes(this.place, yield* this.toBytes(), { atomic: true, parents: true });
     this.changed = false;
   }

@@ -10,6 +10,7 @@ import { type Flow, iterateAsync } from '../io/flow.js';
 import { runAsync, type Task } from '../io/task.js';
 import type { PurePath } from '../pure/pure-path.js';
 import type { GlobOptions } from '../select/options.js';
+import type { Watcher } from '../watch/watcher.js';
 import type { AsyncReaders } from './async-readers.js';
 import { attributes } from './operations/attributes.js';
 import { contents } from './operations/contents.js';
@@ -31,7 +32,8 @@ import { writing } from './operations/writing.js';
 import type { Path } from './path.js';
 
 /**
- * Methods in their async form: a promise for a value, an async iterable for a lazy sequence, and a stream as it is.
+ * Methods in their async form: a promise for a value, an async iterable for a lazy sequence, and a stream or a
+ * watcher as it is.
  *
  * @category Paths
  */
@@ -41,7 +43,7 @@ export type Promised<Methods> = {
         ...parameters: Parameters
       ) => [Result] extends [Generator<infer Value>]
         ? AsyncGenerator<Value, void, undefined>
-        : [Result] extends [Readable | Writable]
+        : [Result] extends [Readable | Writable | Watcher<unknown, unknown>]
           ? Result
           : Promise<Awaited<Result>>
     : never;

@@ -45,6 +45,8 @@ import type { RemoveMatchingOptions } from '../steps/remove-matching.js';
 import type { StepOptions } from '../steps/run-if-changed.js';
 import type { FileTree } from '../steps/write-tree.js';
 import type { ChangeReport, DirectoryDigest } from '../tree/directory-digest.js';
+import type { WatchMirrorOptions, WatchOptions } from '../watch/options.js';
+import type { Watcher } from '../watch/watcher.js';
 import { type AsyncPath, type AsyncPathStatics, asyncStaticsOf, asyncViewsOf } from './async-path.js';
 import { attributes } from './operations/attributes.js';
 import { contents } from './operations/contents.js';
@@ -1817,6 +1819,43 @@ export class Path extends PurePath {
    */
   mirrorTo(destination: DirectoryDigest | PathLike, options?: MirrorOptions): MirrorResult {
     return run(trees.mirrorTo(this, destination, options));
+  }
+
+  /**
+   * Watches this directory or file, and gives a report for each change of its content. A `touch` or an equal save gives
+   * none. Once the tree rests, the reports add up to what {@link digest} gives.
+   *
+   * @throws the system's error from `ready` and from the loop, if the path is missing at the start. Later it is waited for.
+   * @example
+   * const watcher = Path.of('site').watch();
+   * await watcher.ready;
+   * Path.of('site/index.md').append('More.\n');
+   * for await (const report of watcher) {
+   *   String(report); // => 'changed  index.md'
+   *   break;
+   * }
+   * @category Trees
+   */
+  watch(options?: WatchOptions): Watcher<ChangeReport, DirectoryDigest> {
+    return streams.watch(this, options);
+  }
+
+  /**
+   * {@link mirrorTo}, and then one round for each change, which also carries modes and times over. A source that is
+   * gone, unmounted or empty deletes nothing, and is waited for.
+   *
+   * @throws what {@link mirrorTo} throws, from the loop. That ends the watcher.
+   * @example
+   * const watcher = Path.of('site').watchAndMirrorTo('www');
+   * (await watcher.ready).copied.size; // => 3
+   * Path.of('site/new.md').write('New.\n');
+   * await watcher.flush();
+   * Path.of('www/new.md').read(); // => 'New.\n'
+   * await watcher.close();
+   * @category Trees
+   */
+  watchAndMirrorTo(destination: PathLike, options?: WatchMirrorOptions): Watcher<MirrorResult, MirrorResult> {
+    return streams.watchAndMirrorTo(this, destination, options);
   }
 }
 

@@ -77,7 +77,7 @@ export class IgnoreFiles {
     /** What holds above the tree. */
     readonly outer: IgnoreMatcher,
     /** The matcher of each directory that has a `.gitignore`, outer directories first. */
-    private readonly inner: ReadonlyMap<string, IgnoreMatcher> = new Map(),
+    readonly inner: ReadonlyMap<string, IgnoreMatcher> = new Map(),
   ) {}
 
   /** The matcher for the entries of a directory. */

@@ -58,6 +58,11 @@ function* readOuterFiles(root: Place): Task<OuterFile[]> {
   return files;
 }
 
+/** A text that changes whenever the rules above a tree do. */
+export function* describeParentRules(root: Place): Task<string> {
+  return JSON.stringify(yield* readOuterFiles(root));
+}
+
 /** Whether the tree or a directory above it is ignored. */
 function ignoresTree(files: readonly OuterFile[], caseSensitive: boolean): boolean {
   const nearestFirst = files.toReversed().map(({ lines, namesToTree }) => ({

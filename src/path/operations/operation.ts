@@ -6,11 +6,13 @@ import type { Task } from '../../io/task.js';
 import { derive, textOf } from '../../pure/derive.js';
 import { PurePath } from '../../pure/pure-path.js';
 import type { PathLike } from '../../pure/text.js';
+import type { Watcher } from '../../watch/watcher.js';
 import type { Path } from '../path.js';
 
 type DiskMethod = Exclude<keyof Path, keyof PurePath | symbol | 'async'>;
 type Result<Name extends DiskMethod> = ReturnType<Path[Name]>;
 type Returning<Kind> = { [Name in DiskMethod]: Result<Name> extends Kind ? Name : never }[DiskMethod];
+type AnyWatcher = Watcher<unknown, unknown>;
 type Operation<Name extends DiskMethod, Work> = (path: Path, ...given: Parameters<Path[Name]>) => Work;
 
 /** The operations of the lazy methods. */
@@ -18,8 +20,8 @@ export type Flows = {
   [Name in Returning<Generator>]: Operation<Name, Result<Name> extends Generator<infer Value> ? Flow<Value[]> : never>;
 };
 
-/** Those that give a stream, which is the same in both APIs. */
-export type Streams = { [Name in Returning<Readable | Writable>]: Operation<Name, Result<Name>> };
+/** Those that give a stream or a watcher, which is the same in both APIs. */
+export type Streams = { [Name in Returning<Readable | Writable | AnyWatcher>]: Operation<Name, Result<Name>> };
 
 /** All others. */
 export type Tasks = {

@@ -5,6 +5,8 @@ export const SAME = 0;
 export const DIFFERENT = 1;
 export const TROUBLE = 2;
 
+export const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'];
+
 export type Outcome = () => number;
 export type Json = Partial<Record<'json', boolean>>;
 

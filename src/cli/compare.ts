@@ -36,6 +36,10 @@ function statusOf(report: ChangeReport): number {
   return report.hasChanges() ? DIFFERENT : SAME;
 }
 
+export function reportText(report: ChangeReport, terminal: Terminal): string {
+  return report.toString().replace(/^\w+/gm, (word) => terminal.paint(COLOURS[word], word));
+}
+
 /** `ifSame` is what follows `OK` if nothing differs. */
 function reported(report: ChangeReport, json: boolean | undefined, terminal: Terminal, ifSame?: string): Outcome {
   return () => {
@@ -45,7 +49,7 @@ function reported(report: ChangeReport, json: boolean | undefined, terminal: Ter
     } else if (saysOk) {
       terminal.inform(`${terminal.paint('green', 'OK')}: ${ifSame}`);
     } else {
-      print(report.toString().replace(/^\w+/gm, (word) => terminal.paint(COLOURS[word], word)));
+      print(reportText(report, terminal));
     }
     for (const note of report.notes) complain(`note: ${note}`);
     for (const error of report.errors.values()) complain(error);

@@ -1,5 +1,4 @@
 // `pathsum digest`.
-import { fs } from '../builtins.js';
 import { asError, printable, quote } from '../errors.js';
 import { Digest, type DigestEncoding, type DigestOptions, type DirectoryDigest, Path } from '../index.js';
 import { sumLine } from '../pure/checksum-line.js';
@@ -7,6 +6,7 @@ import { INTEGRITY_ALGORITHMS } from '../pure/digest-value.js';
 import { UsageError } from './arguments.js';
 import { type Json, type Outcome, SAME, standardInput, unlessErrors } from './command.js';
 import { complain, jsonText, printList } from './output.js';
+import { withoutOutput, withoutRedirection } from './own-output.js';
 
 const ENCODINGS = ['hex', 'base64', 'base64url', 'bubblebabble', 'sri', 'h1'];
 
@@ -18,28 +18,9 @@ interface DigestFlags extends DigestOptions, Json {
   prefix?: string;
 }
 
-/** The file that the shell has sent the output to, if it may be in this tree. */
-function redirection(directory: Path): Path | undefined {
-  const own = fs.fstatSync(1);
-  if (!own.isFile() || own.dev !== directory.stat().dev) return undefined;
-  const named = Path.of('/proc/self/fd/1');
-  if (named.isSymlink()) return named.readlink();
-  for (const file of directory.walk({ type: 'file', onError: () => undefined })) {
-    if (file.lstat().ino === own.ino) return file;
-  }
-  return undefined;
-}
-
-/** A manifest that is written into its tree must not list itself, or the one that it replaces. */
-function withoutOutput(directory: Path, output: Path | undefined, options: DigestOptions): DigestOptions {
-  if (!output || !directory.contains(output, { real: true })) return options;
-  const inside = output.realpath({ allowMissing: true }).relativeTo(directory.realpath()).toPosix();
-  return { ...options, exclude: [options.exclude ?? [], `/${inside.replace(/[\\*?[\] ]/g, '\\$&')}`].flat() };
-}
-
 export function digestDirectory(directory: Path, options: DigestOptions, output?: Path): DirectoryDigest {
   const withoutNamed = withoutOutput(directory, output, options);
-  const tree = directory.digest(withoutOutput(directory, redirection(directory), withoutNamed));
+  const tree = directory.digest(withoutRedirection(directory, withoutNamed));
   if (tree.files.size === 0) complain(`warning: nothing is selected in ${quote(directory.path)}`);
   return tree;
 }

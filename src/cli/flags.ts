@@ -51,6 +51,11 @@ const LIST_FLAGS: Flags = {
   json: { help: 'print the report as JSON' },
 };
 
+const WATCH_FLAGS: Flags = {
+  settle: { value: 'MS', kind: 'number', help: 'the quiet that a change waits for; default: 25' },
+  poll: { help: 'look at the whole tree again and again, and use no events' },
+};
+
 export interface CommandForm {
   /** Each way to call it. A last `...` repeats. */
   readonly usages: readonly string[];
@@ -98,7 +103,14 @@ export const COMMANDS = {
       'hard-links': { help: 'carry hard links over' },
       fsync: { help: 'flush each file and its directory' },
       json: { help: 'print the result as JSON' },
+      watch: { help: 'go on, and mirror each change until Ctrl-C' },
+      ...WATCH_FLAGS,
     },
+  },
+  watch: {
+    usages: ['PATH'],
+    help: 'list each change to a directory or file, until Ctrl-C',
+    flags: { json: { help: 'print each report as one line of JSON' }, newline: NEWLINE, ...WATCH_FLAGS },
   },
 } satisfies Record<string, CommandForm>;
 

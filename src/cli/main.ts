@@ -10,6 +10,7 @@ import { mirror } from './mirror.js';
 import { complain, print } from './output.js';
 import { ProgressBar } from './progress-bar.js';
 import { Terminal } from './terminal.js';
+import { watch } from './watch.js';
 
 function ownVersion(): string {
   const packageRoot = Path.dir(import.meta).up(2);
@@ -31,8 +32,8 @@ async function run(words: string[], bar: ProgressBar): Promise<number> {
     return TROUBLE;
   }
   const onProgress = progress && !quiet && process.stderr.isTTY ? bar.update : undefined;
-  const perform = { digest, diff, verify, mirror }[command];
-  const outcome = await perform(operands, { ...options, onProgress }, terminal);
+  const perform = { digest, diff, verify, mirror, watch }[command];
+  const outcome = await perform(operands, { ...options, onProgress }, terminal, bar);
   bar.clear();
   return outcome();
 }

@@ -1,9 +1,13 @@
 // `pathsum mirror`.
 import { printable, quote } from '../errors.js';
-import { MirrorError, type MirrorOptions, type MirrorResult, Path } from '../index.js';
-import { type Json, type Outcome, SAME, TROUBLE, unlessErrors } from './command.js';
-import { complain, jsonText, print } from './output.js';
+import { MirrorError, type MirrorResult, Path, type WatchMirrorOptions } from '../index.js';
+import { UsageError } from './arguments.js';
+import { type Json, type Outcome, SAME, STOP_SIGNALS, TROUBLE } from './command.js';
+import { complain, jsonLine, jsonText, print } from './output.js';
+import { withoutRedirection } from './own-output.js';
+import type { ProgressBar } from './progress-bar.js';
 import type { Terminal } from './terminal.js';
+import { runWatchLoop } from './watching.js';
 
 function resultText(result: MirrorResult, dryRun: boolean | undefined, terminal: Terminal): string {
   const { copied, deleted, unchanged } = result;
@@ -31,35 +35,77 @@ function tellOfRest({ kept, unsteady, renamed }: MirrorResult, terminal: Termina
   }
 }
 
+interface MirrorRun {
+  readonly source: Path;
+  readonly destination: string;
+  readonly options: WatchMirrorOptions;
+  readonly terminal: Terminal;
+  /** Is given the result as data, under `--json`. */
+  readonly printJson: ((value: object) => void) | undefined;
+}
+
+function printResult(result: MirrorResult, { options, terminal, printJson }: MirrorRun): void {
+  if (printJson) printJson(result.toJSON());
+  else terminal.inform(resultText(result, options.dryRun, terminal));
+  tellOfRest(result, terminal);
+}
+
+function printFailure({ result, pending, errors }: MirrorError, { options, terminal, printJson }: MirrorRun): void {
+  const messages = Array.from(errors, ([path, { message }]) => ({ path, message }));
+  if (printJson) printJson({ ...result.toJSON(), pending, errors: messages });
+  else print(resultText(result, options.dryRun, terminal));
+  for (const error of errors.values()) complain(error);
+  complain(`the mirror is not complete (${pending.length} still to do); mend the cause and run it again`);
+}
+
 /** Asynchronous, because only then can a signal handler run and stop it cleanly. */
-export async function mirror(
-  [source = '', destination = '']: string[],
-  { json, ...options }: MirrorOptions & Json,
-  terminal: Terminal,
-): Promise<Outcome> {
+async function mirrorOnce(run: MirrorRun): Promise<Outcome> {
+  const { source, destination, options } = run;
+  if (options.settle !== undefined || options.poll !== undefined) {
+    throw new UsageError('--settle and --poll need --watch');
+  }
   const controller = new AbortController();
   const stop = (): void =>
     controller.abort(new Error('interrupted; each file is whole, and running again ends the job'));
-  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, stop);
+  for (const signal of STOP_SIGNALS) process.on(signal, stop);
+  const result = await source.async.mirrorTo(destination, { ...options, signal: controller.signal });
+  return () => {
+    printResult(result, run);
+    return SAME;
+  };
+}
+
+async function mirrorEachChange(run: MirrorRun, bar: ProgressBar): Promise<Outcome> {
+  const { source, destination, terminal } = run;
+  // Each result that is written into the source would cause the next round.
+  const options = source.isDirectory() ? withoutRedirection(source, run.options) : run.options;
+  await runWatchLoop(
+    {
+      start: (controls) => source.watchAndMirrorTo(destination, { ...options, ...controls }),
+      onReady: () => terminal.remark(`watching ${quote(source.path)}; Ctrl-C ends it`),
+      onValue: (result) => printResult(result, run),
+    },
+    options.onProgress,
+    bar,
+  );
+  return () => SAME;
+}
+
+export async function mirror(
+  [source = '', destination = '']: string[],
+  { json, watch, ...options }: WatchMirrorOptions & Json & { watch?: boolean },
+  terminal: Terminal,
+  bar: ProgressBar,
+): Promise<Outcome> {
+  const format = watch ? jsonLine : jsonText;
+  const printJson = json ? (value: object) => print(format(value)) : undefined;
+  const run = { source: Path.of(source), destination, options, terminal, printJson };
   try {
-    const result = await Path.of(source).async.mirrorTo(destination, { ...options, signal: controller.signal });
-    return () => {
-      if (json) print(jsonText(result.toJSON()));
-      else terminal.inform(resultText(result, options.dryRun, terminal));
-      tellOfRest(result, terminal);
-      return SAME;
-    };
+    return watch ? await mirrorEachChange(run, bar) : await mirrorOnce(run);
   } catch (error) {
     if (!(error instanceof MirrorError)) throw error;
     return () => {
-      const errors = Array.from(error.errors, ([path, { message }]) => ({ path, message }));
-      print(
-        json
-          ? jsonText({ ...error.result.toJSON(), pending: error.pending, errors })
-          : resultText(error.result, options.dryRun, terminal),
-      );
-      unlessErrors(error.errors, TROUBLE);
-      complain(`the mirror is not complete (${error.pending.length} still to do); mend the cause and run it again`);
+      printFailure(error, run);
       return TROUBLE;
     };
   }

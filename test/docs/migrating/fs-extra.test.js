@@ -124,11 +124,12 @@ describeTable('fs-extra', (row) => {
     ),
   );
   row('remove', 'removes a tree and a link alike', async () => {
-    for (const name of ['src', 'src/shared'])
-      {await expectSameChanges(
+    for (const name of ['src', 'src/shared']) {
+      await expectSameChanges(
         () => extra.remove(name),
         () => Path.of(name).remove(),
-      );}
+      );
+    }
   });
   row('remove', 'refuses a path that ends in a dot', async () => {
     expect(await outcomeOf(() => Path.of('src/.').remove())).toEqual({
@@ -138,11 +139,12 @@ describeTable('fs-extra', (row) => {
     });
   });
   row('emptyDir, emptydir', 'empties or makes a directory alike', async () => {
-    for (const name of ['src', 'src/shared', 'new/out'])
-      {await expectSameChanges(
+    for (const name of ['src', 'src/shared', 'new/out']) {
+      await expectSameChanges(
         () => extra.emptyDir(name),
         () => Path.of(name).emptyDir(),
-      );}
+      );
+    }
   });
   row('ensureDir, mkdirp, mkdirs', 'makes a directory with the same mode', () =>
     expectSameValue(

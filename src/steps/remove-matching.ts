@@ -4,7 +4,7 @@ import { PathError, quote } from '../errors.js';
 import { type Removable, removeFound, refuseRoot, withoutSlash } from '../files/remove.js';
 import { typeOf } from '../io/directory.js';
 import { above, nameOf, type Place } from '../io/place.js';
-import { ancestorsIn, childIn, coverOf, parentIn } from '../io/relative.js';
+import { ancestorsIn, childIn } from '../io/relative.js';
 import { nesting, realPlace, resolved } from '../io/resolve.js';
 import { lstatIfAny } from '../io/status.js';
 import { type Task, visitAll } from '../io/task.js';
@@ -20,6 +20,7 @@ import { scopeOf } from '../select/normal-form.js';
 import { type GlobOptions, LIST_RULES, readsIgnoreFiles, readsParents, type Scope } from '../select/options.js';
 import { PatternRoot } from '../select/pattern-root.js';
 import { Selection } from '../select/selection.js';
+import { Subtrees } from '../select/subtrees.js';
 import type { WalkEntry } from '../select/walk-entry.js';
 import { Walker } from '../select/walker.js';
 
@@ -116,22 +117,18 @@ function* listDirectories(
   selection: Selection,
   scope: Scope,
 ): Task<Removable[]> {
-  const paths = new Set(matches.map(({ path }) => path));
+  const within = new Subtrees(matches.map(({ path }) => path));
   const options = {
     ...walkerOptionsOf(scope, selection),
     symlinks: scope.chosen.symlinks === 'skip' ? ('skip' as const) : undefined,
     hides: aliasTest(directory, matches, selection),
   };
-  const lists: WalkEntry[][] = [];
-  for (const within of paths) {
-    if (coverOf(paths, parentIn(within)) !== undefined) continue;
-    const entries: WalkEntry[] = [];
-    const walker = new Walker(directory, { ...options, within });
-    yield* walker.each((entry) => entries.push(entry));
-    const { mountPoints } = walker.selectionSoFar().facts;
-    lists.push(entries.filter(({ path }) => !mountPoints?.has(path)));
-  }
-  return lists.flat();
+  const entries: WalkEntry[] = [];
+  const walker = new Walker(directory, { ...options, within });
+  yield* walker.each((entry) => entries.push(entry));
+  const { mountPoints } = walker.selectionSoFar().facts;
+  // The walk also gives the directories on the way, and names that differ only in case.
+  return entries.filter(({ path }) => within.has(path) && !mountPoints?.has(path));
 }
 
 /** A pattern such as `*` would empty the directory, which is never done to a file system's root. */

@@ -45,6 +45,11 @@ export class Hints {
     this.hints.set(path, { first: now, last: now, isBusy: true });
   }
 
+  /** Asks for a look at a path without a wait for quiet. */
+  addDue(path: string, now: number): void {
+    this.addBusy(path, now - this.timing.settle);
+  }
+
   /** The time of the next look, unless further hints put it off. Without hints, there is none. */
   dueAt(): number | undefined {
     if (this.isEmpty) return undefined;

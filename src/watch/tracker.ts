@@ -37,6 +37,7 @@ export class Tracker {
   private readonly sources: HintSources;
   private readonly turns = new Turns();
   private readonly hinted = new Notifier();
+  private readonly published = new Notifier();
   private current: TreeState | undefined;
 
   /** It runs until `signal` is aborted, which must also be the signal of the tree's controls. */
@@ -54,9 +55,12 @@ export class Tracker {
       state: () => this.current,
       hint: (path) => this.hint(path),
       hasRootChanged: () => runSync(this.reader.hasRootChanged()),
-      poll: () => this.lookAndPublish(() => ({ quiet: [''], overdue: [] })),
+      poll: () => this.poll(),
     });
-    signal.addEventListener('abort', () => this.hinted.notify());
+    signal.addEventListener('abort', () => {
+      this.hinted.notify();
+      this.published.notify();
+    });
   }
 
   get notes(): readonly string[] {
@@ -120,20 +124,33 @@ export class Tracker {
     return this.state;
   }
 
+  /** A poll is a hint like any other, so that one loop makes all looks and none waits for hints that another has taken. */
+  private poll(): Promise<void> {
+    this.hints.addDue('', now());
+    this.hinted.notify();
+    return this.published.wait();
+  }
+
   private async followHints(): Promise<void> {
     for (;;) {
       await this.untilDue();
-      await this.lookAndPublish(() => this.hints.takeDue(now()));
+      await this.lookAndPublish();
+      this.published.notify();
     }
   }
 
   private async untilDue(): Promise<void> {
+    while (this.hints.isEmpty && !this.signal.aborted) await this.hinted.wait();
+    await this.untilQuiet();
+  }
+
+  /** It does not wait for hints to come, since a flush may have taken them all meanwhile. */
+  private async untilQuiet(): Promise<void> {
     for (;;) {
       this.signal.throwIfAborted();
       const due = this.hints.dueAt();
-      if (due === undefined) await this.hinted.wait();
-      else if (due > now()) await pause(due - now(), this.signal);
-      else return;
+      if (due === undefined || due <= now()) return;
+      await pause(due - now(), this.signal);
     }
   }
 
@@ -141,13 +158,13 @@ export class Tracker {
    * A removal waits for one more look, which may find the other half of a rename. While looks find only removals, the
    * wait goes on, so that a tree which is being emptied is seen empty and not half full.
    */
-  private async lookAndPublish(takePaths: () => DueHints): Promise<void> {
+  private async lookAndPublish(): Promise<void> {
     const look = (take: () => DueHints): Promise<Outcome> => this.turns.take(() => runAsync(this.look(take())));
     const began = now();
-    let isHeld = (await look(takePaths)).removes;
+    let isHeld = (await look(() => this.hints.takeDue(now()))).removes;
     while (isHeld && now() - began < this.timing.longestHold) {
       await pause(this.timing.settle, this.signal);
-      if (this.hints.hasNews) await this.untilDue();
+      if (this.hints.hasNews) await this.untilQuiet();
       const { removes, adds } = await look(() => this.pathsAfterRemoval());
       isHeld = removes && !adds;
     }

@@ -12,6 +12,7 @@ const PURE_FILES = [
   'test/pure/*.test.js',
   'test/mirror/plan/*.test.js',
   'test/select/pattern.test.js',
+  'test/watch/path-list.test.js',
   'test/content/{html,rewrite-json,rewrite-json-edits,round-trip,tables,xml,yaml}.test.js',
 ];
 const FEW_RUNS = { env: { PATHSUM_FEW_RUNS: '1' } };

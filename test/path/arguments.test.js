@@ -2,6 +2,7 @@
 import * as pathsum from 'pathsum';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { fails, gather, link, scratch, survey } from '../support/trees.js';
+import { closing } from '../watch/support.js';
 
 const { ChangeReport, Digest, DirectoryDigest, MirrorActions, MirrorError, Path, PathError, PurePath } = pathsum;
 const TREE = { 'd/f.json': '{}', 'd/sub/g': 'g', l: link('d'), 'e/h': 'h' };
@@ -33,7 +34,7 @@ const RIGHT = {
     'createReadStream createWriteStream load readJson readJsonLines readYaml readCsv readXml readHtml readBson',
     OPTIONS,
   ),
-  ...named('readSerialized decompress digest tempDir tempFile toChecksums', OPTIONS),
+  ...named('readSerialized decompress digest watch tempDir tempFile toChecksums', OPTIONS),
   ...named('stat lstat readlink readTree', OPTIONS),
   ...named('cacheKey removeMatching', '*', OPTIONS),
   writeTree: [{ new: '' }, OPTIONS],
@@ -43,7 +44,7 @@ const RIGHT = {
     'x',
     OPTIONS,
   ),
-  ...named('changesRelativeTo verify mirrorFrom mirrorTo symlinkTo parse', 'e', OPTIONS),
+  ...named('changesRelativeTo verify mirrorFrom mirrorTo watchAndMirrorTo symlinkTo parse', 'e', OPTIONS),
   ...named('writeJson writeYaml writeBson writeSerialized', {}, OPTIONS),
   ...named('rewrite rewriteJson withTempDir withTempFile', same, OPTIONS),
   ...named('chmod', 0o700, OPTIONS),
@@ -87,6 +88,7 @@ const HOLDERS = {
   'DirectoryDigest#async.': () => digest().async,
   'ChangeReport#': () => digest().changesRelativeTo('e'),
   'MirrorActions#': () => new MirrorActions(),
+  'Watcher#': () => closing(Path.of('d').watch()),
   'MirrorResult#': () => Path.of('d').mirrorTo('e', { dryRun: true }),
 };
 

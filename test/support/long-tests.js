@@ -19,6 +19,9 @@ export const LONG_FILES = [
   'test/files/like-the-shell.test.js',
   'test/manifest/tools.test.js',
   'test/package/api.test.js',
+  // Processes and timers that have to be waited for
+  'test/cli/watch.test.js',
+  'test/watch/storms.test.js',
 ];
 
 /** For each file, parts of the names of its long tests. */
@@ -42,4 +45,5 @@ export const LONG_TESTS = {
   'mirror/plan/plan': ["gives the source's selection"],
   'pure/references': [' live'],
   'select/properties': ['all methods choose', 'respelling a pattern', 'one more exclude'],
+  'watch/reports': ['still being written', 'git checkout'],
 };

@@ -1,8 +1,23 @@
 // Watchers in tests: each is closed at the end of its test, and what it gives is gathered as a user's loop would.
-import { expect, onTestFinished, vi } from 'vitest';
+import { setTimeout } from 'node:timers/promises';
+import { expect, onTestFinished } from 'vitest';
 
-/** Waits until `check` no longer throws. The limit is only there to end a test that fails. */
-export const eventually = (check) => vi.waitFor(check, { timeout: 30_000, interval: 5 });
+/** It is only there to end a test that fails. */
+const PATIENCE = 90_000;
+
+/** Waits until `check` no longer throws. A slow check is followed by a long pause, so that the watcher gets its turns. */
+export async function eventually(check) {
+  const end = performance.now() + PATIENCE;
+  for (;;) {
+    const began = performance.now();
+    try {
+      return await check();
+    } catch (error) {
+      if (began > end) throw error;
+    }
+    await setTimeout(5 + 4 * (performance.now() - began));
+  }
+}
 
 export const MODES = [
   { mode: 'events', timing: { settle: 5 } },
@@ -45,4 +60,11 @@ export function replay(first, reports) {
     last = report.after;
   }
   return Object.fromEntries(files);
+}
+
+/** Gives a function that waits for the watcher's next value, as one turn of a loop would. */
+export async function stepping(watcher) {
+  await closing(watcher).ready;
+  const values = watcher[Symbol.asyncIterator]();
+  return async () => (await values.next()).value;
 }

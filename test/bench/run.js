@@ -10,6 +10,7 @@ import { READER_FIGURES } from './reader-rows.js';
 import { agreesWithOpenssl, cores, makeFiles, openssl, program, removeCopy, scratch, tree, values } from './setting.js';
 import { STEP_RACES } from './step-rows.js';
 import { TREE_RACES } from './tree-rows.js';
+import { WATCH_FIGURES } from './watch-rows.js';
 
 const figure = (name, path) => median([1, 2, 3].map(() => Number(timed(program(name, path)).output)));
 
@@ -26,6 +27,7 @@ const FIGURES = {
     `${timed(program('writeStream', join(scratch, 'stream'))).output.trim()} MB`,
   ...READER_FIGURES,
   ...LIST_FIGURES,
+  ...WATCH_FIGURES,
   'Growth from 100,000 to a million files': () => {
     const [few, many] = [1e5, 1e6].map((count) => {
       const directory = makeFiles(`many${count}`, count, (index) => `file ${index}\n`);

@@ -99,7 +99,10 @@ test('in a terminal, watch says when it is ready, colours its reports, and ends 
   needs(context, 'script');
   const cwd = scratch({ 'tree/a': '' });
   const env = { ...process.env, TERM: 'xterm', NO_COLOR: '' };
-  const running = start('script', ['-qec', `exec '${process.execPath}' '${CLI}' watch tree`, '/dev/null'], { cwd, env });
+  const running = start('script', ['-qec', `exec '${process.execPath}' '${CLI}' watch tree`, '/dev/null'], {
+    cwd,
+    env,
+  });
   await eventually(() => expect(running.output).toContain("watching 'tree'"));
   fs.writeFileSync(`${cwd}/tree/b`, '');
   await eventually(() => expect(running.output).toContain('\x1b[32madded\x1b[0m    b'));

@@ -5,23 +5,43 @@ import { isUnsupported, lacksHardLinks } from '../io/error-codes.js';
 import { nameOf, type Place } from '../io/place.js';
 import type { Task } from '../io/task.js';
 
-/** The error in plain words if it comes of such a limit, else as it is. */
-export function explainLimits(error: unknown, target: Place, type: FileType): unknown {
-  if (!isError(error) || !('syscall' in error)) return error;
+interface Limit {
+  readonly problem: string;
+  /** The options of a copy or mirror that get round it. */
+  readonly advice: Phrase;
+}
+
+/** The limit that an error comes of, if any. */
+export function limitBehind(error: unknown, target: Place, type: FileType): Limit | undefined {
+  if (!isError(error) || !('syscall' in error)) return undefined;
   const isAbout = (field: string): boolean => Reflect.get(error, field) === target.path;
-  let reason: Phrase | undefined;
   if (
     /["*:<>?\\|\p{Cc}]/u.test(nameOf(target)) &&
     hasCode(error, 'EINVAL', 'EILSEQ', 'ENOENT') &&
     ['path', 'dest'].some(isAbout)
   ) {
-    reason = phrase`this disk cannot hold a name with one of " * : < > ? \\ | or a control character; rename it, or leave it out with ${option('exclude')}`;
-  } else if (type === 'symlink' && error.syscall === 'symlink' && isUnsupported(error)) {
-    reason = phrase`this disk cannot hold symbolic links; pass ${option('symlinks', 'follow')} to copy what they lead to, or ${option('symlinks', 'skip')}`;
-  } else if (error.syscall === 'link' && (lacksHardLinks(error) || hasCode(error, 'EXDEV'))) {
-    reason = phrase`this disk cannot hold this hard link; leave out ${optionNamed('hardLinks')}`;
+    return {
+      problem: 'this disk cannot hold a name with one of " * : < > ? \\ | or a control character',
+      advice: phrase`rename it, or leave it out with ${option('exclude')}`,
+    };
   }
-  return reason ? new PathError('ERR_UNSUPPORTED', target.path, reason, { cause: error }) : error;
+  if (type === 'symlink' && error.syscall === 'symlink' && isUnsupported(error)) {
+    return {
+      problem: 'this disk cannot hold symbolic links',
+      advice: phrase`pass ${option('symlinks', 'follow')} to copy what they lead to, or ${option('symlinks', 'skip')}`,
+    };
+  }
+  if (error.syscall === 'link' && (lacksHardLinks(error) || hasCode(error, 'EXDEV'))) {
+    return { problem: 'this disk cannot hold this hard link', advice: phrase`leave out ${optionNamed('hardLinks')}` };
+  }
+  return undefined;
+}
+
+/** The error in plain words if it comes of such a limit, else as it is. */
+export function explainLimits(error: unknown, target: Place, type: FileType): unknown {
+  const limit = limitBehind(error, target, type);
+  if (!limit) return error;
+  return new PathError('ERR_UNSUPPORTED', target.path, phrase`${limit.problem}; ${limit.advice}`, { cause: error });
 }
 
 export function* explainingLimits<Result>(target: Place, type: FileType, task: Task<Result>): Task<Result> {

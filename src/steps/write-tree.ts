@@ -1,7 +1,7 @@
 // Making a tree from an object. Every refusal comes before the first change.
 import { fs as nodeFs } from '../builtins.js';
 import { PathError, quote } from '../errors.js';
-import { explainingLimits } from '../files/limits.js';
+import { limitBehind } from '../files/limits.js';
 import { refuseCollisions } from '../files/name-collisions.js';
 import { directoriesOf, leavesDirectory, nameBelow } from '../files/new-names.js';
 import { alreadyExists } from '../files/rename.js';
@@ -40,7 +40,8 @@ function contentOf(value: unknown, key: string, root: Place): Content {
   const target: unknown = isPlainObject(value) && Object.keys(value).length === 1 && Reflect.get(value, 'link');
   if (typeof target === 'string' && PATTERNS.accepts(target)) return { type: 'symlink', target };
   const expected = "a string, bytes, { link: 'target' } or null";
-  const advice = isPlainObject(value) ? `; for a file in a directory, write a key such as ${quote(`${key}/name`)}` : '';
+  const isNested = isPlainObject(value) && !('link' in value);
+  const advice = isNested ? `; for a file in a directory, write a key such as ${quote(`${key}/name`)}` : '';
   const reason = `the value of ${quote(key)} must be ${expected}, not ${show(value)}${advice}`;
   throw new PathError('ERR_INVALID_ARGUMENT', root.path, reason);
 }
@@ -103,8 +104,16 @@ function* writeItems(directory: Place, given: readonly Item[], overwrite: boolea
     else if (oldFiles.has(item)) yield* writeBytes(place, item.bytes, { atomic: 'ifPossible' });
     else yield* createFile(place, (file) => file.write(item.bytes), overwrite);
   }
-  const writeExplaining = (item: Item): Task<void> =>
-    explainingLimits(placeIn(root, item.path), item.type, write(item));
+  function* writeExplaining(item: Item): Task<void> {
+    try {
+      yield* write(item);
+    } catch (error) {
+      const place = placeIn(root, item.path);
+      const limit = limitBehind(error, place, item.type);
+      // The advice is left out, since it names options that this call lacks.
+      throw limit ? new PathError('ERR_UNSUPPORTED', place.path, limit.problem, { cause: error }) : error;
+    }
+  }
 
   if (!exists) yield* root.fs.mkpath(root.path);
   for (const item of directoryItems) yield* writeExplaining(item);

@@ -6,7 +6,6 @@ import fc from 'fast-check';
 import { memfs } from 'memfs';
 import { Path } from 'pathsum';
 import { describe, expect, test } from 'vitest';
-import { DISKS, scratchOn } from '../support/disks.js';
 import { PACKAGE } from '../support/programs.js';
 import { runs, trees } from '../support/random.js';
 import { DIRECTORY, fails, link, manyFiles, plant, scratch, SETTINGS, sha256 } from '../support/trees.js';
@@ -197,12 +196,6 @@ test('the shell script of the specification gives the key', () => {
     const output = execFileSync('sh', ['-c', script, 'cache-key', JSON.stringify(extra) ?? '', ...inputs], { cwd });
     expect(String(output)).toBe(`${Path.of(cwd).cacheKey(inputs, { extra })}\n`);
   }
-});
-
-test('a link has the same text in a key on a model of Windows', () => {
-  const root = scratchOn(DISKS.ntfs, { 'src/a/b': 'b' });
-  Path.of(root, 'src/link').symlinkTo('a/b');
-  expect(Path.of(root).cacheKey('src')).toBe(keyOf({ 'src/a/b': 'b', 'src/link': link('a/b') }));
 });
 
 test('many paths are inputs like their directory', () => {

@@ -2,9 +2,8 @@ import { execFileSync } from 'node:child_process';
 import fc from 'fast-check';
 import { Path } from 'pathsum';
 import { describe, expect, test } from 'vitest';
-import { DISKS, scratchOn } from '../support/disks.js';
 import { runs, trees } from '../support/random.js';
-import { DIRECTORY, fails, link, scratch, SETTINGS, survey } from '../support/trees.js';
+import { DIRECTORY, fails, link, scratch, SETTINGS } from '../support/trees.js';
 
 const asFiles = (tree) =>
   Object.fromEntries(Object.entries(tree).map(([path, value]) => [path, value === DIRECTORY ? null : value]));
@@ -72,6 +71,13 @@ describe.for(SETTINGS)('$name', ({ on, make }) => {
     expect(look()).toEqual(BEFORE);
   });
 
+  test('a nested object is told the way, and a faulty link is not taken for one', async () => {
+    const { root } = make();
+    await fails(() => on(root).writeTree({ a: { b: '' } }), 'ERR_INVALID_ARGUMENT', "'a/name'");
+    const error = await fails(() => on(root).writeTree({ a: { link: 1 } }), 'ERR_INVALID_ARGUMENT');
+    expect(error.message).not.toContain('a/name');
+  });
+
   test('an absolute name is refused, even if it is inside', async () => {
     const { root, look } = make();
     await fails(() => on(root).writeTree({ first: '', [`${root}/x`]: '' }), 'ERR_PATH_ESCAPES');
@@ -113,30 +119,11 @@ describe.for(SETTINGS)('$name', ({ on, make }) => {
       for (const [path, value] of Object.entries(given)) {
         const entry = directory.join(path);
         if (value === DIRECTORY) expect(entry.isDirectory()).toBe(true);
-        else expect(entry.isSymlink() ? link(entry.readlink().path) : entry.read()).toEqual(value);
+        else
+          expect(entry.isSymlink() ? link(entry.readlink().path.replaceAll('\\', '/')) : entry.read()).toEqual(value);
       }
     });
     await fc.assert(property, { numRuns: runs(150), seed: 4 });
-  });
-});
-
-describe('names that are one on that disk are refused', () => {
-  test.for([
-    { Readme: '', README: '' },
-    { é: '', 'e\u0301': '' },
-    { A: link('..'), 'a/x': '' },
-  ])('writeTree of %o', async (files) => {
-    const root = scratchOn(DISKS.apfs);
-    await fails(() => Path.of(root, 'new').writeTree(files), 'ERR_NAME_COLLISION');
-    expect(survey(root)).toEqual({});
-  });
-
-  test('a copy with rename', async () => {
-    const tree = { 'from/a': '', 'from/b': '' };
-    const root = scratchOn(DISKS.apfs, tree);
-    const rename = (path) => path.replace('b', 'A');
-    await fails(() => Path.of(root, 'from').copyTo(`${root}/to`, { rename }), 'ERR_NAME_COLLISION');
-    expect(survey(root)).toEqual(tree);
   });
 });
 

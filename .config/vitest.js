@@ -45,7 +45,7 @@ export default defineConfig({
       project({ name: 'plain', include: ALL_FILES }),
       project({
         name: 'disk',
-        include: ['test/{files,mirror}/*.test.js', 'test/digest/cache.test.js'],
+        include: ['test/{files,mirror,steps}/*.test.js', 'test/digest/cache.test.js'],
         // Tests that bring their own model are not run over another.
         exclude: ['**/*.models.test.js', ...FAULT_FILES],
         setupFiles: ['test/support/on-other-disk.js'],

@@ -11,6 +11,7 @@ const NOT_REPEATED = {
   'files/safety': ['at the end of much JSON'],
   'files/system': ['GNU chmod, live'],
   'mirror/mirror': ['on 1 threads', 'between the disk and memfs'],
+  'steps/run-if-changed': ['several processes'],
 };
 
 /** For each disk and each thing that it lacks, the tests that need that. The empty text stands for all of a file. */
@@ -22,6 +23,7 @@ const LACKS = {
       'mirror/mirror': ['with another name elsewhere', 'became a link'],
       'mirror/renames': ['with hard links: true', 'rsync -aH'],
       'mirror/reuse': ['gets another name'],
+      'steps/trees': ['gives back what writeTree', '__proto__'],
     },
     'no owners': {
       'files/others.root': ['keeps the group'],
@@ -30,6 +32,7 @@ const LACKS = {
     'no inodes, so the cache spares no reading': {
       'digest/cache': ['only changed files are read', 'mirror and compare use it'],
       'mirror/renames': ['the cache knows'],
+      'steps/run-if-changed': ['a skip reads that file once'],
     },
     'no inodes, which alone tell apart two directories made at one moment': { 'mirror/live': ['swapped'] },
     'no inodes, which alone show a directory under another name': { 'mirror/mounts.root': ['under another name'] },

@@ -41,6 +41,18 @@ describe.for(SETTINGS)('$name', ({ on, make }) => {
     expect(look('dist/sub')).toEqual({ 'keep.txt': '' });
   });
 
+  test.for(['TOP/in/', 'TOP/link/', '../in/', '../link/', './'])('what is left out as %s stays', async (start) => {
+    for (const base of ['in', 'link']) {
+      for (const way of ['exception', 'exclude']) {
+        const { root, look } = make({ 'in/dist/a': '', 'in/dist/kept': '', link: link('in') });
+        const kept = `${start.replace('TOP', root.path)}dist/kept`;
+        const given = way === 'exception' ? [['dist', `!${kept}`]] : ['dist', { exclude: kept }];
+        await on(root.join(base)).removeMatching(...given);
+        expect(look('in'), `an ${way} from ${base}`).toEqual({ 'dist/kept': '' });
+      }
+    }
+  });
+
   test('the directory itself and all outside it are refused, before any change', async () => {
     const tree = { 'box/in/a': '', 'box/in/d/f': '', 'box/in/out': link('../out'), 'box/out/x': '' };
     const { root, look } = make(tree);

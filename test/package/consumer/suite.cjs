@@ -74,6 +74,24 @@ async function trees({ DirectoryDigest }, top) {
   return digest.hex;
 }
 
+function steps(top) {
+  const files = { 'lock.json': '{}\n', 'app/src/é.js': 'NAME', 'app/src/deep/.env': '', 'app/src/a.log': '' };
+  assert.deepEqual(top.writeTree(files).readTree(), files);
+  const app = top.join('app');
+  // The shell script of the specification gives this key.
+  const key = 'de36baafb0bf417e81ea8bfc7e696b61c888487a94a29bde7699b80f0fb9fef9';
+  assert.equal(app.cacheKey(['src', '../lock.json', '!**/*.log'], { extra: 1 }), key);
+  assert.equal(app.cacheKey([app.join('src'), top.join('lock.json')], { exclude: '*.log', extra: 1 }), key);
+
+  const step = { inputs: 'src', outputs: 'dist', stamp: app.join('.cache/stamp') };
+  const changes = { rename: (path) => `lib/${path}`, transform: (path, file) => file.read().toLowerCase() };
+  const run = () => app.runIfChanged(step, () => app.join('src').copyTo(app.join('dist').remove(), changes));
+  assert.deepEqual([run(), run()], [true, false]);
+  app.removeMatching(['dist', '!**/*.js']);
+  assert.deepEqual(app.join('dist').readTree(), { 'lib/é.js': 'name' });
+  assert.deepEqual([run(), run()], [true, false]);
+}
+
 module.exports = function smoke(pathsum) {
   const workers = { started: 0, failed: 0 };
   process.on('worker', (worker) => {
@@ -83,6 +101,7 @@ module.exports = function smoke(pathsum) {
   return pathsum.Path.withTempDir(async (top) => {
     paths(pathsum, top);
     await formats(top);
+    steps(top.join('steps'));
     console.log(JSON.stringify({ hex: await trees(pathsum, top), workers }));
   });
 };

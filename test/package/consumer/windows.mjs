@@ -30,6 +30,12 @@ Path.withTempDir((top) => {
   assert.deepEqual(readdirSync(copy.path), ['Docs', 'locked']);
   assert.equal(copy.digest().hex, source.digest().hex);
 
+  for (const name of ['..\\x', 'D:x', '\\x', 'nul', 'a:stream']) {
+    assert.throws(() => top.join('tree').writeTree({ [name]: '' }), { code: 'ERR_PATH_ESCAPES' });
+  }
+  assert.throws(() => top.join('tree').writeTree({ a: '', A: '' }), { code: 'ERR_NAME_COLLISION' });
+  assert.equal(top.join('tree').exists(), false);
+
   const program = top.join('bin/tool.cmd').write('', { parents: true });
   Object.assign(process.env, { PATH: `C:\\nowhere;${program.parent}`, PATHEXT: '.EXE;.CMD' });
   assert.ok(Path.which('tool').equals(program));

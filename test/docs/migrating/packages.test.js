@@ -61,7 +61,7 @@ describeTable('cpy', (row) => {
       ours: { 'dist/main.js': 'main' },
     });
   });
-  row('flat, rename', 'are a loop', () =>
+  row('flat, rename', 'are one function', (recipe) =>
     expectSameChanges(
       () =>
         copy('src/**/*.png', {
@@ -70,11 +70,7 @@ describeTable('cpy', (row) => {
             destination.name = `new-${source.name}`;
           },
         }),
-      () => {
-        for (const file of Path.glob('src/**/*.png', { symlinks: 'follow' })) {
-          file.copyTo(`dist/new-${file.basename}`, { parents: true });
-        }
-      },
+      recipe,
       NO_FILE_LINK,
     ),
   );
@@ -114,6 +110,18 @@ describeTable('rimraf', (row) => {
     for (const pattern of ['**/*.log', '.cache/*.log', '**/deep', '**/*.png', 'src/*', 'src/*/*.png', '{logs,.git}']) {
       await expectSameChanges(removeMatches(pattern), () => recipe({ pattern }), DANGLING);
     }
+  });
+  row(GLOB_ROW, 'refuses what lies outside', (recipe) => {
+    const pattern = '../*.log';
+    const inSource = (call) => () => {
+      process.chdir('src');
+      return call();
+    };
+    return expectOnlyOursToFail(
+      'ERR_PATH_ESCAPES',
+      inSource(removeMatches(pattern)),
+      inSource(() => recipe({ pattern })),
+    );
   });
   row(GLOB_ROW, '** goes through no link', async (recipe) => {
     const pattern = 'src/**/*.png';

@@ -119,8 +119,8 @@ describe.for(SETTINGS)('$name', ({ on, make }) => {
       for (const [path, value] of Object.entries(given)) {
         const entry = directory.join(path);
         if (value === DIRECTORY) expect(entry.isDirectory()).toBe(true);
-        else
-          expect(entry.isSymlink() ? link(entry.readlink().path.replaceAll('\\', '/')) : entry.read()).toEqual(value);
+        else if (entry.isSymlink()) expect(link(entry.readlink().path.replaceAll('\\', '/'))).toEqual(value);
+        else expect(entry.read()).toEqual(value);
       }
     });
     await fc.assert(property, { numRuns: runs(150), seed: 4 });

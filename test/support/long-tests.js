@@ -35,6 +35,7 @@ export const LONG_TESTS = {
   'digest/cache': ['with its time put back', 'processes that share'],
   'digest/digest': ['leave the result right', 'few descriptors', 'on 1 threads', 'on 5 threads', 'git write-tree'],
   'digest/variations': ['agrees with', "gives git's id"],
+  'files/copy-changes': ['workers copy'],
   'files/descriptors': ['hundreds of calls'],
   'files/safety': ['at the end of much JSON'],
   'files/system': ['GNU chmod, live'],
@@ -45,5 +46,7 @@ export const LONG_TESTS = {
   'mirror/plan/plan': ["gives the source's selection"],
   'pure/references': [' live'],
   'select/properties': ['all methods choose', 'respelling a pattern', 'one more exclude'],
+  'steps/cache-key': ['many paths'],
+  'steps/run-if-changed': ['however two runs'],
   'watch/reports': ['still being written', 'git checkout'],
 };

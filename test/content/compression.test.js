@@ -61,10 +61,14 @@ describe.for(SETTINGS)('$name', ({ on, make }) => {
     expect((await on(packed).decompress({ overwrite: true })).read()).toBe('a\nb\n');
   });
 
-  test('streams', async () => {
+  test('streams compress and decompress', async () => {
     const file = make().root.join('d/f.gz');
     await pipeline([LARGE, 'end'], on(file).createWriteStream({ compress: true, parents: true }));
     expect((await gather(on(file).createReadStream({ decompress: true, offset: LARGE.length }))).join('')).toBe('end');
+  });
+
+  test('a stream reports a file that cannot be opened', async () => {
+    const file = make({ 'd/f.gz': '' }).root.join('d/f.gz');
     await fails(() => pipeline(['x'], on(file.join('below')).createWriteStream()), 'ENOTDIR');
     await fails(() => gather(on(file.withName('no')).createReadStream()), 'ENOENT');
   });

@@ -31,7 +31,7 @@ describe.for(SETTINGS)('$name', ({ on, make }) => {
     await fails(() => on(root.join('a.needy')).load({ ifMissing: null }), 'ENOENT', 'other');
   });
 
-  test('JSON with comments', async () => {
+  test('comments in JSON need the option, or the extension .jsonc', async () => {
     const text = '// top\n{\n  "url": "http://a/*b*/", /* c */\n  "list": [1, 2, /* d */ ], // e\n}\n';
     const { root } = make({
       'tsconfig.json': text,

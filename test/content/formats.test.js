@@ -130,7 +130,7 @@ describe.for(SETTINGS)('$name', ({ on, make }) => {
     expect({ text: anchor.text, href: anchor.getAttribute('href') }).toEqual({ text: '€', href: '/x' });
   });
 
-  test('a registered loader', async () => {
+  test('a registered loader gets the files with its ending', async () => {
     Path.registerLoader(['list', '.Names.JSON'], ({ text }) => text.split(' '));
     expect({
       compressed: await load('f.LIST.gz', gzipSync('a b')),
@@ -146,9 +146,9 @@ test('importing the package loads no library', () => {
     const names = () => Object.keys(cache).filter((file) => /node_modules|vendor/.test(file));
     const before = names();
     Path.withTempFile((file) => file.writeYaml(1));
-    return [before, names().some((file) => file.includes('yaml'))];
+    return { atImport: before, hasYamlAfterUse: names().some((file) => file.includes('yaml')) };
   });
-  expect(loaded).toEqual([[], true]);
+  expect(loaded).toEqual({ atImport: [], hasYamlAfterUse: true });
 });
 
 test('importTree imports in sorted order', () => {

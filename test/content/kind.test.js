@@ -29,7 +29,7 @@ describe.for(SETTINGS)('$name', ({ on, make }) => {
     expect(found).toEqual([{ type: 'audio/mpeg', ext: '.mp3' }, undefined, undefined]);
   });
 
-  test('audio tags', async () => {
+  test('audioTags reads ID3 tags, and refuses a file that is no audio', async () => {
     const { root } = make({ 'a.mp3': mp3({ TIT2: 'Été', TPE1: 'Nobody', TRCK: '2/9' }), text: 'words' });
     expect(await on(root.join('a.mp3')).audioTags()).toMatchObject({
       title: 'Été',

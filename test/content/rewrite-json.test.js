@@ -48,7 +48,7 @@ test.for([
   ['{"__proto__":{"a":1}}', (json) => void (json.__proto__.a = 2), '{"__proto__":{"a":2}}'],
 ])('%j', ([text, change, expected]) => expect(edited(text, change)).toBe(expected));
 
-test('big integers', () => {
+test('a big integer is changed exactly under bigint', () => {
   expect(edited('[9007199254740993]', ([n]) => [n + 1n], { bigint: true })).toBe('[9007199254740994]');
 });
 

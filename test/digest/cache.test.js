@@ -28,14 +28,13 @@ describe.for(APIS)('$name', ({ on }) => {
     const { root, cache, reads } = watched({ a: '1', 'd/b': '2', 'odd\udcff': '', c: '3' });
     const { hex } = await on(root).digest({ cache, filter: () => true, glob: '**/?' });
     expect(reads()).toEqual(['tree/a', 'tree/c', 'tree/d/b']);
-    expect([(await on(root).digest({ cache, glob: '**/?' })).hex, reads()]).toEqual([hex, []]);
+    expect((await on(root).digest({ cache, glob: '**/?' })).hex).toEqual(hex);
+    expect(reads()).toEqual([]);
     plant(root.path, { a: 'x', b: 'new' });
     fs.unlinkSync(`${root}/c`);
     const { files } = await on(root).digest({ cache, glob: '**/?' });
-    expect([Object.fromEntries(files), reads()]).toEqual([
-      { a: sha256('x'), b: sha256('new'), 'd/b': sha256('2') },
-      ['tree/a', 'tree/b'],
-    ]);
+    expect(Object.fromEntries(files)).toEqual({ a: sha256('x'), b: sha256('new'), 'd/b': sha256('2') });
+    expect(reads()).toEqual(['tree/a', 'tree/b']);
     await on(root).digest({ cache, glob: '**/?' });
     expect(reads()).toEqual([]);
   });
@@ -45,9 +44,8 @@ describe.for(APIS)('$name', ({ on }) => {
     await on(root.join('to')).mirrorFrom(root.join('from'), { cache });
     expect(reads()).toHaveLength(2);
     await on(root.join('to')).mirrorFrom(root.join('from'), { cache });
-    expect([(await on(root.join('to')).changesRelativeTo(root.join('from'), { cache })).hasChanges(), reads()]).toEqual(
-      [false, []],
-    );
+    expect((await on(root.join('to')).changesRelativeTo(root.join('from'), { cache })).hasChanges()).toBe(false);
+    expect(reads()).toEqual([]);
   });
 
   test.for([1, 2])('a rewrite of the same size with its time put back is seen, on %i threads', async (threads) => {

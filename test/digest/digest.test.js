@@ -31,7 +31,7 @@ const PIPELINE = "find . -type f -printf '%P\\0' | LC_ALL=C sort -z | xargs -0r 
 describe.for(SETTINGS)('$name', ({ on, make }) => {
   const digest = (tree, options) => on(make(tree).root).digest(options);
 
-  test('the sample tree in each scheme', async () => {
+  test('the sample tree has its known digest in each scheme', async () => {
     const tree = await digest(SAMPLE);
     expect(tree.hex).toBe('cfa1b98f0e357fe1ed7b96482bf460919b8cbe6c16fc6bd49e0fae563a3494ab');
     expect(tree.encode('h1')).toBe('h1:z6G5jw41f+Hte5ZIK/RgkZuMvmwW/GvUng+uVjo0lKs=');
@@ -87,25 +87,35 @@ describe.for(SETTINGS)('$name', ({ on, make }) => {
     );
   });
 
-  test('links', async () => {
-    const tree = { 'd/f': 'x', dl: link('d'), fl: link('d/f') };
-    expect(Object.fromEntries((await digest(tree, { symlinks: 'follow' })).files)).toEqual({
+  const LINKED = { 'd/f': 'x', dl: link('d'), fl: link('d/f') };
+
+  test('a link that is followed counts as its target', async () => {
+    expect(Object.fromEntries((await digest(LINKED, { symlinks: 'follow' })).files)).toEqual({
       'd/f': sha256('x'),
       'dl/f': sha256('x'),
       fl: sha256('x'),
     });
-    expect(await digest(tree, { symlinks: 'skip' })).toMatchObject({
+  });
+
+  test('a link that is skipped is listed as excluded', async () => {
+    expect(await digest(LINKED, { symlinks: 'skip' })).toMatchObject({
       excluded: ['dl', 'fl'],
       hex: (await digest({ 'd/f': 'x' })).hex,
     });
+  });
+
+  test('following a dangling link or a circle is an error', async () => {
     await fails(() => digest({ gone: link('nowhere') }, { symlinks: 'follow' }), 'ENOENT', 'gone');
     await fails(() => digest({ 'd/up': link('..') }, { symlinks: 'follow' }), 'ERR_SYMLINK_CYCLE', 'd/up');
+  });
+
+  test('a link that is excluded is not followed', async () => {
     expect((await digest({ gone: link('nowhere') }, { symlinks: 'follow', exclude: 'gone' })).excluded).toEqual([
       'gone',
     ]);
   });
 
-  test('normalize', async () => {
+  test('normalize gives both Unicode forms of a name one digest', async () => {
     const [composed, decomposed] = ['\u00e9', 'e\u0301'];
     const mac = await digest({ [`${decomposed}/${decomposed}`]: 'x', f: '' }, { normalize: 'NFC' });
     expect(mac.hex).toBe((await digest({ [`${composed}/${composed}`]: 'x', f: '' })).hex);
@@ -204,7 +214,8 @@ describe.for(APIS)('$name', ({ on }) => {
       sh('mkfifo early', root);
       const onProgress = ({ phase }) => phase === 'scan' && sh('rm late; mkfifo late', root);
       const tree = await on(Path.of(root)).digest({ ...options, onProgress });
-      expect([keys(tree.files), tree.skipped]).toEqual([['f'], ['early', 'late']]);
+      expect(keys(tree.files)).toEqual(['f']);
+      expect(tree.skipped).toEqual(['early', 'late']);
     },
   );
 
@@ -214,7 +225,9 @@ describe.for(APIS)('$name', ({ on }) => {
     await fails(() => on(Path.of(root)).digest({ filter, threads }), 'ENOENT', `${root}/z`);
     plant(root, { z: '' });
     const tree = await on(Path.of(root)).digest({ filter, threads, onError: 'collect' });
-    expect([tree.files.size, keys(tree.errors), tree.errors.get('z').code]).toEqual([1500, ['z'], 'ENOENT']);
+    expect(tree.files.size).toBe(1500);
+    expect(keys(tree.errors)).toEqual(['z']);
+    expect(tree.errors.get('z').code).toBe('ENOENT');
   });
 
   test('copes with no entry types, wrong sizes and short reads', async () => {

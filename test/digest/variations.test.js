@@ -21,10 +21,8 @@ test.for([
     scratch({ ...manyFiles(600), ...Object.fromEntries(sizes.map((size) => [`size${size}`, randomBytes(size)])) }),
   );
   const theirs = DirectoryDigest.parse(sh(`${command} size* d*/* 2>/dev/null`, root.path), { algorithm });
-  expect([root.digest({ algorithm, threads: 2 }).files, (await root.async.digest({ algorithm })).hex]).toEqual([
-    theirs.files,
-    theirs.hex,
-  ]);
+  expect(root.digest({ algorithm, threads: 2 }).files).toEqual(theirs.files);
+  expect((await root.async.digest({ algorithm })).hex).toEqual(theirs.hex);
   const running = Digest.of(algorithm).update(root.join('size241').head(100));
   expect(running.hex()).not.toBe(theirs.files.get('size241'));
   expect(running.clone().update(root.join('size241').tail(141)).hex()).toBe(theirs.files.get('size241'));
@@ -64,7 +62,8 @@ describe("newline: 'lf'", () => {
     );
     const theirs = sh('git init -q; git add -Af 2>/dev/null; git write-tree', root.path).trim();
     const options = { scheme: 'git', newline: 'lf' };
-    expect([root.digest(options).hex, (await root.async.digest(options)).hex]).toEqual([theirs, theirs]);
+    expect(root.digest(options).hex).toEqual(theirs);
+    expect((await root.async.digest(options)).hex).toEqual(theirs);
     expect(root.digest({ scheme: 'git' }).hex).not.toBe(theirs);
   });
 
@@ -93,22 +92,18 @@ test('a manifest is version 2 only if it needs to be', () => {
     { newline: 'keep', maxDepth: Infinity, caseSensitive: true, gitignore: {}, allowEmpty: false },
   ]) {
     const saved = JSON.stringify(root.digest(options));
-    expect([JSON.parse(saved).version, root.verify(DirectoryDigest.parse(saved)).hasChanges()]).toEqual([
-      later.includes(options) ? 2 : 1,
-      false,
-    ]);
+    expect(JSON.parse(saved).version).toEqual(later.includes(options) ? 2 : 1);
+    expect(root.verify(DirectoryDigest.parse(saved)).hasChanges()).toBe(false);
   }
 });
 
 test('the frozen manifest of version 2 opens', () => {
   const root = Path.of(scratch({ 'a.TXT': 'one\r\n', 'sub/b.txt': 'two\n', 'sub/deep/c.txt': '', 'd.log': '' }));
   const report = root.verify(new URL('../fixtures/frozen/manifest-2.json', import.meta.url));
-  expect([report.hasChanges(), [...report.unchanged]]).toEqual([
-    false,
-    [
-      ['a.TXT', sha256('one\n')],
-      ['sub/b.txt', sha256('two\n')],
-    ],
+  expect(report.hasChanges()).toBe(false);
+  expect([...report.unchanged]).toEqual([
+    ['a.TXT', sha256('one\n')],
+    ['sub/b.txt', sha256('two\n')],
   ]);
 });
 
@@ -124,7 +119,7 @@ test('h1 with a prefix is what Go computes', async () => {
 });
 
 describe.for(SETTINGS)('$name', ({ on, make }) => {
-  test('allowEmpty', async () => {
+  test('allowEmpty: false refuses a selection without files', async () => {
     const { root } = make({ 'a/b': '' });
     await fails(() => on(root).digest({ glob: '*.js', allowEmpty: false }), 'ERR_EMPTY_SOURCE', 'nothing is selected');
     await fails(

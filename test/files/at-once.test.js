@@ -28,9 +28,9 @@ test.for([{}, { 'dist/old': '' }])('two copies into one directory both merge: %j
       at('b').async.copyTo(at('here/dist'), { overwrite: true }),
     ],
     (codes, tree) =>
-      expect([codes, tree]).toEqual([
-        ['ok', 'ok'],
-        {
+      expect({ codes, tree }).toEqual({
+        codes: ['ok', 'ok'],
+        tree: {
           'a/js/lib/a': 'a',
           'b/js/lib/b': 'b',
           'dist/js/lib/a': 'a',
@@ -38,7 +38,7 @@ test.for([{}, { 'dist/old': '' }])('two copies into one directory both merge: %j
           here: link('.'),
           ...present,
         },
-      ]),
+      }),
   ),
 );
 
@@ -46,14 +46,15 @@ test.for([{ f: 'x' }, { f: link('x') }, { 'f/g': 'x' }])('of two moves of %j, on
   inManyOrders(
     source,
     (at) => ['a', 'b'].map((name) => at('f').async.moveTo(at(name))),
-    (codes, tree) => expect([codes, Object.keys(tree).length]).toEqual([['ENOENT', 'ok'], 1]),
+    (codes, tree) => expect({ codes, files: Object.keys(tree).length }).toEqual({ codes: ['ENOENT', 'ok'], files: 1 }),
   ),
 );
 
 test('of two moves to another device, one succeeds', async () => {
   const [file, far] = [Path.of(scratch({ f: 'x' }), 'f'), elsewhere()];
   const outcomes = await Promise.allSettled(['a', 'b'].map((name) => file.async.moveTo(`${far}/${name}`)));
-  expect([outcomes.map(({ reason }) => reason?.code), survey(far)]).toEqual([[undefined, 'ENOENT'], { a: 'x' }]);
+  expect(outcomes.map(({ reason }) => reason?.code)).toEqual([undefined, 'ENOENT']);
+  expect(survey(far)).toEqual({ a: 'x' });
 });
 
 test('rewrites of one file all count', () =>

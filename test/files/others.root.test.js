@@ -11,38 +11,46 @@ describe.for(APIS)('$name', ({ name, on }) => {
     const root = scratch({ f: 'old' });
     sh(`chmod 777 .; touch -d @5 f; ${script}`, root);
     const before = `${becoming(groups)} globalThis.file = pathsum.Path.of('f')${name === 'sync' ? '' : '.async'};`;
-    return [inProcess(body, null, { before, cwd: root }), survey(root), fs.statSync(`${root}/f`)];
+    const result = inProcess(body, null, { before, cwd: root });
+    return { result, tree: survey(root), stats: fs.statSync(`${root}/f`) };
   };
 
   test('a refused chmod is an error, and comes before the content is lost', (context) => {
-    const [codes, tree, { mode }] = asGuest(context, 'chmod 666 f', async (_, __, outcome) => [
+    const { result, tree, stats } = asGuest(context, 'chmod 666 f', async (_, __, outcome) => [
       await outcome(() => globalThis.file.chmod(0o600)),
       await outcome(() => globalThis.file.chown(0, 1)),
       await outcome(() => globalThis.file.write('new', { mode: 0o600 })),
     ]);
-    expect([codes, tree, mode & 0o777]).toEqual([['EPERM', 'EPERM', 'EPERM'], { f: 'old' }, 0o666]);
+    expect(result).toEqual(['EPERM', 'EPERM', 'EPERM']);
+    expect(tree).toEqual({ f: 'old' });
+    expect(stats.mode & 0o777).toBe(0o666);
   });
 
   test('touches a file that may be written to, and no other', (context) => {
     const touch = (_, __, outcome) => outcome(() => globalThis.file.touch());
-    const [code, tree, { mtimeMs }] = asGuest(context, 'chmod 666 f', touch);
-    expect([code, tree, mtimeMs > 5000]).toEqual(['ok', { f: 'old' }, true]);
-    expect(asGuest(context, 'chmod 644 f', touch)[0]).toBe('EACCES');
+    const { result, tree, stats } = asGuest(context, 'chmod 666 f', touch);
+    expect(result).toBe('ok');
+    expect(tree).toEqual({ f: 'old' });
+    expect(stats.mtimeMs).toBeGreaterThan(5000);
+    expect(asGuest(context, 'chmod 644 f', touch).result).toBe('EACCES');
   });
 
   test('an atomic write by a member of the group keeps the group', (context) => {
     const write = async () => void (await globalThis.file.write('new', { atomic: true }));
-    const [, tree, { gid, mode }] = asGuest(context, 'chown 1:77 f; chmod 660 f', write, [77]);
-    expect([tree, gid, mode & 0o777]).toEqual([{ f: 'new' }, 77, 0o660]);
+    const { tree, stats } = asGuest(context, 'chown 1:77 f; chmod 660 f', write, [77]);
+    expect(tree).toEqual({ f: 'new' });
+    expect(stats.gid).toBe(77);
+    expect(stats.mode & 0o777).toBe(0o660);
   });
 
   test("another's file in a sticky directory is written in place", (context) => {
-    const [, tree, { uid }] = asGuest(
+    const { tree, stats } = asGuest(
       context,
       'chmod 1777 .; chmod 666 f',
       async () => void (await globalThis.file.writeJson(1)),
     );
-    expect([tree, uid]).toEqual([{ f: '1\n' }, 0]);
+    expect(tree).toEqual({ f: '1\n' });
+    expect(stats.uid).toBe(0);
   });
 
   test('a move across devices keeps owners', async (context) => {
@@ -62,7 +70,8 @@ describe.for(APIS)('$name', ({ name, on }) => {
       return outcome(() => file.writeJson(3, { atomic: true }));
     };
     const code = withMounts(context, root, { 'a.json': 'mount --bind real.json a.json' }, body, { argument: name });
-    expect([code, survey(root)]).toEqual(['EBUSY', { 'real.json': '1\n2', 'a.json': '' }]);
+    expect(code).toBe('EBUSY');
+    expect(survey(root)).toEqual({ 'real.json': '1\n2', 'a.json': '' });
   });
 
   test('a bind mount does not hide that two trees overlap', (context) => {

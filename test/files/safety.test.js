@@ -56,7 +56,11 @@ describe.for(SETTINGS)('$name', ({ on, make }) => {
   test('a rewrite does not undo what was written meanwhile', async () => {
     const { root, look } = make({ f: 'a' });
     await fails(
-      () => on(root.join('f')).rewrite((text) => (root.join('f').append('b'), `${text}c`)),
+      () =>
+        on(root.join('f')).rewrite((text) => {
+          root.join('f').append('b');
+          return `${text}c`;
+        }),
       'ERR_FILE_CHANGED',
     );
     expect(look()).toEqual({ f: 'ab' });
@@ -93,7 +97,8 @@ describe.for(APIS)('$name', ({ on, name }) => {
     const log = fs.openSync(`${root}/log`, 'a');
     run(log);
     fs.closeSync(log);
-    expect([survey(root).log, String(run('pipe').stdout)]).toEqual(['first\n1\n2\n3\nnull\n', '1\n2\n3\nnull\n']);
+    expect(survey(root).log).toBe('first\n1\n2\n3\nnull\n');
+    expect(String(run('pipe').stdout)).toBe('1\n2\n3\nnull\n');
   });
 
   test.for(['/proc/version', '/sys/devices/system/cpu/online'])('copies the content of %s', (file, context) => {
@@ -112,7 +117,8 @@ describe.for(APIS)('$name', ({ on, name }) => {
     const facts = (root) => sh("cd t; find . ! -name . -printf '%p %m %n %Ts\\n' | sort; cksum sparse", root);
     const before = facts(from);
     await on(Path.of(from, 't')).moveInto(to);
-    expect([facts(to), survey(from)]).toEqual([before, {}]);
+    expect(facts(to)).toEqual(before);
+    expect(survey(from)).toEqual({});
     expect(fs.statSync(`${to}/t/sparse`).blocks).toBeLessThan(100);
     needsXattrs(context, to);
     await on(Path.of(to, 't/a').setXattr('user.tag', 'red')).moveInto(from);
@@ -142,13 +148,17 @@ describe.for(APIS)('$name', ({ on, name }) => {
         () => on('bytes').readBytes(),
         () => on('bytes').tail(2 ** 33),
       ];
-      return [
-        await Promise.all(calls.map(outcome)),
-        (await on('bytes').tail(2)).length,
-        process.resourceUsage().maxRSS < 300_000,
-      ];
+      return {
+        codes: await Promise.all(calls.map(outcome)),
+        tailLength: (await on('bytes').tail(2)).length,
+        usedLittleMemory: process.resourceUsage().maxRSS < 300_000,
+      };
     };
-    expect(inProcess(body, name, { cwd: root })).toEqual([Array(5).fill('ERR_LIMIT'), 2, true]);
+    expect(inProcess(body, name, { cwd: root })).toEqual({
+      codes: Array(5).fill('ERR_LIMIT'),
+      tailLength: 2,
+      usedLittleMemory: true,
+    });
   });
 
   test("an error names the user's path", async () => {
@@ -178,9 +188,11 @@ test('calls of chdir that overlap are refused, and those that nest are not', asy
   const [before, a, b] = [process.cwd(), Path.of(scratch()), Path.of(scratch())];
   const here = async () => (await new Promise((resume) => setTimeout(resume, 5)), process.cwd());
   const [first, second] = await Promise.allSettled([a.async.chdir(here), b.async.chdir(here)]);
-  expect([first.value, second.reason?.code]).toEqual([a.path, 'ERR_UNSUPPORTED']);
+  expect(first.value).toEqual(a.path);
+  expect(second.reason?.code).toBe('ERR_UNSUPPORTED');
   const nested = await a.async.chdir(async () => [await here(), await b.async.chdir(here), await here()]);
-  expect([nested, process.cwd()]).toEqual([[a.path, b.path, a.path], before]);
+  expect(nested).toEqual([a.path, b.path, a.path]);
+  expect(process.cwd()).toEqual(before);
 });
 
 test('a worker thread knows the true working directory, also with fs-extra loaded', () => {
@@ -204,10 +216,10 @@ test('async calls leave process.cwd as it is, and wait while descriptors are sho
   const body = async ({ Path }) => {
     const { cwd } = process;
     const texts = await Promise.all(Array.from({ length: 500 }, () => Path.of('f').async.read()));
-    return [texts.join('').length, process.cwd === cwd];
+    return { length: texts.join('').length, isSameCwd: process.cwd === cwd };
   };
   const prefix = ['sh', '-c', 'ulimit -n 64; exec "$@"', '-'];
-  expect(inProcess(body, null, { cwd: scratch({ f: 'x' }), prefix })).toEqual([500, true]);
+  expect(inProcess(body, null, { cwd: scratch({ f: 'x' }), prefix })).toEqual({ length: 500, isSameCwd: true });
 });
 
 describe('as a user other than root', () => {
@@ -229,7 +241,8 @@ describe('as a user other than root', () => {
       await Path.of('ro/b').async.rewrite((text) => `${text}!`);
       return outcome(() => Path.of('ro/c.json').writeJson(1, { atomic: true }));
     });
-    expect([code, survey(`${root}/ro`)]).toEqual(['EACCES', { 'a.json': '1\n', b: 'b!', 'c.json': '0' }]);
+    expect(code).toBe('EACCES');
+    expect(survey(`${root}/ro`)).toEqual({ 'a.json': '1\n', b: 'b!', 'c.json': '0' });
   });
 
   test("clears the user's own read-only directories, and throws the first error", () => {
@@ -252,10 +265,8 @@ describe('as a user other than root', () => {
       Path.of('src/z').chmod(0o600);
       return codes;
     });
-    expect([seen, survey(`${root}/tmp`), survey(`${root}/to`)]).toEqual([
-      ['mine', 'mine', 'EACCES', 'ok'],
-      {},
-      { f: '', 'kept/f': '' },
-    ]);
+    expect(seen).toEqual(['mine', 'mine', 'EACCES', 'ok']);
+    expect(survey(`${root}/tmp`)).toEqual({});
+    expect(survey(`${root}/to`)).toEqual({ f: '', 'kept/f': '' });
   });
 });

@@ -29,28 +29,37 @@ test('symbolic modes agree with GNU chmod, live', (context) => {
 });
 
 describe.for(APIS)('$name', ({ on, name }) => {
-  test('special files', async () => {
-    const root = Path.of(scratch({ loop: link('loop') }));
+  test('a FIFO and a socket are known as such', async () => {
+    const root = Path.of(scratch());
     sh('mkfifo fifo', root.path);
     const server = createServer();
     await new Promise((listening) => server.listen(`${root}/socket`, listening));
     onTestFinished(() => server.close());
-    expect([
-      await on(root.join('fifo')).isFifo(),
-      await on(root.join('socket')).isSocket(),
-      await on(root.join('fifo')).isEmpty(),
-    ]).toEqual([true, true, false]);
+    expect(await on(root.join('fifo')).isFifo()).toBe(true);
+    expect(await on(root.join('socket')).isSocket()).toBe(true);
+    expect(await on(root.join('fifo')).isEmpty()).toBe(false);
+  });
+
+  test('exists throws for a link to itself', async () => {
+    const root = Path.of(scratch({ loop: link('loop') }));
     await fails(() => on(root.join('loop')).exists(), 'ELOOP');
+  });
+
+  test('a FIFO is not copied', async () => {
+    const root = Path.of(scratch());
+    sh('mkfifo fifo', root.path);
     await fails(() => on(root.join('fifo')).copyTo(root.join('x')), 'ERR_NOT_A_FILE', 'fifo');
   });
 
   test('files whose size is wrong are read to the end', async (context) => {
     needsLinux(context);
     expect(await on(Path.of('/proc/self/status')).read()).toContain('Pid:');
-    expect([await on(Path.of('/proc/version')).isEmpty(), await on(Path.of('/proc')).isMountpoint()]).toEqual([
-      false,
-      true,
-    ]);
+    expect(await on(Path.of('/proc/version')).isEmpty()).toBe(false);
+  });
+
+  test('/proc is a mount point', async (context) => {
+    needsLinux(context);
+    expect(await on(Path.of('/proc')).isMountpoint()).toBe(true);
   });
 
   test('leaving a loop early closes the handle', async (context) => {
@@ -96,12 +105,16 @@ describe.for(APIS)('$name', ({ on, name }) => {
     expect(process.cwd()).toBe(before);
   });
 
-  test('which, home and expand', async () => {
+  test('which finds the first executable file on PATH', async () => {
     const root = Path.of(scratch({ 'a/tool': '', 'b/tool/x': '', 'c/tool': '' }));
     root.join('c/tool').chmod('+x');
     vi.stubEnv('PATH', ['a', 'b', 'c'].map((directory) => root.join(directory)).join(':'));
     onTestFinished(vi.unstubAllEnvs);
-    expect([(await on(Path).which('tool')).path, await on(Path).which('other')]).toEqual([`${root}/c/tool`, undefined]);
+    expect((await on(Path).which('tool')).path).toEqual(`${root}/c/tool`);
+    expect(await on(Path).which('other')).toBeUndefined();
+  });
+
+  test("home and expand find a user's home directory", async () => {
     const { username, homedir } = os.userInfo();
     expect((await on(Path).home()).path).toBe(os.homedir());
     expect((await on(Path.of(`~${username}/x`)).expand()).path).toBe(`${homedir}/x`);
@@ -136,17 +149,23 @@ test('a question that may not be asked throws', () => {
       }
     };
     const [closed, fixed] = [Path.of(root, 'closed').chmod(0), Path.of(root, 'fixed').chmod(0o444)];
-    const found = [
-      code(() => closed.join('f').exists()),
-      closed.isReadable(),
-      fixed.isWritable(),
-      code(() => fixed.write('new', { atomic: true })),
-      code(() => fixed.chown(0, 0)),
-    ];
+    const found = {
+      existsInClosed: code(() => closed.join('f').exists()),
+      closedIsReadable: closed.isReadable(),
+      fixedIsWritable: fixed.isWritable(),
+      write: code(() => fixed.write('new', { atomic: true })),
+      chown: code(() => fixed.chown(0, 0)),
+    };
     closed.chmod(0o700);
     return found;
   });
-  expect(answers).toEqual(['EACCES', false, false, 'EACCES', 'EPERM']);
+  expect(answers).toEqual({
+    existsInClosed: 'EACCES',
+    closedIsReadable: false,
+    fixedIsWritable: false,
+    write: 'EACCES',
+    chown: 'EPERM',
+  });
 });
 
 describe('the async view', () => {

@@ -15,7 +15,8 @@ describe.for(SETTINGS)('$name', ({ on, make }) => {
     root.join('src/a').chmod(0o751).utimes(1, 1234);
     expect(await on(root.join('src')).copyTo(root.join('x/dst'), { parents: true })).toStrictEqual(root.join('x/dst'));
     expect(look('x/dst')).toEqual(TREE);
-    expect([root.join('x/dst/a').mode(), +root.join('x/dst/a').mtime()]).toEqual([0o751, 1234000]);
+    expect(root.join('x/dst/a').mode()).toBe(0o751);
+    expect(+root.join('x/dst/a').mtime()).toBe(1234000);
   });
 
   test.for(['copy', 'move'])('%s overwrites only when told to, and never a directory with a file', async (verb) => {
@@ -54,26 +55,43 @@ describe.for(SETTINGS)('$name', ({ on, make }) => {
       'out/f': 'safe',
     });
     await on(root.join('src')).copyTo(root.join('dst'), { overwrite: true });
-    expect([look('dst'), look('out')]).toEqual([{ 'd/f': 'new', g: 'new', own: '' }, { f: 'safe' }]);
+    expect(look('dst')).toEqual({ 'd/f': 'new', g: 'new', own: '' });
+    expect(look('out')).toEqual({ f: 'safe' });
   });
 
-  test('backups, installing and renaming', async () => {
+  test('a backup takes a free name', async () => {
     const { root, look } = make({ 'a.txt': '1' });
     const file = root.join('a.txt');
     await on(file).backup();
     await on(file.write('2')).backup();
     await on(file).backup({ numbered: true });
-    expect((await on(file).installTo(root.join('bin/a'))).mode()).toBe(0o755);
-    await on(file).renameTo(root.join('b'));
-    expect(look()).toEqual({ 'a.txt.bak': '1', 'a (1).txt.bak': '2', 'a (1).txt': '2', 'bin/a': '2', b: '2' });
+    expect(look()).toEqual({ 'a.txt': '2', 'a.txt.bak': '1', 'a (1).txt.bak': '2', 'a (1).txt': '2' });
   });
 
-  test('a link moves as a link, and a rename never replaces a full directory', async () => {
-    const { root, look } = make({ 'd/f': 'x', 'e/g': 'y', l: link('d') });
+  test('installTo makes the directory and an executable copy', async () => {
+    const { root, look } = make({ 'a.txt': '2' });
+    const installed = await on(root.join('a.txt')).installTo(root.join('bin/a'));
+    expect(installed.mode()).toBe(0o755);
+    expect(look()).toEqual({ 'a.txt': '2', 'bin/a': '2' });
+  });
+
+  test('renameTo leaves only the new name', async () => {
+    const { root, look } = make({ 'a.txt': '2' });
+    await on(root.join('a.txt')).renameTo(root.join('b'));
+    expect(look()).toEqual({ b: '2' });
+  });
+
+  test('a link moves as a link', async () => {
+    const { root, look } = make({ 'd/f': 'x', l: link('d') });
     await on(root.join('l')).moveTo(root.join('m'));
+    expect(look()).toEqual({ 'd/f': 'x', m: link('d') });
+  });
+
+  test('a rename never replaces a full directory', async () => {
+    const { root, look } = make({ 'd/f': 'x', 'e/g': 'y' });
     await fails(() => on(root.join('e')).renameTo(root.join('d')), 'ENOTEMPTY');
     await fails(() => on(root.join('e/g')).renameTo(root.join('d')), 'EISDIR');
-    expect(look()).toEqual({ 'd/f': 'x', 'e/g': 'y', m: link('d') });
+    expect(look()).toEqual({ 'd/f': 'x', 'e/g': 'y' });
   });
 
   test('remove never follows a link', async () => {
@@ -109,14 +127,16 @@ describe.for(APIS)('$name', ({ on }) => {
     expect(Path.of(copy, 'a').read()).toBe('A');
     await fails(() => on(copy).renameTo(disk.join('back')), 'ERR_UNSUPPORTED');
     await on(copy).moveTo(disk.join('back'));
-    expect([survey(`${disk}/back`), survey('/', fs)]).toEqual([TREE, {}]);
+    expect(survey(`${disk}/back`)).toEqual(TREE);
+    expect(survey('/', fs)).toEqual({});
   });
 
   test('moves to another device', async (context) => {
     needsLinux(context);
     const [from, to] = [scratch(below('t', TREE)), elsewhere()];
     await on(Path.of(from, 't')).moveInto(to);
-    expect([survey(from), survey(`${to}/t`)]).toEqual([{}, TREE]);
+    expect(survey(from)).toEqual({});
+    expect(survey(`${to}/t`)).toEqual(TREE);
   });
 
   test('across devices, the original goes only when the copy is whole', async () => {

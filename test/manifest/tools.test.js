@@ -113,7 +113,7 @@ describe.for(SETTINGS)('$name', ({ on, make }) => {
     expect((await verify({ a: 'one' }, 'SHA512SUMS', text)).notes).toEqual([]);
   });
 
-  test('ignoreMissing', async () => {
+  test('ignoreMissing checks the files that are there, and needs one', async () => {
     const text = `${ONE}  a\n${ONE}  b\n`;
     expect((await verify({ a: 'one' }, 'list', text, { ignoreMissing: true })).hasChanges()).toBe(false);
     expect((await verify({ a: 'two' }, 'list', text, { ignoreMissing: true })).toString()).toBe('changed  a');

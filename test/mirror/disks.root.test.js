@@ -95,7 +95,8 @@ test.for(APIS)('a replaced file keeps its owner unless owners is set, $name', as
   plant(`${root}/from`, manyFiles(600));
   sh('cp -r from/d* to; find to -type f -exec truncate -s 1 {} +; chown -hR 33:34 to', root);
   const owners = () => sh("find to -printf '%U:%G\\n' | sort -u", root);
-  expect([(await on(Path.of(root, 'from')).mirrorTo(`${root}/to`)).copied.size, owners()]).toEqual([601, '33:34\n']);
+  expect((await on(Path.of(root, 'from')).mirrorTo(`${root}/to`)).copied.size).toBe(601);
+  expect(owners()).toBe('33:34\n');
   await on(Path.of(root, 'from')).mirrorTo(`${root}/to`, { owners: true });
   expect(owners()).toBe('0:0\n');
 });

@@ -46,9 +46,15 @@ describe.for(APIS)('$name', ({ on }) => {
         if (error.pending.some((path) => path in FROM)) expect(found.gone).toBe('g');
         // A swap's obstacle goes only when its replacement has been written.
         if (['read', 'write', 'fchmod'].includes(calls[nth - 1])) expect(error.result.deleted.size).toBe(0);
-      } else expect([found, (error?.cause ?? error)?.code]).toEqual(error ? [TO, code] : [FROM, undefined]);
+      } else if (error) {
+        expect((error.cause ?? error).code).toBe(code);
+        expect(found).toEqual(TO);
+      } else {
+        expect(found).toEqual(FROM);
+      }
       Path.of(to).mirrorFrom(from, options);
-      expect([survey(to), survey(from)]).toEqual([FROM, FROM]);
+      expect(survey(to)).toEqual(FROM);
+      expect(survey(from)).toEqual(FROM);
       if (careful) {
         expect(Object.values(survey(options.backupDir))).toEqual(
           expect.arrayContaining(['old', 'g', 'F', 'D', link('old')]),
@@ -72,7 +78,8 @@ describe('a process that is killed', () => {
     const found = survey(destination);
     expectOldOrNew(found, from, to);
     const { deleted } = Path.of(destination).mirrorFrom(source, { dot: false });
-    expect([survey(destination), keys(deleted).filter(isTemporary)]).toEqual([from, []]);
+    expect(survey(destination)).toEqual(from);
+    expect(keys(deleted).filter(isTemporary)).toEqual([]);
     return found;
   }
 
@@ -94,7 +101,7 @@ describe('a process that is killed', () => {
   });
 });
 
-test('permissions, as a user other than root', () => {
+test('an unreadable source stops the deletions, and a read-only file is replaced', () => {
   const root = scratch({
     'from/locked/f': 'x',
     'from/fixed': 'new',
@@ -111,18 +118,26 @@ test('permissions, as a user other than root', () => {
         () => 'done',
         (error) => `${error.code} ${[...(error.errors?.keys() ?? [])]}`,
       );
-      return [code, ...['fixed', 'secret', 'locked/f'].map((name) => to.join(name).read()), to.join('gone').exists()];
+      const [fixed, secret, locked] = ['fixed', 'secret', 'locked/f'].map((name) => to.join(name).read());
+      return { code, fixed, secret, locked, hasSurplus: to.join('gone').exists() };
     };
     to.join('fixed').chmod(0o444);
     from.join('secret').chmod(0);
     from.join('locked').chmod(0);
-    const log = [await run(), await run({ onError: 'collect' })];
+    const throwing = await run();
+    const collecting = await run({ onError: 'collect' });
     from.chmod('u+rX', { recursive: true });
-    return [...log, await run()];
+    return { throwing, collecting, readable: await run() };
   });
-  expect(steps).toEqual([
-    ['EACCES ', 'old', 'old', 'old', true],
-    ['ERR_MIRROR_FAILED locked,secret', 'new', 'old', 'old', true],
-    ['done', 'new', 'x', 'x', false],
-  ]);
+  expect(steps).toEqual({
+    throwing: { code: 'EACCES ', fixed: 'old', secret: 'old', locked: 'old', hasSurplus: true },
+    collecting: {
+      code: 'ERR_MIRROR_FAILED locked,secret',
+      fixed: 'new',
+      secret: 'old',
+      locked: 'old',
+      hasSurplus: true,
+    },
+    readable: { code: 'done', fixed: 'new', secret: 'x', locked: 'x', hasSurplus: false },
+  });
 });

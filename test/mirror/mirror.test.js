@@ -1,27 +1,16 @@
-import { memfs } from 'memfs';
 import { MirrorActions, MirrorError, Path } from 'pathsum';
 import { describe, expect, test } from 'vitest';
-import { folding, intercepted } from '../support/faults.js';
-import { sh } from '../support/programs.js';
-import {
-  APIS,
-  DIRECTORY,
-  fails,
-  keys,
-  link,
-  manyFiles,
-  plant,
-  scratch,
-  SETTINGS,
-  sha256,
-  survey,
-} from '../support/trees.js';
+import { DIRECTORY, fails, keys, link, plant, scratch, SETTINGS, sha256, survey } from '../support/trees.js';
 
 const below = (prefix, tree) => ({
   [prefix]: DIRECTORY,
   ...Object.fromEntries(Object.entries(tree).map(([path, content]) => [`${prefix}/${path}`, content])),
 });
-const summary = ({ copied, deleted, unchanged }) => [copied, deleted, unchanged].map(keys);
+const summary = ({ copied, deleted, unchanged }) => ({
+  copied: keys(copied),
+  deleted: keys(deleted),
+  unchanged: keys(unchanged),
+});
 
 describe.for(SETTINGS)('$name', ({ on, make }) => {
   function pair(from, to, others = {}) {
@@ -55,13 +44,15 @@ describe.for(SETTINGS)('$name', ({ on, make }) => {
       digests: () => on(destination.digest()).mirrorFrom(source.digest()),
     };
     const result = await ways[way]();
-    expect(summary(result)).toEqual([['d/added', 'edited', 'l', 'n'.repeat(255), 'odd\udcff\n'], ['e/gone'], ['same']]);
-    expect([result.copied.get('edited'), JSON.parse(JSON.stringify(result)).deleted]).toEqual([
-      sha256('new'),
-      [{ path: 'e/gone', digest: sha256('g') }],
-    ]);
+    expect(summary(result)).toEqual({
+      copied: ['d/added', 'edited', 'l', 'n'.repeat(255), 'odd\udcff\n'],
+      deleted: ['e/gone'],
+      unchanged: ['same'],
+    });
+    expect(result.copied.get('edited')).toEqual(sha256('new'));
+    expect(JSON.parse(JSON.stringify(result)).deleted).toEqual([{ path: 'e/gone', digest: sha256('g') }]);
     expect(look('to')).toEqual({ ...from, e: DIRECTORY });
-    expect(summary(await ways[way]()).slice(0, 2)).toEqual([[], []]);
+    expect(summary(await ways[way]())).toMatchObject({ copied: [], deleted: [] });
   });
 
   test('makes a missing destination, but not in a dry run', async () => {
@@ -79,10 +70,11 @@ describe.for(SETTINGS)('$name', ({ on, make }) => {
     source.join('private').chmod(0o700).join('new').chmod(0o4750).utimes(1, 1234);
     source.join('equal').chmod(0o600);
     await run();
-    expect(['private', 'private/new', 'equal'].map((name) => destination.join(name).mode())).toEqual([
-      0o700, 0o750, 0o600,
-    ]);
-    expect([+destination.join('private/new').mtime(), (await run()).copied.size]).toEqual([1234000, 0]);
+    expect(destination.join('private').mode()).toBe(0o700);
+    expect(destination.join('private/new').mode()).toBe(0o750);
+    expect(destination.join('equal').mode()).toBe(0o600);
+    expect(+destination.join('private/new').mtime()).toBe(1234000);
+    expect((await run()).copied.size).toBe(0);
   });
 
   test('a file with another name elsewhere is replaced, not changed', async () => {
@@ -90,12 +82,10 @@ describe.for(SETTINGS)('$name', ({ on, make }) => {
     for (const name of ['a', 'b']) destination.join(name).hardlinkTo(root.join(name).chmod(0o644));
     source.join('b').chmod(0o600);
     await run();
-    expect([look('to'), root.join('a').read(), root.join('b').mode(), destination.join('b').mode()]).toEqual([
-      { a: 'new', b: 'same' },
-      'old',
-      0o644,
-      0o600,
-    ]);
+    expect(look('to')).toEqual({ a: 'new', b: 'same' });
+    expect(root.join('a').read()).toBe('old');
+    expect(root.join('b').mode()).toBe(0o644);
+    expect(destination.join('b').mode()).toBe(0o600);
   });
 
   test.for(['record', 'follow', 'skip'])(
@@ -108,17 +98,19 @@ describe.for(SETTINGS)('$name', ({ on, make }) => {
         { 'out/f': 'safe', 'out/g': 'safe' },
       );
       await on(destination.digest({ symlinks })).mirrorFrom(source.digest({ symlinks }));
-      expect([look('to'), look('out')]).toEqual([
-        { ...from, ...(symlinks === 'skip' && { extra: link('../out') }) },
-        { f: 'safe', g: 'safe' },
-      ]);
+      expect(look('to')).toEqual({ ...from, ...(symlinks === 'skip' && { extra: link('../out') }) });
+      expect(look('out')).toEqual({ f: 'safe', g: 'safe' });
     },
   );
 
   test('a file becomes a directory, and the reverse', async () => {
     const from = { 'a/b/c': '1', x: '2', l: link('x') };
     const { run, look } = pair(from, { a: 'file', 'x/y/z': 'deep', 'x/e': DIRECTORY, 'l/f': '' });
-    expect(summary(await run())).toEqual([['a/b/c', 'l', 'x'], ['a', 'l/f', 'x/y/z'], []]);
+    expect(summary(await run())).toEqual({
+      copied: ['a/b/c', 'l', 'x'],
+      deleted: ['a', 'l/f', 'x/y/z'],
+      unchanged: [],
+    });
     expect(look('to')).toEqual(from);
   });
 
@@ -148,13 +140,25 @@ describe.for(SETTINGS)('$name', ({ on, make }) => {
     expect(look('to')).toEqual({ f: '', 'keep.log': '' });
   });
 
-  test('delete, maxDelete and emptyDirs', async () => {
-    const trees = pair({ f: '', 'e/e': DIRECTORY }, { a: '', 'd/b': '', old: DIRECTORY });
-    await refuses(trees, { maxDelete: 1 }, 'ERR_MAX_DELETE', '2 entries');
-    await fails(() => trees.run({ dryrun: true }), 'ERR_UNKNOWN_OPTION', 'dryrun');
-    expect(summary(await trees.run({ delete: false, maxDelete: 0 }))).toEqual([['f'], [], []]);
-    expect(summary(await trees.run({ emptyDirs: true, maxDelete: 3 }))).toEqual([['e/e'], ['a', 'd/b', 'old'], ['f']]);
-    expect(trees.look('to')).toEqual(trees.look('from'));
+  const withSurplus = () => pair({ f: '', 'e/e': DIRECTORY }, { a: '', 'd/b': '', old: DIRECTORY });
+
+  test('more deletions than maxDelete are refused', () =>
+    refuses(withSurplus(), { maxDelete: 1 }, 'ERR_MAX_DELETE', '2 entries'));
+
+  test('a misspelt option is refused', () =>
+    fails(() => withSurplus().run({ dryrun: true }), 'ERR_UNKNOWN_OPTION', 'dryrun'));
+
+  test('delete: false only copies', async () => {
+    const result = await withSurplus().run({ delete: false, maxDelete: 0 });
+    expect(summary(result)).toEqual({ copied: ['f'], deleted: [], unchanged: [] });
+  });
+
+  test('emptyDirs copies and deletes empty directories too', async () => {
+    const { run, look } = withSurplus();
+    await run({ delete: false });
+    const result = await run({ emptyDirs: true, maxDelete: 3 });
+    expect(summary(result)).toEqual({ copied: ['e/e'], deleted: ['a', 'd/b', 'old'], unchanged: ['f'] });
+    expect(look('to')).toEqual(look('from'));
   });
 
   test('an empty or missing source is refused', async () => {
@@ -207,12 +211,10 @@ describe.for(SETTINGS)('$name', ({ on, make }) => {
         'ERR_MIRROR_FAILED',
         `from/${name}`,
       );
-      expect([keys(error.errors), error.errors.get(name).code, error.pending, error.result.copied.size]).toEqual([
-        [name],
-        'ERR_FILE_CHANGED',
-        ['extra', name],
-        1,
-      ]);
+      expect(keys(error.errors)).toEqual([name]);
+      expect(error.errors.get(name).code).toBe('ERR_FILE_CHANGED');
+      expect(error.pending).toEqual(['extra', name]);
+      expect(error.result.copied.size).toBe(1);
       expect(look('to')).toEqual({ f: name === 'f' ? 'old' : 'one', l: link(name === 'l' ? 'old' : 'one'), extra: '' });
     },
   );
@@ -241,7 +243,8 @@ describe.for(SETTINGS)('$name', ({ on, make }) => {
       'd (1)/f': '2',
       gone: 'g',
     });
-    expect([look('out'), destination.join('a.txt').read()]).toEqual([{}, '3']);
+    expect(look('out')).toEqual({});
+    expect(destination.join('a.txt').read()).toBe('3');
     for (const place of [source.join('old'), destination, root]) {
       await refuses({ look, run }, { backupDir: place }, 'ERR_PATHS_OVERLAP', 'backupDir');
     }
@@ -249,7 +252,11 @@ describe.for(SETTINGS)('$name', ({ on, make }) => {
 
   test("normalize keeps the destination's spelling", async () => {
     const { run, look } = pair({ '\u00e9/\u00e9': 'new', '\u00e9/n': '' }, { 'e\u0301/e\u0301': 'old' });
-    expect(summary(await run({ normalize: 'NFC' }))).toEqual([['\u00e9/n', '\u00e9/\u00e9'], [], []]);
+    expect(summary(await run({ normalize: 'NFC' }))).toEqual({
+      copied: ['\u00e9/n', '\u00e9/\u00e9'],
+      deleted: [],
+      unchanged: [],
+    });
     expect(look('to')).toEqual({ 'e\u0301/e\u0301': 'new', 'e\u0301/n': '' });
   });
 
@@ -277,9 +284,11 @@ describe.for(SETTINGS)('$name', ({ on, make }) => {
       'deleteFile to/gone',
     ];
     await run({ actions: logging(false) });
-    expect([seen.splice(0), look('to')]).toEqual([expected, { gone: '', 'swap/f': '' }]);
+    expect(seen.splice(0)).toEqual(expected);
+    expect(look('to')).toEqual({ gone: '', 'swap/f': '' });
     await run({ actions: new (logging(true))() });
-    expect([seen, look('to')]).toEqual([expected, look('from')]);
+    expect(seen).toEqual(expected);
+    expect(look('to')).toEqual(look('from'));
     await fails(() => run({ actions: {} }), 'ERR_INVALID_OPTION', 'MirrorActions');
   });
 });
@@ -304,107 +313,4 @@ test('the promises of actions are awaited when async, and refused when not', asy
     'path.async',
   );
   expect(survey(`${root}/to`)).toEqual({ gone: '' });
-});
-
-describe.for(APIS)('$name', ({ on }) => {
-  test.for([1, 2])('a large tree, with progress, on %i threads', async (threads) => {
-    const tree = { ...manyFiles(), big: 'x'.repeat(3e6), l: link('big'), 'raw\udcff/f': '' };
-    const [from, to] = [scratch(tree), scratch({ gone: '' })];
-    sh('chmod 640 d1/f1; touch -d @1234.5 d1/f1', from);
-    const last = {};
-    const result = await on(Path.of(to)).mirrorFrom(from, {
-      threads,
-      onProgress: (event) => (last[event.phase] = event),
-    });
-    expect([survey(to), [...result.copied]]).toEqual([tree, [...Path.of(from).digest().files]]);
-    expect([Path.of(to, 'd1/f1').mode(), +Path.of(to, 'd1/f1').mtime()]).toEqual([0o640, 1234500]);
-    expect([last.copy, last.delete]).toMatchObject([
-      { files: 1503, totalFiles: 1503, bytes: 3e6 + Object.values(manyFiles()).join('').length },
-      { files: 1, totalFiles: 1 },
-    ]);
-  });
-
-  test.for([1, 2])(
-    'stopping leaves whole files, no temporary ones, and deletes nothing, on %i threads',
-    async (threads) => {
-      const tree = manyFiles(3000);
-      const [from, to] = [scratch(tree), scratch({ gone: 'g' })];
-      const controller = new AbortController();
-      const onProgress = ({ phase }) => phase === 'copy' && controller.abort();
-      await fails(
-        () => on(Path.of(to)).mirrorFrom(from, { threads, onProgress, signal: controller.signal }),
-        DOMException.ABORT_ERR,
-      );
-      const { gone, ...rest } = survey(to);
-      expect(gone).toBe('g');
-      for (const [path, content] of Object.entries(rest)) {
-        if (content !== DIRECTORY) expect(content, path).toBe(tree[path]);
-      }
-    },
-  );
-
-  test('between the disk and memfs, where the root is protected', async () => {
-    const { fs } = memfs();
-    const tree = { ...manyFiles(600), l: link('d0') };
-    const [memory, back] = [Path.withFs(fs).of('/'), scratch()];
-    await on(memory).mirrorFrom(Path.of(scratch(tree)));
-    await on(memory).mirrorTo(Path.of(back));
-    expect([survey(back), (await on(memory).changesRelativeTo(Path.of(back))).hasChanges()]).toEqual([tree, false]);
-    await fails(() => on(memory).mirrorFrom(Path.of(scratch({ f: '' }))), 'ERR_PROTECTED_PATH');
-    expect(survey('/', fs)).toEqual(tree);
-  });
-
-  test('special files are neither copied, replaced nor deleted', async () => {
-    const root = scratch({ 'from/f': '', 'to/theirs': 'x' });
-    sh('mkfifo from/theirs to/ours', root);
-    await on(Path.of(root, 'to')).mirrorFrom(`${root}/from`);
-    expect(survey(`${root}/to`)).toEqual({ f: '', ours: 'special', theirs: 'x' });
-    plant(root, { 'from/ours': '' });
-    await fails(() => on(Path.of(root, 'to')).mirrorFrom(`${root}/from`), 'ERR_MIRROR_BLOCKED', 'to/ours');
-  });
-
-  test('a temporary file is private from the start, and fsync flushes it and its directory', async () => {
-    const root = scratch({ 'from/secret': 'x', to: DIRECTORY });
-    const [events, names] = [[], new Map()];
-    const spying = intercepted((name, [first, , mode], proceed) => {
-      const result = proceed();
-      if (name === 'open') names.set(result, first.replace(/\.pathsum-\w+/, '').slice(root.length));
-      if (name === 'open' && first.endsWith('.tmp')) events.push(`made ${mode.toString(8)}`);
-      if (name === 'fsync' || name === 'rename') events.push(`${name} ${names.get(first) ?? ''}`);
-      return result;
-    });
-    Path.of(root, 'from/secret').chmod(0o440);
-    await on(Path.withFs(spying).of(root, 'to')).mirrorFrom(`${root}/from`, { fsync: true });
-    expect(events).toEqual(['made 400', 'fsync /to/.tmp', 'rename ', 'fsync /to']);
-  });
-
-  describe('where names are folded', () => {
-    const run = (from, to, options) => on(Path.withFs(folding(to)).of(to)).mirrorFrom(Path.of(scratch(from)), options);
-
-    test.for([
-      [{ README: 'x' }, { readme: 'x' }],
-      [
-        { 'Docs/a': 'x', 'Docs/B': 'new' },
-        { 'docs/a': 'x', 'docs/b': 'old' },
-      ],
-      [{ '\u00e9': 'x' }, { 'e\u0301': 'x' }],
-      [{ 'X/f': 'x' }, { x: link('..') }],
-    ])('%j survives in place of %j', async ([from, old]) => {
-      const to = scratch(old);
-      await run(from, to);
-      expect([survey(to), (await run(from, to)).copied.size]).toEqual([from, 0]);
-    });
-
-    test.for([{ a: '1' }, { A: '2' }, { other: '' }])('a collision is refused, with %j there', async (old) => {
-      const to = scratch(old);
-      await fails(() => run({ a: '1', A: '2' }, to), 'ERR_NAME_COLLISION');
-      expect(survey(to)).toEqual(old);
-    });
-
-    test('a collision that shows only on writing overwrites and deletes nothing', async () => {
-      const to = scratch({ 1: '' });
-      const error = await fails(() => run({ 'e\u0301': 'first', '\u00e9': 'second' }, to), 'ERR_MIRROR_FAILED');
-      expect([error.cause.code, survey(to)]).toEqual(['ERR_NAME_COLLISION', { 1: '', 'e\u0301': 'first' }]);
-    });
-  });
 });

@@ -39,37 +39,45 @@ function setUp(top, from, to) {
   return [root, plant(`${root}/from`, from), plant(`${root}/to`, to)];
 }
 
-test.for(APIS)('on random trees, $name', async ({ on }) => {
-  const top = scratch();
-  const outcomes = new Set();
-  const holds = async (from, to, [selection, selects], emptyDirs) => {
-    const [root, source, destination] = setUp(top, from, to);
-    const run = async (dryRun) =>
-      on(Path.of(destination)).mirrorFrom(source, { ...selection, emptyDirs, allowEmptySource: true, dryRun });
-    const foretold = await run(true).catch((error) => error);
-    expect(survey(destination)).toEqual(to);
-    const result = await run(false).catch((error) => error);
-    outcomes.add(result.code);
-    if (result instanceof Error) {
-      expect([result.code, foretold.message, survey(destination)]).toEqual(['ERR_MIRROR_BLOCKED', result.message, to]);
-      expect(selection).not.toEqual({});
-      return;
-    }
-    expect(result.toJSON()).toEqual(foretold.toJSON());
-    const after = survey(destination);
-    expect(filesOf(after, selects)).toEqual(filesOf(from, selects));
-    expect(filesOf(after, (path) => !selects(path))).toEqual(filesOf(to, (path) => !selects(path)));
-    expect([survey(source), survey(`${root}/outside`)]).toEqual([from, { f: 'safe' }]);
-    const again = await run(false);
-    expect([keys(again.copied), keys(again.deleted), survey(destination)]).toEqual([[], [], after]);
-  };
-  await fc.assert(fc.asyncProperty(tree, tree, fc.constantFrom(...SELECTIONS), fc.boolean(), holds), {
-    seed: 11,
-    numRuns: runs(250),
-  });
-  // A refusal is rare, so a short run may meet none.
-  if (runs(250) >= 250) expect(outcomes).toEqual(new Set([undefined, 'ERR_MIRROR_BLOCKED']));
-});
+test.for(APIS)(
+  'on random trees, a mirror does what its dry run foretold and touches nothing else, $name',
+  async ({ on }) => {
+    const top = scratch();
+    const outcomes = new Set();
+    const holds = async (from, to, [selection, selects], emptyDirs) => {
+      const [root, source, destination] = setUp(top, from, to);
+      const run = async (dryRun) =>
+        on(Path.of(destination)).mirrorFrom(source, { ...selection, emptyDirs, allowEmptySource: true, dryRun });
+      const foretold = await run(true).catch((error) => error);
+      expect(survey(destination)).toEqual(to);
+      const result = await run(false).catch((error) => error);
+      outcomes.add(result.code);
+      if (result instanceof Error) {
+        expect(result.code).toBe('ERR_MIRROR_BLOCKED');
+        expect(foretold.message).toEqual(result.message);
+        expect(survey(destination)).toEqual(to);
+        expect(selection).not.toEqual({});
+        return;
+      }
+      expect(result.toJSON()).toEqual(foretold.toJSON());
+      const after = survey(destination);
+      expect(filesOf(after, selects)).toEqual(filesOf(from, selects));
+      expect(filesOf(after, (path) => !selects(path))).toEqual(filesOf(to, (path) => !selects(path)));
+      expect(survey(source)).toEqual(from);
+      expect(survey(`${root}/outside`)).toEqual({ f: 'safe' });
+      const again = await run(false);
+      expect(keys(again.copied)).toEqual([]);
+      expect(keys(again.deleted)).toEqual([]);
+      expect(survey(destination)).toEqual(after);
+    };
+    await fc.assert(fc.asyncProperty(tree, tree, fc.constantFrom(...SELECTIONS), fc.boolean(), holds), {
+      seed: 11,
+      numRuns: runs(250),
+    });
+    // A refusal is rare, so a short run may meet none.
+    if (runs(250) >= 250) expect(outcomes).toEqual(new Set([undefined, 'ERR_MIRROR_BLOCKED']));
+  },
+);
 
 test('with emptyDirs, the outcome is that of rsync -ac --delete', (context) => {
   needs(context, 'rsync');
@@ -80,7 +88,8 @@ test('with emptyDirs, the outcome is that of rsync -ac --delete', (context) => {
     sh('find from -type f -name a -exec chmod 700 {} +; rsync -ac --delete from/ theirs/', root);
     Path.of(destination).mirrorFrom(source, { emptyDirs: true, allowEmptySource: true });
     const modes = (directory) => sh("find . -type f -printf '%m %p\\0' | sort -z", directory);
-    expect([survey(destination), modes(destination)]).toEqual([survey(`${root}/theirs`), modes(`${root}/theirs`)]);
+    expect(survey(destination)).toEqual(survey(`${root}/theirs`));
+    expect(modes(destination)).toEqual(modes(`${root}/theirs`));
   };
   fc.assert(fc.property(tree, tree, agrees), { seed: 12, numRuns: runs(40) });
 });

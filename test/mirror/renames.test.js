@@ -64,15 +64,21 @@ describe.for(APIS)('$name', ({ on }) => {
     const [Watched, seen] = watched(hasLinks);
     const foretold = await on(Watched.of(to)).mirrorFrom(from, { dryRun: true });
     const result = await on(Watched.of(to)).mirrorFrom(from);
-    expect([pairs(result), seen.bytes, files(to), shared(top)]).toEqual([RENAMED, bytes, FROM, '']);
-    expect([result.toJSON(), keys(result.deleted)]).toEqual([foretold.toJSON(), ['box', 'gone', 'old/a', 'old/b']]);
+    expect(pairs(result)).toEqual(RENAMED);
+    expect(seen.bytes).toEqual(bytes);
+    expect(files(to)).toEqual(FROM);
+    expect(shared(top)).toBe('');
+    expect(result.toJSON()).toEqual(foretold.toJSON());
+    expect(keys(result.deleted)).toEqual(['box', 'gone', 'old/a', 'old/b']);
     expect(sh("stat -c '%Y' new/a x; stat -c %a new/b", to)).toBe('77\n77\n600\n');
   });
 
   test('the backups are whole, and files of their own', async () => {
     const [from, to, top] = setUp();
     expect(pairs(await on(Path.of(to)).mirrorFrom(from, { backupDir: `${top}/old` }))).toBe(RENAMED);
-    expect([files(to), files(`${top}/old`), shared(top)]).toEqual([FROM, TO, '']);
+    expect(files(to)).toEqual(FROM);
+    expect(files(`${top}/old`)).toEqual(TO);
+    expect(shared(top)).toBe('');
   });
 
   test('actions see a copy and a deletion, and may decline the deletion', async () => {
@@ -92,7 +98,8 @@ describe.for(APIS)('$name', ({ on }) => {
       ['copy', `${top}/from/new`, `${top}/to/new`],
       ['delete', `${top}/to/old`],
     ]);
-    expect([files(`${top}/to`), shared(top)]).toEqual([{ old: 'A', new: 'A' }, '']);
+    expect(files(`${top}/to`)).toEqual({ old: 'A', new: 'A' });
+    expect(shared(top)).toBe('');
   });
 
   test.for([
@@ -121,7 +128,8 @@ describe.for(APIS)('$name', ({ on }) => {
         .catch((error) => expect((error.cause ?? error).code).toBe('EIO'));
       expectOldOrNew();
       Path.of(to).mirrorFrom(from, options);
-      expect([files(to), shared(to)]).toEqual([FROM, '']);
+      expect(files(to)).toEqual(FROM);
+      expect(shared(to)).toBe('');
     }
   });
 
@@ -145,7 +153,9 @@ describe.for(APIS)('$name', ({ on }) => {
     ]) {
       await fails(() => run({}, phase), phase === 'scan' ? 'ENOENT' : 'ERR_MIRROR_FAILED', 'live');
       const [result, found] = await run({ live: true }, phase);
-      expect([result.unsteady, keys(result.deleted), found]).toEqual([unsteady, ['tmp'], { a: 'a', log: 'onetwo' }]);
+      expect(result.unsteady).toEqual(unsteady);
+      expect(keys(result.deleted)).toEqual(['tmp']);
+      expect(found).toEqual({ a: 'a', log: 'onetwo' });
       expect(result.copied.get('log')).toBe(Path.of(scratch({ log: 'onetwo' }), 'log').hash());
     }
   });
@@ -154,7 +164,8 @@ describe.for(APIS)('$name', ({ on }) => {
     const top = scratch({ from: DIRECTORY });
     sh('truncate -s 20M from/image; echo middle >> from/image; truncate -s 40M from/image', top);
     await on(Path.of(top, 'from')).mirrorTo(`${top}/to`);
-    expect([sh('cmp from/image to/image', top), fs.statSync(`${top}/to/image`).blocks < 100]).toEqual(['', true]);
+    expect(sh('cmp from/image to/image', top)).toBe('');
+    expect(fs.statSync(`${top}/to/image`).blocks).toBeLessThan(100);
   });
 
   test.for([undefined, MirrorActions])('nothing is put in place after an abort in a write', async (actions) => {
@@ -194,11 +205,9 @@ describe.for(SETTINGS)('$name', ({ on, make }) => {
     root.join('from').chmod(0o700, { recursive: true });
     root.join('to/edited').chmod(0o640);
     const { copied } = await on(root.join('to')).mirrorFrom(root.join('from'), { permissions: false });
-    expect([keys(copied), root.join('to/edited').mode(), root.join('to/new').mode()]).toEqual([
-      ['edited', 'new'],
-      0o640,
-      0o600,
-    ]);
+    expect(keys(copied)).toEqual(['edited', 'new']);
+    expect(root.join('to/edited').mode()).toBe(0o640);
+    expect(root.join('to/new').mode()).toBe(0o600);
   });
 });
 
@@ -218,37 +227,38 @@ test('a worker that is slow to write puts nothing in place after an abort', () =
       .catch(() => clearInterval(timer));
   };
   spawnSync(process.execPath, scriptOf(body, null, before), { cwd: top, timeout: 30_000 });
-  expect([fs.existsSync(`${top}/writing`), files(`${top}/to`)]).toEqual([true, {}]);
+  expect(fs.existsSync(`${top}/writing`)).toBe(true);
+  expect(files(`${top}/to`)).toEqual({});
 });
 
 test('with delete: false, what the source lacks is never read', () => {
   const root = scratch({ 'from/d/a': 'a', 'to/closed/x': '', 'to/d/secret': '' });
-  const copied = asOrdinaryUser(root, async ({ Path }) => {
+  const counts = asOrdinaryUser(root, async ({ Path }) => {
     for (const name of ['to/closed', 'to/d/secret']) Path.of(name).chmod(0);
-    return [
-      Path.of('from').mirrorTo('to', { delete: false }).copied.size,
-      (await Path.of('from').async.mirrorTo('to', { delete: false })).unchanged.size,
-    ];
+    const first = Path.of('from').mirrorTo('to', { delete: false });
+    const second = await Path.of('from').async.mirrorTo('to', { delete: false });
+    return { copiedAtFirst: first.copied.size, unchangedThen: second.unchanged.size };
   });
-  expect(copied).toEqual([1, 1]);
+  expect(counts).toEqual({ copiedAtFirst: 1, unchangedThen: 1 });
 });
 
 test('the cache knows the files of a renamed directory, and sees a change in one', async () => {
   const top = scratch({ 'tree/old/a': 'a', 'tree/old/b': 'b' });
   const opened = [];
   const Watched = Path.withFs(
-    intercepted(
-      (name, [path], proceed) => (name === 'open' && path.includes('/tree/') && opened.push(path), proceed()),
-    ),
+    intercepted((name, [path], proceed) => {
+      if (name === 'open' && path.includes('/tree/')) opened.push(path);
+      return proceed();
+    }),
   );
   const digest = () => Watched.of(top, 'tree').digest({ cache: `${top}/cache` }).hex;
   digest();
   sh('mv old new; cp -p new/b ref; printf B > new/b; touch -r ref new/b; rm ref', `${top}/tree`);
   opened.length = 0;
-  expect([digest(), digest(), opened]).toEqual([
-    ...Array(2).fill(Path.of(top, 'tree').digest().hex),
-    [`${top}/tree/new/b`],
-  ]);
+  const expected = Path.of(top, 'tree').digest().hex;
+  expect(digest()).toBe(expected);
+  expect(digest()).toBe(expected);
+  expect(opened).toEqual([`${top}/tree/new/b`]);
 });
 
 test('owners, hardLinks and pruneDirs give what rsync -aH --delete does', (context) => {

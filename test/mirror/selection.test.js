@@ -16,7 +16,8 @@ describe.for(SETTINGS)('$name', ({ on, make }) => {
     });
     for (const deleted of [['d/.gitignore'], []]) {
       const result = await on(root.join('to')).mirrorFrom(root.join('from'), { gitignore: true });
-      expect([keys(result.deleted), result.kept]).toEqual([deleted, ['.gitignore']]);
+      expect(keys(result.deleted)).toEqual(deleted);
+      expect(result.kept).toEqual(['.gitignore']);
     }
     expect(look('to')).toMatchObject({ f: '', '.gitignore': 'uploads', 'uploads/a': 'a' });
   });
@@ -55,7 +56,8 @@ describe.for(SETTINGS)('$name', ({ on, make }) => {
     const lines = (algorithm) => root.join('d').digest({ algorithm }).toChecksums({ tag: true });
     const list = root.join('SUMS').write(lines('md5').replace('= 0', '= 1') + lines('sha256'));
     const { changed, unchanged } = await on(root.join('d')).verify(list);
-    expect([keys(changed), keys(unchanged)]).toEqual([['a'], ['b']]);
+    expect(keys(changed)).toEqual(['a']);
+    expect(keys(unchanged)).toEqual(['b']);
   });
 });
 
@@ -72,10 +74,13 @@ test('with random ignore files on both sides, nothing ignored is touched and a s
     try {
       run();
     } catch (error) {
-      return void expect([error.code, survey(destination.path)]).toEqual(['ERR_MIRROR_BLOCKED', to]);
+      expect(error.code).toBe('ERR_MIRROR_BLOCKED');
+      expect(survey(destination.path)).toEqual(to);
+      return;
     }
     const again = run();
-    expect([keys(again.copied), keys(again.deleted)]).toEqual([[], []]);
+    expect(keys(again.copied)).toEqual([]);
+    expect(keys(again.deleted)).toEqual([]);
     expect(survey(destination.path)).toMatchObject(
       Object.fromEntries(Object.entries(to).filter(([path]) => !selected.has(path))),
     );

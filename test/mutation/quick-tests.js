@@ -2,6 +2,7 @@
 import { beforeEach } from 'vitest';
 import '../mirror/moments.js';
 import '../mirror/mirror.test.js';
+import '../mirror/on-disk.test.js';
 import '../mirror/selection.test.js';
 import '../mirror/live.test.js';
 import '../mirror/hard-links.test.js';

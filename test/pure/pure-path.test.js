@@ -81,12 +81,10 @@ test('a new name must be one name', async () => {
 
 test('Windows drives and shares', () => {
   const share = Path.win32.of('\\\\host\\share\\a\\b');
-  expect([share.isUnc(), share.drive, share.root.path, share.driveNumber]).toEqual([
-    true,
-    '\\\\host\\share',
-    '\\\\host\\share\\',
-    undefined,
-  ]);
+  expect(share.isUnc()).toBe(true);
+  expect(share.drive).toBe('\\\\host\\share');
+  expect(share.root.path).toBe('\\\\host\\share\\');
+  expect(share.driveNumber).toBeUndefined();
   expect(texts(share.ascend())).toEqual(['\\\\host\\share\\a\\b', '\\\\host\\share\\a', '\\\\host\\share\\']);
   expect(Path.win32.of('\\\\?\\C:\\a').isUnc()).toBe(false);
   expect(Path.win32.of('C:\\').parent.path).toBe('C:\\');

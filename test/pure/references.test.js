@@ -39,22 +39,26 @@ function expectLikeRuby([[a, b, c], { withExt, ...expected }]) {
 }
 
 describe("Ruby's Pathname", () => {
-  test('recorded', () => recorded('pathname').forEach(expectLikeRuby));
+  test("agrees with Ruby's recorded answers", () => recorded('pathname').forEach(expectLikeRuby));
 
   test('live, on 5,000 cases', (context) => {
     needs(context, 'ruby');
     REFERENCES.pathname(5000).forEach(expectLikeRuby);
   });
 
-  test('differs in three places', () => {
+  test('differs in refusing the empty text', () => {
     expect(() => Path.of('')).toThrow(/must not be empty/);
+  });
+
+  test('differs in taking several leading slashes as one', () => {
     expect(Path.posix.of('//a//b').clean().path).toBe('/a/b');
     expect(Path.posix.of('///a').relativeTo('/').path).toBe('a');
-    expect([Path.of('c.').ext, Path.of('c.').withExt('x').path, Path.of('c.').withoutExt().path]).toEqual([
-      '.',
-      'c.x',
-      'c',
-    ]);
+  });
+
+  test('differs in taking a final dot as an extension', () => {
+    expect(Path.of('c.').ext).toBe('.');
+    expect(Path.of('c.').withExt('x').path).toBe('c.x');
+    expect(Path.of('c.').withoutExt().path).toBe('c');
   });
 });
 

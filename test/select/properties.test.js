@@ -77,7 +77,8 @@ test.for(SETTINGS)('all methods choose the same files, $name', async ({ on, make
     expect(keys((await source.changesRelativeTo(root.join('none'), options)).added).sort()).toEqual(chosen);
     await source.copyTo(root.join('copy'), options);
     await source.mirrorTo(root.join('mirror'), options);
-    expect([filesIn(look('copy')), filesIn(look('mirror'))]).toEqual([chosen, chosen]);
+    expect(filesIn(look('copy'))).toEqual(chosen);
+    expect(filesIn(look('mirror'))).toEqual(chosen);
     for (const [path, value] of Object.entries(look('copy'))) expect(value).toEqual(tree[path]);
     const left = filesIn(tree).filter((path) => !chosen.includes(path));
     await on(root.join('emptied')).emptyDir(options);

@@ -31,10 +31,8 @@ describe.for(SETTINGS)('$name', ({ on, make }) => {
     async (exception) => {
       const { glob, digest } = setUp();
       const expected = ['lib/c.js', 'src/a.js', 'src/deep/b.js'];
-      expect([await glob(['**/*.js', exception]), await digest({ glob: ['**/*.js', exception] })]).toEqual([
-        expected,
-        expected,
-      ]);
+      expect(await glob(['**/*.js', exception])).toEqual(expected);
+      expect(await digest({ glob: ['**/*.js', exception] })).toEqual(expected);
     },
   );
 
@@ -79,9 +77,8 @@ describe.for(SETTINGS)('$name', ({ on, make }) => {
     const { digest, relative, root } = setUp();
     expect(await digest({ maxDepth: 2, glob: '**/*.JS', exclude: 'LIB', caseSensitive: false })).toEqual(['src/a.js']);
     expect(relative(await on(root).children({ type: 'directory', exclude: '*e*' }))).toEqual(['lib', 'src']);
-    expect([await on(root).totalSize({ glob: 'src/**' }), await on(root.join('src/deep/b.js')).totalSize()]).toEqual([
-      3, 2,
-    ]);
+    expect(await on(root).totalSize({ glob: 'src/**' })).toBe(3);
+    expect(await on(root.join('src/deep/b.js')).totalSize()).toBe(2);
   });
 
   test('a filtered copy makes no directory for what it left out, and may go into its source', async () => {

@@ -42,7 +42,7 @@ export const LONG_TESTS = {
   'files/transfer': ['only when the copy is whole'],
   'hash/digest': [', live'],
   'manifest/manifest': ['any mutation'],
-  'mirror/mirror': ['a large tree', 'stopping leaves whole files', 'between the disk and memfs'],
+  'mirror/on-disk': ['a large tree', 'stopping leaves whole files', 'between the disk and memfs'],
   'mirror/plan/plan': ["gives the source's selection"],
   'pure/references': [' live'],
   'select/properties': ['all methods choose', 'respelling a pattern', 'one more exclude'],

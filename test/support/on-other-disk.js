@@ -10,15 +10,15 @@ const NOT_REPEATED = {
   'files/descriptors': ['hundreds of calls'],
   'files/safety': ['at the end of much JSON'],
   'files/system': ['GNU chmod, live'],
-  'mirror/mirror': ['on 1 threads', 'between the disk and memfs'],
   'steps/run-if-changed': ['several processes'],
+  'mirror/on-disk': ['on 1 threads', 'between the disk and memfs'],
 };
 
 /** For each disk and each thing that it lacks, the tests that need that. The empty text stands for all of a file. */
 const LACKS = {
   share: {
     'no links': {
-      'files/basics': ['directories and links'],
+      'files/read-and-write': ['a symbolic and a hard link'],
       'mirror/hard-links': [''],
       'mirror/mirror': ['with another name elsewhere', 'became a link'],
       'mirror/renames': ['with hard links: true', 'rsync -aH'],

@@ -22,7 +22,10 @@ const { setImmediate, setTimeout, clearTimeout } = process.getBuiltinModule('nod
 /** Node's own timers, which a test runner's fake ones do not stop. */
 export const timers = { setImmediate, setTimeout, clearTimeout };
 
-/** If the program has loaded graceful-fs, `process.cwd` in a worker thread misses the main thread's `chdir`. */
+/**
+ * The true working directory. If the program has loaded graceful-fs, `process.cwd` is cached, and in a worker thread it
+ * misses a `chdir` of the main thread.
+ */
 export function workingDirectory(): string {
   const mayBeStale = Symbol.for('graceful-fs.queue') in globalThis && !threads().isMainThread;
   if (!mayBeStale) return process.cwd();
@@ -39,7 +42,7 @@ export function workingDirectory(): string {
   }
 }
 
-/** The file that this code was loaded from. A user's ES module bundle does not know. */
+/** The file that this code was loaded from. It is unknown in a user's ES module bundle. */
 export function ownFile(): string | undefined {
   return typeof __filename === 'string' ? __filename : undefined;
 }

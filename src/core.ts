@@ -1,4 +1,4 @@
-// The library itself, which is built once. The entry points of both module forms share it, and so are one library.
+// The library itself, which is built once. `import` and `require` share it, so both give the same classes.
 export { PathError } from './errors.js';
 export { Digest } from './hash/digest.js';
 export { Path } from './path/path.js';

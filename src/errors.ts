@@ -48,6 +48,7 @@ export interface Mention {
 /** A message in parts, so that the command line can put its flags in the place of the options. */
 export type Phrase = readonly (string | Mention)[];
 
+/** A template tag that keeps the mentions in a message apart from its text. */
 export function phrase(texts: TemplateStringsArray, ...parts: (string | number | Mention | Phrase)[]): Phrase {
   return texts.flatMap((text, index) => {
     const part = parts[index] ?? [];
@@ -55,19 +56,25 @@ export function phrase(texts: TemplateStringsArray, ...parts: (string | number |
   });
 }
 
-/** An option as it is passed. */
+/** Mentions an option as a caller would write it, such as `{ overwrite: true }`. */
 export function option(name: string, value?: Mention['value']): Mention {
-  const written = value === undefined ? '' : `: ${typeof value === 'string' ? quote(value) : String(value)}`;
-  return { text: `{ ${name}${written} }`, option: name, value };
+  if (value === undefined) return { text: `{ ${name} }`, option: name, value };
+  const written = typeof value === 'string' ? quote(value) : String(value);
+  return { text: `{ ${name}: ${written} }`, option: name, value };
 }
 
-/** An option as it is spoken of. */
+/** Mentions an option by its name in quotes. `lead`, such as 'option ', stands before it except on the command line. */
 export function optionNamed(name: string, lead = ''): Mention {
   return { text: `${lead}'${name}'`, option: name };
 }
 
+/** Advice that only a programmer can follow, and that the command line therefore leaves out. */
 export function forCode(text: string): Mention {
   return { text };
+}
+
+function textOf(parts: Phrase): string {
+  return parts.map((part) => (typeof part === 'object' ? part.text : part)).join('');
 }
 
 /**
@@ -99,8 +106,9 @@ export class PathError extends Error {
     ...surplus: never[]
   ) {
     const parts = [path === undefined ? '' : `${quote(path)}: `, reason].flat();
-    super(parts.map((part) => (typeof part === 'object' ? part.text : part)).join(''), options);
-    if (surplus.length > 0 || Object.keys(options ?? {}).some((name) => name !== 'cause')) {
+    super(textOf(parts), options);
+    const hasUnknownOption = Object.keys(options ?? {}).some((name) => name !== 'cause');
+    if (surplus.length > 0 || hasUnknownOption) {
       throw new PathError('ERR_INVALID_ARGUMENT', path, 'a PathError takes a code, a path, a reason and { cause }');
     }
     this.name = 'PathError';
@@ -108,6 +116,7 @@ export class PathError extends Error {
     this.path = path;
     const named = parts.find((part): part is Mention => typeof part === 'object' && part.option !== undefined);
     if (named) this.option = named.option;
+    // The parts are not enumerable, so that they do not show when the error is printed.
     Object.defineProperty(this, 'parts', { value: parts });
   }
 }
@@ -117,7 +126,9 @@ export function printable(text: string): string {
   return text.replace(/[\p{Cc}\p{Cs}\u2028-\u202e\u2066-\u2069]/gu, (character) => {
     const code = character.charCodeAt(0);
     if (character === '\n') return '\\n';
-    if (code < 0x80 || (code >= 0xdc80 && code <= 0xdcff)) return `\\x${(code & 0xff).toString(16).padStart(2, '0')}`;
+    // A byte of a name that is not UTF-8 is kept as a lone surrogate.
+    const isStrayByte = code >= 0xdc80 && code <= 0xdcff;
+    if (code < 0x80 || isStrayByte) return `\\x${(code & 0xff).toString(16).padStart(2, '0')}`;
     return `\\u${code.toString(16).padStart(4, '0')}`;
   });
 }
@@ -134,7 +145,7 @@ export function hasCode(error: unknown, ...codes: string[]): boolean {
   return codes.some((code) => code === codeOf(error));
 }
 
-/** Under Jest, the system's errors come from another realm. */
+/** `instanceof` is not enough, since under Jest the system's errors come from another realm. */
 export function isError(value: unknown): value is Error {
   return value instanceof Error || util.types.isNativeError(value);
 }

@@ -2,34 +2,35 @@
 // also followed by bundlers.
 import { fs } from './builtins.js';
 
-/** Some ask for Node's own modules with `require`, which an ES module bundle lacks. `inBundle` then stands in. */
-function lazily<Library>(load: () => unknown, inBundle = load): () => Library {
+/** A function that loads a library on its first call. If loading fails, the library is `fallback`, where one is given. */
+function lazily<Library>(load: () => unknown, fallback?: Library): () => Library {
   let library: Library | undefined;
   return () => {
     try {
       library ??= load() as Library;
     } catch (error) {
-      if (inBundle === load) throw error;
-      library = inBundle() as Library;
+      if (fallback === undefined) throw error;
+      library = fallback;
     }
     return library;
   };
 }
 
-/** Loading fs-extra replaces `process.cwd` with a cached form, which goes stale in a worker thread. That is undone. */
-export const fsExtra = lazily<object>(
-  () => {
-    const originals = { cwd: Reflect.get(process, 'cwd'), chdir: Reflect.get(process, 'chdir') };
-    try {
-      const library = require('fs-extra') as Partial<typeof fs>;
-      // A test runner may have put a mock in its place, which is meant for the program's own calls.
-      return library.Dirent === fs.Dirent ? library : fs;
-    } finally {
-      Object.assign(process, originals);
-    }
-  },
-  () => fs,
-);
+/** Loading fs-extra replaces `process.cwd` with a cached form, which goes stale in a worker thread. This undoes that. */
+function loadFsExtra(): object {
+  const originals = { cwd: Reflect.get(process, 'cwd'), chdir: Reflect.get(process, 'chdir') };
+  try {
+    const library = require('fs-extra') as Partial<typeof fs>;
+    // A test runner may have put a mock in its place, which is meant for the program's own calls.
+    const isMock = library.Dirent !== fs.Dirent;
+    return isMock ? fs : library;
+  } finally {
+    Object.assign(process, originals);
+  }
+}
+
+/** fs-extra asks for Node's own modules with `require`, which fails in an ES module bundle. `node:fs` then stands in. */
+export const fsExtra = lazily<object>(loadFsExtra, fs);
 
 export const minimatch = lazily<typeof import('minimatch')>(() => require('minimatch'));
 

@@ -1,3 +1,4 @@
+// The rules that arguments and options must meet, and the checks that apply them.
 import { util } from './builtins.js';
 import { optionNamed, PathError, phrase, quote } from './errors.js';
 
@@ -26,11 +27,30 @@ export function optional({ expected, accepts }: Rule): Rule {
   return rule(expected, (value) => value === undefined || accepts(value));
 }
 
+/** A whole number, or `Infinity` for no limit. */
 export function atLeast(least: number): Rule {
-  return rule(
-    `a whole number of at least ${least}`,
-    (value) => typeof value === 'number' && value >= least && (Number.isInteger(value) || value === Infinity),
-  );
+  return rule(`a whole number of at least ${least}`, (value) => {
+    if (typeof value !== 'number' || value < least) return false;
+    return Number.isInteger(value) || value === Infinity;
+  });
+}
+
+/** The `mode` of a status has one of these above its permissions, to tell the type of file. A plain mode has 0. */
+const FILE_TYPES = [0, 0o01, 0o02, 0o04, 0o06, 0o10, 0o12, 0o14];
+
+function isMode(value: unknown): boolean {
+  if (!COUNT.accepts(value)) return false;
+  const fileType = Math.floor(Number(value) / 0o10000);
+  return FILE_TYPES.includes(fileType);
+}
+
+/** `pathText` checks a path closely when it is used, so any object passes here. */
+function mayBePath(value: unknown): boolean {
+  return typeof value === 'string' || (typeof value === 'object' && value !== null);
+}
+
+function isName(value: unknown): boolean {
+  return typeof value === 'string' && value !== '' && !value.includes('\0');
 }
 
 export const FLAG = rule('true or false', (value) => typeof value === 'boolean');
@@ -40,24 +60,20 @@ export const DATA = rule('a string or bytes', (value) => typeof value === 'strin
 export const FUNCTION = rule('a function', (value) => typeof value === 'function');
 export const ANYTHING = rule('anything', () => true);
 export const COUNT = atLeast(0);
-/** The bits that tell each type of file, which the `mode` of a status has too. */
-const TYPE_BITS = [0, 0o01, 0o02, 0o04, 0o06, 0o10, 0o12, 0o14];
-export const MODE = rule(
-  'a number from 0 to 0o7777, or the mode of a status',
-  (value) => COUNT.accepts(value) && TYPE_BITS.includes(Math.floor(Number(value) / 0o10000)),
-);
-export const PATH = rule(
-  'a path',
-  (value) => typeof value === 'string' || (typeof value === 'object' && value !== null),
-);
-export const PATTERN = either(
-  TEXT,
-  rule('a RegExp', (value) => util.types.isRegExp(value)),
-);
+export const MODE = rule('a number from 0 to 0o7777, or the mode of a status', isMode);
+export const PATH = rule('a path', mayBePath);
+export const NAME = rule('a string, not empty and without NUL', isName);
+export const PATTERN = either(TEXT, rule('a RegExp', util.types.isRegExp));
 export const PATTERNS = rule('a string or an array of strings, not empty and without NUL', (value) =>
-  [value].flat().every((pattern) => typeof pattern === 'string' && pattern !== '' && !pattern.includes('\0')),
+  [value].flat().every(isName),
 );
 
+/** A property of a value that may be anything, `null` included. */
+export function propertyOf(value: unknown, name: string): unknown {
+  return Reflect.get(Object(value) as object, name);
+}
+
+/** A value as a message shows it: on one line, and cut short. */
 export function show(value: unknown): string {
   return util.inspect(value, { depth: 1, breakLength: Infinity, maxStringLength: 80, maxArrayLength: 8 });
 }
@@ -69,7 +85,7 @@ export function checkArgument(name: string, value: unknown, { expected, accepts 
 
 const NO_OPTIONS = Object.freeze({});
 
-/** A URL, Map or Date has no keys to find fault with, and is a misplaced argument all the same. */
+/** Whether a value can be an object of options. A URL, Map or Date has no unknown keys, but is a misplaced argument. */
 export function isPlainObject(value: unknown): value is object {
   if (typeof value !== 'object' || value === null) return false;
   if (Object.getPrototypeOf(value) === Object.prototype) return true;
@@ -91,20 +107,20 @@ export function checkOptions<Options extends object>(
     const found = Object.hasOwn(known, name) ? known[name] : undefined;
     if (!found) throw unknownOption(name, Object.keys(known), path);
     const value = options[name];
-    if (value !== undefined && !found.accepts(value)) {
-      throw new PathError(
-        'ERR_INVALID_OPTION',
-        path,
-        phrase`${optionNamed(name, 'option ')} must be ${found.expected}, not ${show(value)}`,
-      );
-    }
+    if (value === undefined || found.accepts(value)) continue;
+    const reason = phrase`${optionNamed(name, 'option ')} must be ${found.expected}, not ${show(value)}`;
+    throw new PathError('ERR_INVALID_OPTION', path, reason);
   }
   return options;
 }
 
+/** A name without what people often get wrong: letter case, dashes, underscores and a plural s. */
+function simplified(name: string): string {
+  return name.toLowerCase().replace(/[-_]|s$/g, '');
+}
+
 function unknownOption(name: string, names: string[], path: string | undefined): PathError {
-  const loosely = (word: string): string => word.toLowerCase().replace(/[-_]|s$/g, '');
-  const near = names.find((candidate) => loosely(candidate) === loosely(name));
+  const near = names.find((candidate) => simplified(candidate) === simplified(name));
   const hint = near ? `did you mean '${near}'?` : `the options are: ${names.join(', ') || 'none'}`;
   return new PathError('ERR_UNKNOWN_OPTION', path, `unknown option ${quote(name)}; ${hint}`);
 }

@@ -8,7 +8,7 @@ import { PathError, quote } from '../errors.js';
 import type { Algorithm } from '../hash/algorithm.js';
 import { above, nameOf, type Place } from '../io/place.js';
 import { resolved } from '../io/resolve.js';
-import { all, attempt, settle, type Task } from '../io/task.js';
+import { all, attempt, awaitIfAsync, type Task } from '../io/task.js';
 import type { Row } from '../manifest/forms/form.js';
 import { nameFor } from '../manifest/names.js';
 import { type ParseOptions, readManifest } from '../manifest/parse.js';
@@ -33,7 +33,7 @@ export function* listForFile(place: Place, manifest: Source, parsing: ParseOptio
     const nameIn = (row: Row): string => (isOwnLiteral(row) ? (row.literal ?? row.name) : row.name);
     const name = choose(rows.map(nameIn));
     const ownRows = rows.filter((row) => nameIn(row) === name);
-    return settle(ownRows.map((row) => ({ ...row, name: own, exact: true, literal: undefined })));
+    return awaitIfAsync(ownRows.map((row) => ({ ...row, name: own, exact: true, literal: undefined })));
   }
   const list = manifest.place
     ? yield* readManifest(manifest.place, parsing, { subject: own, revise })

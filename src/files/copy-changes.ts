@@ -3,7 +3,7 @@ import { optionNamed, PathError, phrase, quote } from '../errors.js';
 import { bytesOf } from '../hash/encodings.js';
 import { nameOf, type Place } from '../io/place.js';
 import { parentIn, placeIn } from '../io/relative.js';
-import { isPromise, settle, SLICE_LENGTH, type Task, yieldToEventLoop } from '../io/task.js';
+import { awaitIfAsync, isPromise, SLICE_LENGTH, type Task, yieldToEventLoop } from '../io/task.js';
 import { DATA, optional, type Rule, show, TEXT } from '../options.js';
 import { encodeName } from '../pure/names.js';
 import { sourceOf, type TreeEntry } from './copy-tree.js';
@@ -86,7 +86,7 @@ export function* renamed(
     }
     signal?.throwIfAborted();
     const file = placeIn(from, path);
-    const answer = yield* settle(rename(path, file));
+    const answer = yield* awaitIfAsync(rename(path, file));
     checkAnswer('rename', answer, TEXT, file);
     const given = String(answer);
     const name = given === path ? path : nameBelow(to, given);
@@ -110,7 +110,7 @@ export function* transformed(
     signal?.throwIfAborted();
     const path = sourceOf(entry);
     const file = placeIn(from, path);
-    const answer = yield* settle(transform(path === '' ? nameOf(file) : path, file));
+    const answer = yield* awaitIfAsync(transform(path === '' ? nameOf(file) : path, file));
     checkAnswer('transform', answer, CONTENTS, file);
     if (answer === undefined) return;
     // The bytes are copied, since the function may use its buffer again for the next file.

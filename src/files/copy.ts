@@ -5,7 +5,7 @@ import { below, type Place } from '../io/place.js';
 import { parentIn, placeIn } from '../io/relative.js';
 import { contains, realPlace } from '../io/resolve.js';
 import { isSameFile, lstatIfAny } from '../io/status.js';
-import { attempt, isPromise, settle, type Task, visitAll } from '../io/task.js';
+import { attempt, awaitIfAsync, isPromise, type Task, visitAll } from '../io/task.js';
 import type { Scope } from '../select/options.js';
 import type { Progress } from '../threads/progress.js';
 import { type CopyChangeOptions, renamed, transformed } from './copy-changes.js';
@@ -57,7 +57,7 @@ function* mergeInto(made: Place, to: Place, type: FileType): Task<void> {
 
 function* mayReplace({ overwrite }: CopySettings, from: Place, to: Place): Task<boolean> {
   if (typeof overwrite === 'boolean') return overwrite;
-  const answer = yield* settle(overwrite(from, to));
+  const answer = yield* awaitIfAsync(overwrite(from, to));
   // A promise is truthy, and would overwrite everything.
   if (isPromise(answer)) {
     throw new PathError('ERR_INVALID_OPTION', to.path, "option 'overwrite' may be async only under path.async");

@@ -152,8 +152,8 @@ export function sleep(milliseconds: number): Task<unknown> {
   });
 }
 
-/** A callback's result, awaited when async. */
-export function settle<Value>(value: Value): Task<Awaited<Value>> {
+/** A task that gives `value`, such as a callback's result. The async driver awaits it first. */
+export function awaitIfAsync<Value>(value: Value): Task<Awaited<Value>> {
   return perform({ sync: () => value as Awaited<Value>, async: () => Promise.resolve(value) });
 }
 
@@ -184,7 +184,7 @@ export function* using<Result>(use: () => Result, cleanUp: () => Task<unknown>):
     perform({ sync: use, async: () => new Promise<Result>((resolve) => resolve(use())) }),
     cleanUp,
   );
-  if (isPromise(result)) return runAsync(ensuring(settle(result), cleanUp)) as Result;
+  if (isPromise(result)) return runAsync(ensuring(awaitIfAsync(result), cleanUp)) as Result;
   yield* cleanUp();
   return result;
 }

@@ -89,7 +89,7 @@ export interface AsyncPath
   open(flags?: string | number): Promise<FileHandle>;
   /** {@link Path.chdir}, until the promise of `use` settles. */
   chdir<Result>(use: (directory: Path) => Result): Promise<Awaited<Result>>;
-  /** Makes this the working directory for good. */
+  /** Makes this the working directory, and does not go back. */
   chdir(): Promise<Path>;
   /** {@link Path.rewrite} without blocking. */
   rewrite(change: (text: string) => string | Promise<string>, options?: RewriteOptions): Promise<Path>;
@@ -147,15 +147,26 @@ const TASKS: Tasks = {
 const FLOWS: Flows = sequences;
 const STREAMS: Streams = streams;
 
-/** For each operation, a method that takes as many arguments as the one of that name on `plain`. */
+type AnyOperation<Work> = (path: Path, ...given: never[]) => Work;
+
+/** Calls `start`, which checks the arguments and gives the work, and turns that into the method's result. */
+type Driver<Work> = (start: () => Work) => unknown;
+
+/** This is an async function, so that a bad argument rejects the promise and does not throw. */
+const driveTask: Driver<Task<unknown>> = async (start) => runAsync(start());
+const driveFlow: Driver<Flow<unknown[]>> = (start) => iterateAsync(start());
+const driveStream: Driver<unknown> = (start) => start();
+
+/** Makes a method of each operation. It takes as many arguments as the method of that name in `syncMethods`. */
 function methodsOf<Holder, Work>(
-  operations: Record<string, (path: Path, ...given: never[]) => Work>,
-  plain: object,
+  operations: Record<string, AnyOperation<Work>>,
+  syncMethods: object,
   pathOf: (holder: Holder) => Path,
-  drive: (start: () => Work) => unknown,
+  drive: Driver<Work>,
 ): PropertyDescriptorMap {
-  const entries = Object.entries(operations).map(([name, operation]): [string, PropertyDescriptor] => {
-    const most = mostArguments(Reflect.get(plain, name));
+  const methods: PropertyDescriptorMap = {};
+  for (const [name, operation] of Object.entries(operations)) {
+    const most = mostArguments(Reflect.get(syncMethods, name));
     function method(this: Holder, ...given: never[]): unknown {
       return drive(() => {
         const path = pathOf(this);
@@ -163,18 +174,14 @@ function methodsOf<Holder, Work>(
         return operation(path, ...given);
       });
     }
-    return [
-      name,
-      { value: Object.defineProperty(method, 'name', { value: name }), writable: true, configurable: true },
-    ];
-  });
-  return Object.fromEntries(entries);
+    Object.defineProperty(method, 'name', { value: name });
+    methods[name] = { value: method, writable: true, configurable: true };
+  }
+  return methods;
 }
 
-/** A bad argument rejects too, rather than throwing. */
-const promised = async (start: () => Task<unknown>): Promise<unknown> => runAsync(start());
-
-export function asyncViewsOf(plain: Path): (path: Path) => AsyncPath {
+/** Builds the class behind `path.async` from `Path.prototype`, and gives a function that makes the view of a path. */
+export function asyncViewsOf(syncMethods: Path): (path: Path) => AsyncPath {
   const View = class AsyncPath {
     readonly #path: Path;
 
@@ -186,19 +193,19 @@ export function asyncViewsOf(plain: Path): (path: Path) => AsyncPath {
     static {
       const pathOf = (view: AsyncPath): Path => view.#path;
       Object.defineProperties(this.prototype, {
-        ...methodsOf(TASKS, plain, pathOf, promised),
-        ...methodsOf<AsyncPath, Flow<unknown[]>>(FLOWS, plain, pathOf, (start) => iterateAsync(start())),
-        ...methodsOf<AsyncPath, unknown>(STREAMS, plain, pathOf, (start) => start()),
+        ...methodsOf(TASKS, syncMethods, pathOf, driveTask),
+        ...methodsOf<AsyncPath, Flow<unknown[]>>(FLOWS, syncMethods, pathOf, driveFlow),
+        ...methodsOf<AsyncPath, unknown>(STREAMS, syncMethods, pathOf, driveStream),
       });
     }
   };
+  // The compiler does not see the methods that were added to the prototype.
   return (path) => new View(path) as object as AsyncPath;
 }
 
-export function asyncStaticsOf(Class: typeof Path, plain: typeof Path): AsyncPathStatics {
-  const operations: Record<keyof AsyncPathStatics, (here: Path, ...given: never[]) => Task<unknown>> = statics;
-  return Object.defineProperties(
-    {},
-    methodsOf(operations, plain, () => Class.of('.'), promised),
-  ) as AsyncPathStatics;
+/** Builds `Path.async`. Its results are of `Class`, which may be a subclass or a class for another file system. */
+export function asyncStaticsOf(Class: typeof Path, syncMethods: typeof Path): AsyncPathStatics {
+  const operations: Record<keyof AsyncPathStatics, AnyOperation<Task<unknown>>> = statics;
+  const methods = methodsOf(operations, syncMethods, () => Class.of('.'), driveTask);
+  return Object.defineProperties({}, methods) as AsyncPathStatics;
 }

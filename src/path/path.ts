@@ -34,7 +34,7 @@ import { DISK, FILE_SYSTEM } from '../io/place.js';
 import { runAsync, runSync, type Task } from '../io/task.js';
 import type { MirrorOptions } from '../mirror/options.js';
 import type { MirrorResult } from '../mirror/result.js';
-import { checkArgument, rule } from '../options.js';
+import { checkArgument, propertyOf, rule } from '../options.js';
 import { NATIVE } from '../pure/flavour.js';
 import { posixPaths, PurePath, type PurePathFactory, windowsPaths } from '../pure/pure-path.js';
 import { escapeGlob, joinParts, type PathLike, pathText } from '../pure/text.js';
@@ -65,30 +65,30 @@ import { type CopyOptions, transferring } from './operations/transferring.js';
 import { trees } from './operations/trees.js';
 import { writing } from './operations/writing.js';
 
+/** Runs a flow for a lazy method. The cast is there for the same reason as in {@link run}. */
 function iterate<Value>(flow: Flow<unknown[]>): Generator<Value, void, undefined> {
   return iterateSync(flow as Flow<Value[]>);
 }
 
-/** `Operations` holds each operation to its method's type, but cannot speak of `this` or a type argument. */
+/** Runs a task. `Tasks` checks each operation against its method, but cannot express `this` or a type argument. */
 function run<Result>(task: Task<unknown>): Result {
   return runSync(task) as Result;
 }
 
-const BACKEND = rule(
-  'an object shaped like node:fs',
-  (value) => typeof Reflect.get(Object(value) as object, 'lstatSync') === 'function',
-);
-const META = rule('import.meta', (value) => typeof Reflect.get(Object(value) as object, 'url') === 'string');
+const BACKEND = rule('an object shaped like node:fs', (value) => typeof propertyOf(value, 'lstatSync') === 'function');
+const META = rule('import.meta', (value) => typeof propertyOf(value, 'url') === 'string');
 
-/** Made on first use, which spares a plain script the time. */
+/** Makes the async view of a path. It is built on first use, so that a synchronous script does not pay for it. */
 let viewOf: ((path: Path) => AsyncPath) | undefined;
 
-const factories = new WeakMap<NodeFsLike, typeof Path>();
+/** The class that `withFs` has made for each file system. */
+const classesByFs = new WeakMap<NodeFsLike, typeof Path>();
 
+/** A subclass of `Path`, under the same name, whose paths are on `system`. */
 function classOn(system: FileSystem): typeof Path {
-  const getter = { get: () => system };
-  const Bound = Object.defineProperty(class extends Path {}, 'name', { value: 'Path' });
-  Object.defineProperty(Bound.prototype, FILE_SYSTEM, getter);
+  const Bound = class extends Path {};
+  Object.defineProperty(Bound, 'name', { value: 'Path' });
+  Object.defineProperty(Bound.prototype, FILE_SYSTEM, { get: () => system });
   return Bound;
 }
 
@@ -150,10 +150,10 @@ export class Path extends PurePath {
    */
   static withFs(fs: NodeFsLike): typeof Path {
     checkArgument('the file system', fs, BACKEND);
-    const known = factories.get(fs);
+    const known = classesByFs.get(fs);
     if (known) return known;
     const Bound = classOn(new FileSystem(fs));
-    factories.set(fs, Bound);
+    classesByFs.set(fs, Bound);
     return Bound;
   }
 
@@ -243,7 +243,8 @@ export class Path extends PurePath {
    * @category Comparing
    */
   static compare(left: PathLike, right: PathLike): number {
-    return (left instanceof PurePath ? left : PurePath.of(left)).compare(right);
+    const path = left instanceof PurePath ? left : PurePath.of(left);
+    return path.compare(right);
   }
 
   /**
@@ -332,7 +333,7 @@ export class Path extends PurePath {
     return DISK;
   }
 
-  // From a text to the place that it means.
+  // Making a path absolute, and following its links.
 
   /**
    * The absolute, clean path, starting from `base` or the working directory. It does not look at links.
@@ -417,7 +418,7 @@ export class Path extends PurePath {
   // Questions about what is there. A missing path answers `false`; any other failure throws.
 
   /**
-   * Whether anything is there. A dangling link is not; see {@link isSymlink}.
+   * Whether anything is there. A dangling link does not count; see {@link isSymlink}.
    *
    * @example
    * Path.of('notes.txt').exists(); // => true
@@ -1169,7 +1170,7 @@ export class Path extends PurePath {
    */
   chdir<Result>(use: (directory: this) => Result): Result;
   /**
-   * Makes this the working directory for good.
+   * Makes this the working directory, and does not go back.
    *
    * @category Directories
    */
@@ -1284,7 +1285,7 @@ export class Path extends PurePath {
   }
 
   /**
-   * {@link copyTo} the same name in `directory`.
+   * Copies this into `directory` under its own name, as {@link copyTo} would.
    *
    * @example
    * Path.of('notes.txt').copyInto('site'); // => Path(site/notes.txt)
@@ -1308,7 +1309,7 @@ export class Path extends PurePath {
   }
 
   /**
-   * {@link moveTo} the same name in `directory`.
+   * Moves this into `directory` under its own name, as {@link moveTo} would.
    *
    * @example
    * Path.of('notes.txt').moveInto('site'); // => Path(site/notes.txt)
@@ -1446,7 +1447,7 @@ export class Path extends PurePath {
     return run(attributes.removeXattr(this, name));
   }
 
-  // Files as values. A type argument is the caller's word, and is not checked.
+  // Files as values. A type argument says what the caller expects, and is not checked.
 
   /** With a value for a missing file. */
   load<Value = unknown>(options: LoadOptions & IfMissing<null>): Value | null;

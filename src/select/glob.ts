@@ -3,7 +3,7 @@ import { type DirectoryEntry, type FileType, readDirectory } from '../io/directo
 import type { Place } from '../io/place.js';
 import { isAtOrBelow } from '../io/relative.js';
 import { requireDirectory } from '../io/status.js';
-import { settle, type Task } from '../io/task.js';
+import { awaitIfAsync, type Task } from '../io/task.js';
 import { NATIVE } from '../pure/flavour.js';
 import { GlobSet } from '../pure/glob-set.js';
 import { type GlobPart, type GlobSyntax, isException, parseGlob } from '../pure/glob.js';
@@ -108,7 +108,7 @@ class GlobSearch {
     const linksAsInShell = chosen.symlinks === undefined;
     const followsAsInShell = ({ path }: WalkEntry): Task<boolean> => {
       globs.markLink(path);
-      return settle(globs.dependsOnType(path));
+      return awaitIfAsync(globs.dependsOnType(path));
     };
     const walker = new Walker(start.top, {
       ...walkerOptionsOf(this.scope, selection),

@@ -6,7 +6,7 @@ import { collect, type Flow, Item } from '../io/flow.js';
 import { above, nameOf, type Place } from '../io/place.js';
 import { addAncestors, placeIn } from '../io/relative.js';
 import { realPlace } from '../io/resolve.js';
-import { all, settle, type Task } from '../io/task.js';
+import { all, awaitIfAsync, type Task } from '../io/task.js';
 import { NATIVE } from '../pure/flavour.js';
 import { splitGlobs } from '../pure/glob.js';
 import { listedChildOf } from '../pure/navigation.js';
@@ -52,7 +52,7 @@ function* listInBatches(root: Place, scope: Scope, options: ListingOptions): Flo
   const { type, prune, followSymlinks, onlyChildren } = options;
   const selection = yield* selectionFor(root, scope, onlyChildren ? { maxDepth: 1 } : {});
   if (scope.chosen.maxDepth === 0) return;
-  const follows = followSymlinks ? (): Task<boolean> => settle(true) : undefined;
+  const follows = followSymlinks ? (): Task<boolean> => awaitIfAsync(true) : undefined;
   const walker = new Walker(root, { ...walkerOptionsOf(scope, selection), order: 'name', isLazy: true, follows });
   const prefix = listedChildOf(NATIVE, root.path, '');
   for (let run = yield* walker.next(); run; run = yield* walker.next()) {
@@ -62,7 +62,7 @@ function* listInBatches(root: Place, scope: Scope, options: ListingOptions): Flo
       if (prune && entry.type === 'directory') {
         yield new Item(paths);
         paths = [];
-        const isPruned = yield* settle(prune(path));
+        const isPruned = yield* awaitIfAsync(prune(path));
         if (isPruned) {
           walker.skipDirectory(entry);
           continue;

@@ -7,7 +7,7 @@ import { isDenied } from '../io/error-codes.js';
 import { type Place, placeOf } from '../io/place.js';
 import { anchored } from '../io/resolve.js';
 import { isUnchanged } from '../io/status.js';
-import { attempt, isPromise, settle, type Task, undoing } from '../io/task.js';
+import { attempt, awaitIfAsync, isPromise, type Task, undoing } from '../io/task.js';
 import { isTemporaryName } from '../io/temporary-name.js';
 import { PATH, type Rules } from '../options.js';
 import { encodeName } from '../pure/names.js';
@@ -100,7 +100,7 @@ class Step {
   }
 
   private *perform(work: () => unknown, before: InputScan, key: string): Task<Outcome | undefined> {
-    const result = yield* settle(work());
+    const result = yield* awaitIfAsync(work());
     if (isPromise(result)) throw asyncRunRefusal(this.inputs.directory.path);
     // The work may have removed the stamp's directory, which would come back as one more empty one.
     yield* makeParents(this.stamp);

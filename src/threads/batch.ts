@@ -87,15 +87,15 @@ export class Batch<Result extends Sized> {
     return Atomics.load(this.control, STATES + index);
   }
 
-  /** Sets the state of a pending file. A file that is settled already keeps its state. */
-  settle(index: number, state: number): void {
+  /** Sets the state of a pending file. A file that has ended already keeps its state. */
+  end(index: number, state: number): void {
     Atomics.compareExchange(this.control, STATES + index, State.pending, state);
   }
 
   /** Returns all unclaimed files to the owner, and tells workers to drop those they have. */
   cancel(): void {
     Atomics.store(this.control, CANCELLED, 1);
-    for (let index = this.claim(); index !== undefined; index = this.claim()) this.settle(index, State.returned);
+    for (let index = this.claim(); index !== undefined; index = this.claim()) this.end(index, State.returned);
   }
 
   get isCancelled(): boolean {

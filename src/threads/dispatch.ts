@@ -85,7 +85,7 @@ export class Dispatch<File extends Named, Result extends Sized> {
       this.claimable++;
       return undefined;
     }
-    next.batch.settle(index, State.taken);
+    next.batch.end(index, State.taken);
     const file = next.files[index];
     return file && { file, known: next.batch.table.find(index) };
   }
@@ -95,7 +95,7 @@ export class Dispatch<File extends Named, Result extends Sized> {
   }
 
   /**
-   * Hands over the settled files of the first batch, in order, and says whether that was all of it. A file without a
+   * Hands over the files of the first batch that have ended, in order, and says whether that was all of it. A file without a
    * result is still to be done.
    */
   collect(take: (file: File, result: Result | undefined, confirmed: boolean) => void): boolean {
@@ -129,7 +129,7 @@ export class Dispatch<File extends Named, Result extends Sized> {
     if (silence < patience) {
       yield* sleep(1);
     } else if (batch) {
-      for (let index = 0; index < batch.size; index++) batch.settle(index, State.returned);
+      for (let index = 0; index < batch.size; index++) batch.end(index, State.returned);
     }
   }
 

@@ -46,7 +46,7 @@ export function serve(kinds: readonly JobKind<never, Sized>[]): void {
     for (let index = batch.claim(); index !== undefined; index = batch.claim()) {
       const state = tryFile(job, batch, index, paths[index] ?? '');
       batch.bytesUnderWay = 0;
-      batch.settle(index, state);
+      batch.end(index, state);
       Atomics.add(heartbeat, 0, 1);
     }
     batch.removeReader();

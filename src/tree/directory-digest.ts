@@ -5,26 +5,24 @@ import type { Comparison, Rename } from '../compare/compare.js';
 import { type IfMissing, readWith } from '../content/if-missing.js';
 import type { DigestOptions, Scheme } from '../digest/options.js';
 import { requireAlike } from '../digest/recipe.js';
-import { moduleHash } from '../digest/schemes.js';
 import { type Digested, digestMap, isScan, type Source } from '../digest/snapshot.js';
 import { subtreeOf } from '../digest/subtree.js';
-import { optionNamed, PathError, phrase } from '../errors.js';
-import { type DigestEncoding, encoderFor, ENCODINGS } from '../hash/encodings.js';
+import type { DigestEncoding } from '../hash/encodings.js';
 import type { FileSystem } from '../io/file-system.js';
 import { DISK, type Place, placeOf } from '../io/place.js';
 import { mapTask, runAsync, runSync, type Task } from '../io/task.js';
 import { copyLazily } from '../lazy.js';
-import { digestList, failureList } from '../manifest/json-lists.js';
 import { PARSE_RULES, parseManifest, type ParseOptions, readManifest } from '../manifest/parse.js';
 import { type Manifest, toChecksums, toManifest } from '../manifest/write.js';
 import type { MirrorOptions } from '../mirror/options.js';
 import type { MirrorResult } from '../mirror/result.js';
-import { checkArgument, checkOptions, FLAG, oneOf, rule, TEXT } from '../options.js';
+import { checkArgument, checkOptions, FLAG, rule } from '../options.js';
 import { NATIVE } from '../pure/flavour.js';
-import { compareBytes } from '../pure/names.js';
 import { type PathLike, pathText, withSlashes } from '../pure/text.js';
+import { encodeTree } from './encode.js';
 import { changesOperation, mirrorOperation } from './operations.js';
-import { changeLines, type ChangeReportJson } from './report-output.js';
+import { changeLines, type ChangeReportJson, changesJson } from './report-output.js';
+import { reversed } from './reverse.js';
 
 function read(file: PathLike, options: ParseOptions | undefined): Task<DirectoryDigest> {
   const readDigest = (place: Place, checked: ParseOptions): Task<DirectoryDigest> =>
@@ -82,12 +80,14 @@ export class DirectoryDigest {
    * DirectoryDigest.parse(saved).files.size; // => 3
    */
   static parse(manifest: string | Uint8Array, options?: ParseOptions): DirectoryDigest {
-    return new DirectoryDigest(runSync(parseManifest(manifest, checkOptions(options, PARSE_RULES))));
+    const checked = checkOptions(options, PARSE_RULES);
+    const tree = runSync(parseManifest(manifest, checked));
+    return new DirectoryDigest(tree);
   }
 
   /** With a value for a missing file. */
   static read<Fallback>(file: PathLike, options: ParseOptions & IfMissing<Fallback>): DirectoryDigest | Fallback;
-  /** {@link DirectoryDigest.parse} of a file, which its errors name. */
+  /** Reads a manifest or checksum list from a file, as {@link DirectoryDigest.parse} does. An error names the file. */
   static read(file: PathLike, options?: ParseOptions): DirectoryDigest;
   static read(file: PathLike, options?: ParseOptions): DirectoryDigest {
     return runSync(read(file, options));
@@ -129,16 +129,19 @@ export class DirectoryDigest {
     });
   }
 
-  #other(tree: DirectoryDigest | PathLike): Source {
-    return DirectoryDigest.sourceOf(tree, isScan(this.#tree) ? this.#tree.origin.root.fs : DISK);
+  /** A tree that was passed to a method. A string is on the file system that this digest was read from. */
+  #argumentTree(tree: DirectoryDigest | PathLike): Source {
+    const fs = isScan(this.#tree) ? this.#tree.origin.root.fs : DISK;
+    return DirectoryDigest.sourceOf(tree, fs);
   }
 
   #mirror(source: DirectoryDigest | PathLike, options?: MirrorOptions): Task<MirrorResult> {
-    return mirrorOperation(this.#other(source), { snapshot: this.#tree }, options);
+    return mirrorOperation(this.#argumentTree(source), { snapshot: this.#tree }, options);
   }
 
   #changes(older: DirectoryDigest | PathLike, options?: DigestOptions): Task<ChangeReport> {
-    return mapTask(changesOperation(this.#other(older), { snapshot: this.#tree }, options), reportOf);
+    const task = changesOperation(this.#argumentTree(older), { snapshot: this.#tree }, options);
+    return mapTask(task, reportOf);
   }
 
   /**
@@ -149,26 +152,7 @@ export class DirectoryDigest {
    * Path.of('site').digest().encode('h1').startsWith('h1:'); // => true
    */
   encode(encoding: DigestEncoding | 'h1', options?: { prefix?: string | undefined }): string {
-    checkArgument('the encoding', encoding, oneOf(...ENCODINGS, 'h1'), this.directory);
-    const { prefix } = checkOptions(options, { prefix: TEXT }, this.directory);
-    if (prefix !== undefined && encoding !== 'h1') {
-      throw new PathError(
-        'ERR_INVALID_OPTION',
-        this.directory,
-        phrase`${optionNamed('prefix', 'option ')} goes with h1 alone`,
-      );
-    }
-    const bytes = Buffer.from(this.hex, 'hex');
-    if (encoding !== 'h1') return encoderFor(encoding, this.algorithm, this.directory)(bytes);
-    if (this.algorithm !== 'sha256' || this.scheme !== 'manifest') {
-      throw new PathError(
-        'ERR_DIGEST_MISMATCH',
-        this.directory,
-        'h1 is defined only for sha256 in the manifest scheme',
-      );
-    }
-    const digest = prefix === undefined ? bytes : moduleHash(this.#tree, prefix);
-    return `h1:${digest.toString('base64')}`;
+    return encodeTree(this.#tree, encoding, options);
   }
 
   /**
@@ -179,7 +163,9 @@ export class DirectoryDigest {
    * Path.of('site').digest().subtree('blog').equals(Path.of('site/blog').digest()); // => true
    */
   subtree(path: PathLike): DirectoryDigest {
-    return new DirectoryDigest(runSync(subtreeOf(this.#tree, withSlashes(NATIVE, pathText(NATIVE, path)))));
+    const relative = withSlashes(NATIVE, pathText(NATIVE, path));
+    const tree = runSync(subtreeOf(this.#tree, relative));
+    return new DirectoryDigest(tree);
   }
 
   /**
@@ -214,7 +200,7 @@ export class DirectoryDigest {
   }
 
   /**
-   * The regular files as `sha256sum` and its cousins list them; with `tag`, in the BSD form. Save it with
+   * The regular files as `sha256sum` and similar tools list them; with `tag`, in the BSD form. Save it with
    * {@link Path.write}, which restores the bytes of names that are not UTF-8.
    *
    * @throws {@link PathError} in the `git` scheme, whose digests are not those of the plain contents.
@@ -290,31 +276,12 @@ export class ChangeReport {
 
   /** The report of the way back, from the newer tree to the older. */
   reverse(): ChangeReport {
-    const changed = new Map(Array.from(this.changed, ([path, hex]) => [path, this.before.files.get(path) ?? hex]));
-    const renamed = this.renamed
-      .map(({ from, to }) => ({ from: to, to: from }))
-      .sort((left, right) => compareBytes(left.from, right.from));
-    const { added: removed, removed: added, unchanged, excluded, errors, notes } = this;
-    return new ChangeReport(
-      { added, removed, changed, unchanged, renamed, excluded, errors, notes },
-      this.after,
-      this.before,
-    );
+    return new ChangeReport(reversed(this, this.before), this.after, this.before);
   }
 
   /** The report with arrays in place of its maps. */
   toJSON(): ChangeReportJson {
-    return {
-      before: this.before.hex,
-      after: this.after.hex,
-      added: digestList(this.added),
-      removed: digestList(this.removed),
-      changed: digestList(this.changed),
-      renamed: this.renamed,
-      unchanged: digestList(this.unchanged),
-      excluded: this.excluded,
-      errors: failureList(this.errors),
-    };
+    return changesJson(this, this.before.hex, this.after.hex);
   }
 
   /** One line for each change, sorted by path, with control characters made visible. A rename is one change. */

@@ -13,8 +13,14 @@ import type { MirrorResult } from '../mirror/result.js';
 import { sideOf } from '../mirror/survey/sides.js';
 import { checkOptions } from '../options.js';
 
+/** Where the trees lie. One that was read from a manifest lies nowhere. */
 function placesOf(...trees: Source[]): Place[] {
-  return trees.flatMap(({ place, snapshot }) => place ?? (isScan(snapshot) ? snapshot.origin.root : []));
+  const places: Place[] = [];
+  for (const { place, snapshot } of trees) {
+    if (place) places.push(place);
+    else if (isScan(snapshot)) places.push(snapshot.origin.root);
+  }
+  return places;
 }
 
 /** Applies `allowEmpty` to a comparison in which the two sides have no entry in common. */
@@ -23,14 +29,17 @@ function refuseEmptyChanges({ comparison, after }: Changes, { controls }: Digest
 }
 
 export function* digestOperation(place: Place, options: DigestOptions | undefined): Task<Digested> {
-  const request = yield* requestOf(checkOptions(options, DIGEST_RULES, place.path), place);
+  const checked = checkOptions(options, DIGEST_RULES, place.path);
+  const request = yield* requestOf(checked, place);
   return yield* digestTree(place, request);
 }
 
 export function* changesOperation(older: Source, newer: Source, options: DigestOptions | undefined): Task<Changes> {
   const name = newer.place ? newer.place.path : newer.snapshot.directory;
-  const [home = { fs: DISK, path: name }, ...others] = placesOf(newer, older);
-  const request = yield* requestOf(checkOptions(options, DIGEST_RULES, name), home, ...others);
+  const checked = checkOptions(options, DIGEST_RULES, name);
+  // If both trees come from manifests, a path among the options is taken to be on the disk.
+  const [first = { fs: DISK, path: name }, ...others] = placesOf(newer, older);
+  const request = yield* requestOf(checked, first, ...others);
   const changes = yield* changesBetween(older, newer, request);
   refuseEmptyChanges(changes, request);
   return changes;
@@ -51,12 +60,10 @@ export function* mirrorOperation(
   destination: Source,
   options: MirrorOptions | undefined,
 ): Task<MirrorResult> {
-  const [from, to] = [sideOf(source), sideOf(destination)];
+  const from = sideOf(source);
+  const to = sideOf(destination);
   const checked = checkOptions(options, MIRROR_RULES, to.place.path);
-  return yield* mirror(
-    from,
-    to,
-    yield* requestOf(checked, to.place, from.place),
-    mirrorSettingsOf(checked, to.place.fs),
-  );
+  const request = yield* requestOf(checked, to.place, from.place);
+  const settings = mirrorSettingsOf(checked, to.place.fs);
+  return yield* mirror(from, to, request, settings);
 }

@@ -2,7 +2,7 @@
 import type { Comparison, Rename } from '../compare/compare.js';
 import { byPath } from '../digest/snapshot.js';
 import { printable } from '../errors.js';
-import type { PathDigest, PathFailure } from '../manifest/json-lists.js';
+import { digestList, failureList, type PathDigest, type PathFailure } from '../manifest/json-lists.js';
 
 /**
  * What {@link ChangeReport.toJSON} gives.
@@ -22,12 +22,26 @@ export interface ChangeReportJson {
   changed: PathDigest[];
   /** The same in both. */
   unchanged: PathDigest[];
-  /** As in the report. */
+  /** Pairs of a removed and an added path of equal content. */
   renamed: readonly Rename[];
-  /** As in the report. */
+  /** What the selection left out on either side. */
   excluded: readonly string[];
-  /** As in the report. */
+  /** What could not be read on either side. */
   errors: PathFailure[];
+}
+
+export function changesJson(comparison: Comparison, before: string, after: string): ChangeReportJson {
+  return {
+    before,
+    after,
+    added: digestList(comparison.added),
+    removed: digestList(comparison.removed),
+    changed: digestList(comparison.changed),
+    renamed: comparison.renamed,
+    unchanged: digestList(comparison.unchanged),
+    excluded: comparison.excluded,
+    errors: failureList(comparison.errors),
+  };
 }
 
 export function changeLines(comparison: Comparison): string {
@@ -35,7 +49,9 @@ export function changeLines(comparison: Comparison): string {
   const lines: { path: string; text: string }[] = [];
   for (const word of ['added', 'removed', 'changed'] as const) {
     for (const path of comparison[word].keys()) {
-      if (!paired.has(path) && !comparison.errors.has(path)) lines.push({ path, text: `${word.padEnd(7)}  ${path}` });
+      // A rename and an error get their own lines below.
+      if (paired.has(path) || comparison.errors.has(path)) continue;
+      lines.push({ path, text: `${word.padEnd(7)}  ${path}` });
     }
   }
   for (const path of comparison.errors.keys()) lines.push({ path, text: `unread   ${path}` });

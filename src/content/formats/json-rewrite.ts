@@ -2,7 +2,7 @@
 // to the old ones, and print them with the old text.
 import { PathError } from '../../errors.js';
 import type { Place } from '../../io/place.js';
-import { isPromise, settle, type Task } from '../../io/task.js';
+import { awaitIfAsync, isPromise, type Task } from '../../io/task.js';
 import { ANYTHING, FLAG, type Rules, TEXT } from '../../options.js';
 import { compressionByName } from '../compression.js';
 import { rewrite, type WriteOptions } from '../write-text.js';
@@ -52,7 +52,7 @@ export function rewriteJson(place: Place, change: (value: never) => unknown, opt
   function* edit(text: string): Task<string> {
     const argument = parseJson(text, path, { ...options, comments });
     const document = serializing(path, 'JSON', () => new OldDocument(text, argument, path));
-    const returned = yield* settle(change(argument as never));
+    const returned = yield* awaitIfAsync(change(argument as never));
     if (isPromise(returned)) {
       throw new PathError('ERR_INVALID_ARGUMENT', path, 'the change may be async only under path.async');
     }

@@ -1,7 +1,7 @@
 // Choosing a reader by a file's extension.
 import { PathError, quote } from '../../errors.js';
 import { nameOf, type Place } from '../../io/place.js';
-import { settle, type Task } from '../../io/task.js';
+import { awaitIfAsync, type Task } from '../../io/task.js';
 import { checkArgument, FUNCTION, PATTERNS } from '../../options.js';
 import { dotted, extensionsOf } from '../../pure/parts.js';
 import { splitCompression } from '../compression.js';
@@ -87,7 +87,7 @@ export function registerLoader(extensions: string | readonly string[], loader: L
         return decodeText(bytes, detectEncoding(bytes, options.encoding, path), path);
       },
     };
-    return yield* settle(loader(input));
+    return yield* awaitIfAsync(loader(input));
   }
   for (const extension of [extensions].flat()) {
     readers.set(dotted(extension).toLowerCase(), { rules: TEXT_RULES, read });

@@ -1,6 +1,6 @@
 // Lets each change pass through the user's `MirrorActions`, which may carry it out, alter it or decline it.
 import { PathError } from '../../errors.js';
-import { isPromise, runAsync, runSync, settle, type Task } from '../../io/task.js';
+import { awaitIfAsync, isPromise, runAsync, runSync, type Task } from '../../io/task.js';
 import { type MirrorActions, performers } from '../actions.js';
 import type { MethodCall } from './unplanned.js';
 
@@ -43,12 +43,12 @@ export class UserActions {
     try {
       const returned = this.callMethod(call);
       wasAwaited = isPromise(returned);
-      if (isPromise(yield* settle(returned))) {
+      if (isPromise(yield* awaitIfAsync(returned))) {
         const reason = 'an action returned a promise, which only path.async can wait for';
         throw new PathError('ERR_INVALID_OPTION', call.path, reason);
       }
     } finally {
-      outcomes = this.underWay.length > 0 ? yield* settle(Promise.allSettled(this.underWay.splice(0))) : [];
+      outcomes = this.underWay.length > 0 ? yield* awaitIfAsync(Promise.allSettled(this.underWay.splice(0))) : [];
     }
     // An override that waited has seen any failure, and may have dealt with it.
     const failure = wasAwaited ? undefined : outcomes.find((outcome) => outcome.status === 'rejected');

@@ -10,11 +10,8 @@ import { asPath, at, type Tasks } from './operation.js';
 export const contents = {
   compress(path, format = 'gz', options) {
     checkArgument('the format', format, COMPRESSION, path.path);
-    const { overwrite = false, level } = checkOptions(
-      options,
-      { overwrite: FLAG, level: levelRule(format) },
-      path.path,
-    );
+    const rules = { overwrite: FLAG, level: levelRule(format) };
+    const { overwrite = false, level } = checkOptions(options, rules, path.path);
     return asPath(path, compressFile(at(path), format, overwrite, level));
   },
   decompress(path, options) {

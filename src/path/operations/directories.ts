@@ -9,6 +9,9 @@ import { TREE_RULES } from '../../select/options.js';
 import type { Path } from '../path.js';
 import { at, giving, type Tasks } from './operation.js';
 
+/** Emptying a directory never follows a link, since that would delete what lies outside it. */
+const EMPTY_DIR_RULES = { ...TREE_RULES, symlinks: oneOf('record', 'skip') };
+
 /** Making, entering and removing directories, and removing anything. */
 export const directories = {
   mkdir(path, options) {
@@ -20,7 +23,7 @@ export const directories = {
     return giving(path, at(path).fs.mkpath(path.path, mode));
   },
   *emptyDir(path, selection) {
-    const checked = checkOptions(selection, { ...TREE_RULES, symlinks: oneOf('record', 'skip') }, path.path);
+    const checked = checkOptions(selection, EMPTY_DIR_RULES, path.path);
     const scope = yield* scopeOf(checked, at(path));
     return yield* giving(path, emptyDirectory(at(path), scope));
   },
@@ -29,7 +32,9 @@ export const directories = {
     if (use === undefined) return giving(path, changeDirectory(at(path)));
     checkArgument('the callback', use, FUNCTION, path.path);
     const call = (text: string): unknown => use(derive(path, text) as never);
-    return withinDirectory(at(path), call, util.types.isAsyncFunction(use)) as Task<Path>;
+    const task = withinDirectory(at(path), call, util.types.isAsyncFunction(use));
+    // `Tasks` sees only the last overload, whose result is the path. This one gives what the callback returns.
+    return task as Task<Path>;
   },
   unlink: (path) => giving(path, unlink(at(path))),
   remove: (path) => giving(path, remove(at(path))),

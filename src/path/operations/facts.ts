@@ -6,7 +6,8 @@ import type { Path } from '../path.js';
 import { at, type Tasks } from './operation.js';
 
 function* factOf<Name extends keyof Stats>(path: Path, name: Name): Task<Stats[Name]> {
-  return (yield* at(path).fs.stat(path.path))[name];
+  const stats = yield* at(path).fs.stat(path.path);
+  return stats[name];
 }
 
 /** What the file system knows. Each call asks anew, and throws if the path is missing. */

@@ -23,18 +23,26 @@ export const formats = {
   readHtml: (path, options) => readWith(READERS.html, at(path), options),
   readBson: (path, options) => readWith(READERS.bson, at(path), options),
   readSerialized: (path, options) => readWith(READERS.serialized, at(path), options),
-  writeJson: (path, value, options) =>
-    writingTo(path, writeJson(at(path), value, checkOptions(options, WRITE_JSON_RULES, path.path))),
+  writeJson(path, value, options) {
+    const checked = checkOptions(options, WRITE_JSON_RULES, path.path);
+    return writingTo(path, writeJson(at(path), value, checked));
+  },
   rewriteJson(path, change, options) {
     checkArgument('the change', change, FUNCTION, path.path);
     const checked = checkOptions(options, REWRITE_JSON_RULES, path.path);
-    const start = (own: typeof change): Task<void> => rewriteJson(at(path), own, checked);
+    const start = (callback: typeof change): Task<void> => rewriteJson(at(path), callback, checked);
     return giving(path, rewriteInOrder(at(path), change, start));
   },
-  writeYaml: (path, value, options) =>
-    writingTo(path, writeYaml(at(path), value, checkOptions(options, OUTPUT_RULES, path.path))),
-  writeBson: (path, value, options) =>
-    writingTo(path, writeBson(at(path), value, checkOptions(options, OUTPUT_RULES, path.path))),
-  writeSerialized: (path, value, options) =>
-    writingTo(path, writeSerialized(at(path), value, checkOptions(options, OUTPUT_RULES, path.path))),
+  writeYaml(path, value, options) {
+    const checked = checkOptions(options, OUTPUT_RULES, path.path);
+    return writingTo(path, writeYaml(at(path), value, checked));
+  },
+  writeBson(path, value, options) {
+    const checked = checkOptions(options, OUTPUT_RULES, path.path);
+    return writingTo(path, writeBson(at(path), value, checked));
+  },
+  writeSerialized(path, value, options) {
+    const checked = checkOptions(options, OUTPUT_RULES, path.path);
+    return writingTo(path, writeSerialized(at(path), value, checked));
+  },
 } satisfies Partial<Tasks>;

@@ -21,7 +21,8 @@ export const listing = {
     return asPaths(path, glob(at(path), patterns, checked));
   },
   *totalSize(path, options) {
-    const scope = yield* scopeOf(checkOptions(options, TREE_RULES, path.path), at(path));
+    const checked = checkOptions(options, TREE_RULES, path.path);
+    const scope = yield* scopeOf(checked, at(path));
     return yield* totalSize(at(path), scope);
   },
   *backfind(path, name) {

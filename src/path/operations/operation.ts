@@ -28,6 +28,7 @@ export type Tasks = {
   [Name in Exclude<DiskMethod, keyof Flows | keyof Streams>]: Operation<Name, Task<Awaited<Result<Name>>>>;
 };
 
+/** The place of a path, which is what the layers below work on. */
 export function at(path: Path): Place {
   return { fs: path[FILE_SYSTEM], path: path.path };
 }
@@ -37,21 +38,26 @@ export function argumentAt(path: Path, other: PathLike): Place {
   return placeOf(other, path[FILE_SYSTEM]);
 }
 
-/** The path object for an argument. */
+/** An argument as a `Path`. Anything else gets the class and the file system of the path that it was passed to. */
 export function argumentPath(path: Path, other: PathLike): Path {
-  return other instanceof PurePath && FILE_SYSTEM in other ? (other as Path) : derive(path, textOf(path, other));
+  const isPath = other instanceof PurePath && FILE_SYSTEM in other;
+  return isPath ? (other as Path) : derive(path, textOf(path, other));
 }
 
-/** Runs a task that has no result, and gives the path to go on with. */
+/** Runs a task and then gives `path`, so that calls can be chained. */
 export function* giving(path: Path, task: Task<unknown>): Task<Path> {
   yield* task;
   return path;
 }
 
+/** Runs a task that gives a path's text, and makes that a path of the same class and file system as `model`. */
 export function* asPath(model: Path, task: Task<string>): Task<Path> {
-  return derive(model, yield* task);
+  const text = yield* task;
+  return derive(model, text);
 }
 
+/** {@link asPath} for a task that gives several. */
 export function* asPaths(model: Path, task: Task<string[]>): Task<Path[]> {
-  return (yield* task).map((text) => derive(model, text));
+  const texts = yield* task;
+  return texts.map((text) => derive(model, text));
 }

@@ -12,6 +12,11 @@ import {
 import { isOwnGroup, isSameFile } from '../../io/status.js';
 import { argumentAt, at, type Tasks } from './operation.js';
 
+/** Windows has no user ids, so there every file counts as the user's own. */
+function isOwnUser(uid: number): boolean {
+  return process.geteuid === undefined || process.geteuid() === uid;
+}
+
 /** Questions about what is there. A missing path answers `false`; any other failure throws. */
 export const questions = {
   exists: (path) => testStat(at(path), () => true),
@@ -34,7 +39,7 @@ export const questions = {
   isReadable: (path) => isAllowed(at(path), fs.constants.R_OK),
   isWritable: (path) => isAllowed(at(path), fs.constants.W_OK),
   isExecutable: (path) => isAllowed(at(path), fs.constants.X_OK),
-  isOwned: (path) => testStat(at(path), ({ uid }) => uid === (process.geteuid?.() ?? uid)),
+  isOwned: (path) => testStat(at(path), ({ uid }) => isOwnUser(uid)),
   isGroupOwned: (path) => testStat(at(path), ({ gid }) => isOwnGroup(gid)),
   isWorldReadable: (path) => hasModeBit(at(path), 0o004),
   isWorldWritable: (path) => hasModeBit(at(path), 0o002),

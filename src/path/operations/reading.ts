@@ -20,6 +20,19 @@ import {
 } from '../../options.js';
 import { at, type Tasks } from './operation.js';
 
+interface HashArguments {
+  readonly algorithm?: string;
+  readonly encoding?: DigestEncoding;
+  readonly options?: object;
+}
+
+/** Names the arguments of `hash`, which are still to be checked. The options come last, and either other may be left out. */
+function hashArguments([first, second, third]: unknown[]): HashArguments {
+  if (third === undefined && isPlainObject(second)) return { algorithm: first, options: second } as HashArguments;
+  if (third === undefined && second === undefined && isPlainObject(first)) return { options: first };
+  return { algorithm: first, encoding: second, options: third } as HashArguments;
+}
+
 /** Reading a file as text or bytes. */
 export const reading = {
   read: (path, options) => readWith({ rules: READ_RULES, read: readText }, at(path), options),
@@ -39,20 +52,15 @@ export const reading = {
     return grep(at(path), pattern, checkOptions(options, TEXT_RULES, path.path));
   },
   hash(path, ...given: unknown[]) {
-    // The options come last, and the algorithm and the encoding before them may be left out.
-    const last = given.findLastIndex((value) => value !== undefined);
-    const hasOptions = last === 2 || isPlainObject(given[last]);
-    const [algorithm = 'sha256', encoding = 'hex'] = (hasOptions ? given.slice(0, last) : given) as [
-      string?,
-      DigestEncoding?,
-    ];
+    const { algorithm = 'sha256', encoding = 'hex', options } = hashArguments(given);
     checkArgument('the encoding', encoding, ENCODING, path.path);
     const task = hashFile(at(path), algorithmNamed(algorithm, path.path), encoding);
-    return orIfMissing(at(path), task, hasOptions ? (given[last] as object) : undefined);
+    return orIfMissing(at(path), task, options);
   },
   open(path, flags = 'r', use?: (file: number) => unknown) {
     checkArgument('the flags', flags, either(TEXT, NUMBER), path.path);
     checkArgument('the callback', use, optional(FUNCTION), path.path);
+    // `Tasks` sees only the last overload, whose result is the descriptor. With a callback, it is what that returns.
     return openFile(at(path), flags, use) as Task<number>;
   },
 } satisfies Partial<Tasks>;

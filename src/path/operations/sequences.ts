@@ -11,17 +11,22 @@ import { LIST_RULES } from '../../select/options.js';
 import type { Path } from '../path.js';
 import { at, type Flows } from './operation.js';
 
+const WALK_RULES = { ...LIST_RULES, prune: FUNCTION, followSymlinks: FLAG };
+
 /** The lazy methods. Their values travel in batches, which spares the drivers a step for each. */
 export const sequences = {
   walk(path, options) {
-    const checked = checkOptions(options, { ...LIST_RULES, prune: FUNCTION, followSymlinks: FLAG }, path.path);
+    const checked = checkOptions(options, WALK_RULES, path.path);
     const { prune } = checked;
     const asEntry = (text: string): Path => derive(path, text);
-    const texts = walk(at(path), { ...checked, prune: prune && ((text) => prune(asEntry(text))) });
+    const pruneText = prune && ((text: string) => prune(asEntry(text)));
+    const texts = walk(at(path), { ...checked, prune: pruneText });
     return mapFlow(texts, (batch) => batch.map(asEntry));
   },
-  opendir: (path) =>
-    mapFlow(streamDirectory(at(path)), (name) => [derive(path, listedChildOf(NATIVE, path.path, name))]),
+  opendir(path) {
+    const childNamed = (name: string): Path => derive(path, listedChildOf(NATIVE, path.path, name));
+    return mapFlow(streamDirectory(at(path)), (name) => [childNamed(name)]);
+  },
   *lines(path, options) {
     yield* lines(at(path), checkOptions(options, TEXT_RULES, path.path));
   },

@@ -2,19 +2,10 @@ import { homeOf } from '../../files/accounts.js';
 import { findProgram } from '../../files/find.js';
 import { discard } from '../../files/remove.js';
 import { makeTemporary, systemTempDirectory, type TempFileOptions, type TempOptions } from '../../files/temporary.js';
+import type { Place } from '../../io/place.js';
 import { anchored } from '../../io/resolve.js';
 import { runAsync, runSync, type Task, using } from '../../io/task.js';
-import {
-  checkArgument,
-  checkOptions,
-  FUNCTION,
-  optional,
-  PATH,
-  PATTERNS,
-  rule,
-  type Rules,
-  TEXT,
-} from '../../options.js';
+import { checkArgument, checkOptions, FUNCTION, NAME, optional, PATH, rule, type Rules, TEXT } from '../../options.js';
 import { dotted } from '../../pure/parts.js';
 import type { GlobOptions } from '../../select/options.js';
 import type { Path } from '../path.js';
@@ -29,25 +20,28 @@ import { resolving } from './resolving.js';
  */
 export type TempPath = Path & Disposable & AsyncDisposable;
 
-const NAME = rule('a string, not empty and without NUL', (value) => TEXT.accepts(value) && PATTERNS.accepts(value));
 const AFFIX = rule('a string without separators', (value) => typeof value === 'string' && !/[/\\\0]/.test(value));
 const TEMP_RULES: Rules<TempOptions> = { prefix: AFFIX, dir: PATH };
 
-function* temporary(
-  here: Path,
-  { prefix = 'pathsum-', dir, ext = '' }: TempFileOptions,
-  kind: 'file' | 'directory',
-): Task<TempPath> {
-  const model = dir === undefined ? here : argumentPath(here, dir);
-  const parent = dir === undefined ? yield* systemTempDirectory(at(here).fs) : yield* anchored(at(model));
-  const place = yield* makeTemporary(parent, kind, prefix, dotted(ext));
-  // Own properties, so that derived paths do not have them; and not enumerable, so that it equals a plain path.
+/** A path of the same class as `model` that removes `place` when it is disposed of. */
+function disposable(model: Path, place: Place): TempPath {
+  // The two methods are its own, so that derived paths lack them. They are not enumerable, so that it equals a plain path.
   const properties = {
     path: { value: place.path, enumerable: true },
     [Symbol.dispose]: { value: () => runSync(discard(place)) },
     [Symbol.asyncDispose]: { value: () => runAsync(discard(place)) },
   };
-  return Object.freeze<unknown>(Object.create(Object.getPrototypeOf(model) as object, properties)) as TempPath;
+  const path = Object.create(Object.getPrototypeOf(model) as object, properties) as TempPath;
+  Object.freeze(path);
+  return path;
+}
+
+function* temporary(here: Path, options: TempFileOptions, kind: 'file' | 'directory'): Task<TempPath> {
+  const { prefix = 'pathsum-', dir, ext = '' } = options;
+  const model = dir === undefined ? here : argumentPath(here, dir);
+  const parent = dir === undefined ? yield* systemTempDirectory(at(here).fs) : yield* anchored(at(model));
+  const place = yield* makeTemporary(parent, kind, prefix, dotted(ext));
+  return disposable(model, place);
 }
 
 function* withTemporary(make: Task<Path>, use: (path: Path) => unknown): Task<unknown> {
@@ -64,7 +58,8 @@ export const statics = {
   cwd: (here: Path) => resolving.resolve(here),
   *home(here: Path, user?: string): Task<Path> {
     checkArgument("the user's name", user, optional(TEXT));
-    return here.join(yield* homeOf(user));
+    const home = yield* homeOf(user);
+    return here.join(home);
   },
   *which(here: Path, name: string): Task<Path | undefined> {
     checkArgument("the program's name", name, NAME);

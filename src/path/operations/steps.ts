@@ -33,11 +33,13 @@ export const steps = {
     return giving(path, writeTree(at(path), files, overwrite));
   },
   *readTree(path, selection) {
-    const scope = yield* scopeOf(checkOptions(selection, TREE_RULES, path.path), at(path));
+    const checked = checkOptions(selection, TREE_RULES, path.path);
+    const scope = yield* scopeOf(checked, at(path));
     return yield* readTree(at(path), scope);
   },
   removeMatching(path, patterns, options) {
     checkArgument('the pattern', patterns, PATTERNS, path.path);
-    return asPaths(path, removeMatching(at(path), patterns, checkOptions(options, REMOVE_MATCHING_RULES, path.path)));
+    const checked = checkOptions(options, REMOVE_MATCHING_RULES, path.path);
+    return asPaths(path, removeMatching(at(path), patterns, checked));
   },
 } satisfies Partial<Tasks>;

@@ -62,30 +62,41 @@ const COPY_RULES: Rules<CopyOptions> = {
   onProgress: FUNCTION,
 };
 
+/** The path in `directory` with the name of `path`. For `.` and `..` that is the name of the directory they mean. */
 function sameNameIn(directory: PathLike, path: Path): Path {
   const name = isDots(path.basename) ? basenameOf(NATIVE, resolved(path.path)) : path.basename;
   return argumentPath(path, directory).join(`./${name}`);
 }
 
+/** The copy works on places, and the user's function takes paths. */
+function overwriteOnPlaces(overwrite: CopyOptions['overwrite'], source: Path, copy: Path): CopySettings['overwrite'] {
+  if (typeof overwrite !== 'function') return overwrite ?? false;
+  return (from, to) => overwrite(derive(source, from.path), derive(copy, to.path));
+}
+
+function callbackOnPlaces(
+  callback: ((relative: string, file: Path) => unknown) | undefined,
+  source: Path,
+): EntryCallback | undefined {
+  if (!callback) return undefined;
+  return (relative, file) => callback(relative, derive(source, file.path));
+}
+
 function* copyTo(path: Path, destination: PathLike, options: CopyOptions | undefined): Task<Path> {
   const checked = checkOptions(options, COPY_RULES, path.path);
-  const { overwrite = false, parents = false, followSymlinks, preserveTimes = true, onProgress } = checked;
+  const { parents = false, followSymlinks, preserveTimes = true, onProgress } = checked;
   const result = argumentPath(path, destination);
   const scope = yield* scopeOf(checked, at(path), argumentAt(path, destination));
+  // A bad pattern is refused here, before any change and also when the source is a single file.
   conditionsOf(scope.chosen, path.path);
-  const onPlaces = (callback?: (relative: string, file: Path) => unknown): EntryCallback | undefined =>
-    callback && ((relative, file) => callback(relative, derive(path, file.path)));
   const settings: CopySettings = {
-    overwrite:
-      typeof overwrite === 'boolean'
-        ? overwrite
-        : (from, to) => overwrite(derive(path, from.path), derive(result, to.path)),
+    overwrite: overwriteOnPlaces(checked.overwrite, path, result),
     parents,
     followsSource: followSymlinks ?? checked.symlinks === 'follow',
     keep: { ...AS_COPY, times: preserveTimes },
     scope,
-    rename: onPlaces(checked.rename),
-    transform: onPlaces(checked.transform),
+    rename: callbackOnPlaces(checked.rename, path),
+    transform: callbackOnPlaces(checked.transform, path),
     onProgress,
   };
   return yield* giving(result, copy(at(path), argumentAt(path, destination), settings));
@@ -116,12 +127,11 @@ export const transferring = {
   },
   symlinkTo(path, target, options) {
     const checked = checkOptions(options, SYMLINK_RULES, path.path);
-    return giving(
-      path,
-      makeSymlink(at(path), { fs: argumentAt(path, target).fs, path: textOf(path, target) }, checked),
-    );
+    const targetPlace = { fs: argumentAt(path, target).fs, path: textOf(path, target) };
+    return giving(path, makeSymlink(at(path), targetPlace, checked));
   },
-
-  hardlinkTo: (path, target) =>
-    giving(path, sameFileSystem(at(path), argumentAt(path, target)).link(textOf(path, target), path.path)),
+  hardlinkTo(path, target) {
+    const fs = sameFileSystem(at(path), argumentAt(path, target));
+    return giving(path, fs.link(textOf(path, target), path.path));
+  },
 } satisfies Partial<Tasks>;

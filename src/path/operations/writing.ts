@@ -2,7 +2,7 @@ import { consuming } from '../../content/pieces.js';
 import { append, APPEND_RULES, rewrite, REWRITE_RULES, write, WRITE_RULES } from '../../content/write-text.js';
 import { touch } from '../../files/touch.js';
 import { afterEarlierWrites, inWritingOrder, rewriteInOrder } from '../../files/writing-order.js';
-import { settle, type Task } from '../../io/task.js';
+import { awaitIfAsync, type Task } from '../../io/task.js';
 import { checkArgument, checkOptions, COUNT, FLAG, FUNCTION, TEXT } from '../../options.js';
 import type { Path } from '../path.js';
 import { at, giving, type Tasks } from './operation.js';
@@ -15,23 +15,28 @@ export function writingTo(path: Path, task: Task<unknown>): Task<Path> {
 /** Changing a file's contents. */
 export const writing = {
   write(path, data, options) {
-    const task = write(at(path), data, checkOptions(options, WRITE_RULES, path.path));
-    return giving(path, consuming(data, inWritingOrder(at(path), task)));
+    const checked = checkOptions(options, WRITE_RULES, path.path);
+    const ordered = inWritingOrder(at(path), write(at(path), data, checked));
+    return giving(path, consuming(data, ordered));
   },
   append(path, data, options) {
-    const task = append(at(path), data, checkOptions(options, APPEND_RULES, path.path), false);
+    const checked = checkOptions(options, APPEND_RULES, path.path);
+    const task = append(at(path), data, checked, false);
+    // A stream may stay open for long, so later writes do not wait for it.
     const isStream = Symbol.asyncIterator in Object(data);
     const ordered = isStream ? afterEarlierWrites(at(path), task) : inWritingOrder(at(path), task);
     return giving(path, consuming(data, ordered));
   },
   appendLine(path, line, options) {
     checkArgument('the line', line, TEXT, path.path);
-    return writingTo(path, append(at(path), line, checkOptions(options, APPEND_RULES, path.path), true));
+    const checked = checkOptions(options, APPEND_RULES, path.path);
+    return writingTo(path, append(at(path), line, checked, true));
   },
   rewrite(path, change, options) {
     checkArgument('the change', change, FUNCTION, path.path);
     const checked = checkOptions(options, REWRITE_RULES, path.path);
-    const start = (own: typeof change): Task<void> => rewrite(at(path), (text) => settle(own(text)), checked);
+    const start = (callback: typeof change): Task<void> =>
+      rewrite(at(path), (text) => awaitIfAsync(callback(text)), checked);
     return giving(path, rewriteInOrder(at(path), change, start));
   },
   touch(path, options) {

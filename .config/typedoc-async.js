@@ -39,6 +39,8 @@ export function load({ converter }) {
         asMethod(member, twin, project);
         describe(member, twin);
       }
+      // These only build `AsyncPath`, whose page now has all their members.
+      for (const name of ['AsyncReaders', 'Promised']) project.removeReflection(project.getChildByName(name));
     },
     1000,
   );

@@ -358,13 +358,16 @@ export class Path extends PurePath {
   }
 
   /**
-   * The absolute path without any link. With `allowMissing`, what does not exist yet is kept as it is written.
+   * The absolute path without any link.
    *
    * @example
    * Path.of('latest').realpath().basename; // => 'notes.txt'
    * @category Resolving
    */
-  realpath(options?: { allowMissing?: boolean | undefined }): this {
+  realpath(options?: {
+    /** Keep what does not exist yet as it is written. Default: `false`. */
+    allowMissing?: boolean | undefined;
+  }): this {
     return run(resolving.realpath(this, options));
   }
 
@@ -383,13 +386,19 @@ export class Path extends PurePath {
   }
 
   /**
-   * Whether `other` is this directory or below it, once both are resolved. With `real`, links are followed first.
+   * Whether `other` is this directory or below it, once both are resolved.
    *
    * @example
    * Path.of('site').contains('site/blog/new.md', { real: true }); // => true
    * @category Resolving
    */
-  contains(other: PathLike, options?: { real?: boolean | undefined }): boolean {
+  contains(
+    other: PathLike,
+    options?: {
+      /** Follow the links in both paths first. Default: `false`. */
+      real?: boolean | undefined;
+    },
+  ): boolean {
     return run(resolving.contains(this, other, options));
   }
 
@@ -1083,7 +1092,10 @@ export class Path extends PurePath {
    * Path.of('a/b/done').touch({ parents: true }).size(); // => 0
    * @category Writing
    */
-  touch(options?: { parents?: boolean | undefined }): this {
+  touch(options?: {
+    /** Make the missing directories above the file. Default: `false`. */
+    parents?: boolean | undefined;
+  }): this {
     return run(writing.touch(this, options));
   }
 
@@ -1114,13 +1126,16 @@ export class Path extends PurePath {
   // Making, entering and removing directories, and removing anything.
 
   /**
-   * Makes this one directory, which must be new. The umask applies to `mode`.
+   * Makes this one directory, which must be new.
    *
    * @example
    * Path.of('out').mkdir().isDirectory(); // => true
    * @category Directories
    */
-  mkdir(options?: { mode?: number | undefined }): this {
+  mkdir(options?: {
+    /** The permissions, to which the umask applies. Default: `0o777`. */
+    mode?: number | undefined;
+  }): this {
     return run(directories.mkdir(this, options));
   }
 
@@ -1131,7 +1146,10 @@ export class Path extends PurePath {
    * Path.of('out/a/b').mkpath().isDirectory(); // => true
    * @category Directories
    */
-  mkpath(options?: { mode?: number | undefined }): this {
+  mkpath(options?: {
+    /** The permissions of the new directories, to which the umask applies. Default: `0o777`. */
+    mode?: number | undefined;
+  }): this {
     return run(directories.mkpath(this, options));
   }
 
@@ -1241,7 +1259,13 @@ export class Path extends PurePath {
    * Path.of('app').writeTree({ 'src/a.js': '1', main: { link: 'src/a.js' }, logs: null }).join('main').read(); // => '1'
    * @category Build steps
    */
-  writeTree(files: Readonly<FileTree>, options?: { overwrite?: boolean | undefined }): this {
+  writeTree(
+    files: Readonly<FileTree>,
+    options?: {
+      /** Replace the files and links that are there. Default: `false`. */
+      overwrite?: boolean | undefined;
+    },
+  ): this {
     return run(steps.writeTree(this, files, options));
   }
 
@@ -1327,19 +1351,31 @@ export class Path extends PurePath {
    * Path.of('notes.txt').renameTo('draft.txt'); // => Path(draft.txt)
    * @category Copying and moving
    */
-  renameTo(destination: PathLike, options?: { overwrite?: boolean | undefined }): this {
+  renameTo(
+    destination: PathLike,
+    options?: {
+      /** With `false`, a name that is taken is an error. Default: `true`. */
+      overwrite?: boolean | undefined;
+    },
+  ): this {
     return run(transferring.renameTo(this, destination, options));
   }
 
   /**
    * Copies this file to `destination` as `install -D` does: it makes the directories, replaces what is there in one step,
-   * and sets `mode`, by default 0o755.
+   * and sets the permissions.
    *
    * @example
    * Path.of('notes.txt').installTo('bin/notes', { mode: 0o700 }).mode().toString(8); // => '700'
    * @category Copying and moving
    */
-  installTo(destination: PathLike, options?: { mode?: number | undefined }): this {
+  installTo(
+    destination: PathLike,
+    options?: {
+      /** The permissions of the copy. Default: `0o755`. */
+      mode?: number | undefined;
+    },
+  ): this {
     return run(transferring.installTo(this, destination, options));
   }
 
@@ -1351,7 +1387,10 @@ export class Path extends PurePath {
    * Path.of('notes.txt').backup({ numbered: true }); // => Path(notes (1).txt)
    * @category Copying and moving
    */
-  backup(options?: { numbered?: boolean | undefined }): this {
+  backup(options?: {
+    /** Name the copy as `a (1).txt`, and not as `a.txt.bak`. Default: `false`. */
+    numbered?: boolean | undefined;
+  }): this {
     return run(transferring.backup(this, options));
   }
 
@@ -1683,14 +1722,22 @@ export class Path extends PurePath {
 
   /**
    * Writes a compressed sibling, by default with gzip, and returns it. The original stays.
-   * `level` is on the format's own scale. bz2 needs the package `bzip2-wasm`, xz `@napi-rs/lzma`.
+   * bz2 needs the package `bzip2-wasm`, xz `@napi-rs/lzma`.
    *
    * @throws {@link PathError} `ERR_DESTINATION_EXISTS`, unless `overwrite` is set.
    * @example
    * Path.of('notes.txt').compress(); // => Path(notes.txt.gz)
    * @category Contents
    */
-  compress(format?: Compression, options?: { overwrite?: boolean | undefined; level?: number | undefined }): this {
+  compress(
+    format?: Compression,
+    options?: {
+      /** Replace a compressed file that is there. Default: `false`. */
+      overwrite?: boolean | undefined;
+      /** How hard to compress: 0 to 9 for gz and xz, 1 to 9 for bz2, and 0 to 11 for br. */
+      level?: number | undefined;
+    },
+  ): this {
     return run(contents.compress(this, format, options));
   }
 
@@ -1702,7 +1749,10 @@ export class Path extends PurePath {
    * Path.of('a.txt.br').write('hi', { compress: true }).decompress(); // => Path(a.txt)
    * @category Contents
    */
-  decompress(options?: { overwrite?: boolean | undefined }): this {
+  decompress(options?: {
+    /** Replace a plain file that is there. Default: `false`. */
+    overwrite?: boolean | undefined;
+  }): this {
     return run(contents.decompress(this, options));
   }
 

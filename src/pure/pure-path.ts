@@ -134,13 +134,19 @@ export class PurePath {
   }
 
   /**
-   * Whether a minimatch glob matches the whole text, or a RegExp any of it. Wildcards skip dotfiles unless `dot` is set.
+   * Whether a minimatch glob matches the whole text, or a RegExp any of it.
    *
    * @example
    * Path.of('src/a.ts').matches('src/*.{js,ts}'); // => true
    * @category Comparing
    */
-  matches(pattern: string | RegExp, options?: { dot?: boolean | undefined }): boolean {
+  matches(
+    pattern: string | RegExp,
+    options?: {
+      /** Let wildcards match names that start with a dot. Default: `false`. */
+      dot?: boolean | undefined;
+    },
+  ): boolean {
     const { dot } = checkOptions(options, { dot: FLAG }, this.path);
     return matchesPattern(this[FLAVOUR], this.path, pattern, dot);
   }
@@ -539,13 +545,16 @@ export class PurePath {
   }
 
   /**
-   * The shortest text for the same place, if no links are involved. `keepDotDot` is right with links too.
+   * The shortest text for the same place, if no links are involved.
    *
    * @example
    * Path.of('a//b/../c/.').clean(); // => Path(a/c)
    * @category Navigating
    */
-  clean(options?: { keepDotDot?: boolean | undefined }): this {
+  clean(options?: {
+    /** Keep each `..` that follows a name, so that the result is right with links too. Default: `false`. */
+    keepDotDot?: boolean | undefined;
+  }): this {
     const { keepDotDot } = checkOptions(options, { keepDotDot: FLAG }, this.path);
     return derive(this, cleaned(this[FLAVOUR], this.path, keepDotDot));
   }

@@ -146,12 +146,17 @@ export class DirectoryDigest {
 
   /**
    * The digest in another form. `h1` is that of Go's module hash, and needs SHA-256 in the `manifest` scheme.
-   * With `prefix: 'module@version'` it is the value in a `go.sum`.
    *
    * @example
    * Path.of('site').digest().encode('h1').startsWith('h1:'); // => true
    */
-  encode(encoding: DigestEncoding | 'h1', options?: { prefix?: string | undefined }): string {
+  encode(
+    encoding: DigestEncoding | 'h1',
+    options?: {
+      /** With `h1` and `'module@version'`, the result is the value in a `go.sum`. */
+      prefix?: string | undefined;
+    },
+  ): string {
     return encodeTree(this.#tree, encoding, options);
   }
 
@@ -200,14 +205,17 @@ export class DirectoryDigest {
   }
 
   /**
-   * The regular files as `sha256sum` and similar tools list them; with `tag`, in the BSD form. Save it with
+   * The regular files as `sha256sum` and similar tools list them. Save it with
    * {@link Path.write}, which restores the bytes of names that are not UTF-8.
    *
    * @throws {@link PathError} in the `git` scheme, whose digests are not those of the plain contents.
    * @example
    * Path.of('site').digest({ glob: '*.css', algorithm: 'md5' }).toChecksums({ tag: true }).slice(0, 18); // => 'MD5 (style.css) = '
    */
-  toChecksums(options?: { tag?: boolean | undefined }): string {
+  toChecksums(options?: {
+    /** Write the BSD form, which names the algorithm in each line. Default: `false`. */
+    tag?: boolean | undefined;
+  }): string {
     const { tag = false } = checkOptions(options, { tag: FLAG }, this.directory);
     return toChecksums(this.#tree, tag);
   }

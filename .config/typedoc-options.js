@@ -16,7 +16,7 @@ function foldIfMissing(method, project) {
   const overloads = method.signatures.filter(takesIt);
   if (overloads.length === 0) return;
   for (const overload of overloads) project.removeReflection(overload);
-  const sentence = [text('\n\nThe option '), link('ifMissing', ifMissing), text(' is the result for a missing file.')];
+  const sentence = [text('\n\nWith '), link('{ ifMissing }', ifMissing), text(', a missing file gives that value.')];
   for (const signature of method.signatures) signature.comment.summary.push(...sentence);
 }
 

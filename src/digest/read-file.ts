@@ -79,14 +79,14 @@ const TICK = 25;
 const COARSE_TICK = 2000 + TICK;
 
 /** The milliseconds until any change will show in the stamp. One within the same tick of the clock would not. */
-export function timeToSettle({ mtimeMs, ctimeMs }: Stamp): number {
+export function timeUntilReliable({ mtimeMs, ctimeMs }: Stamp): number {
   const coarse = ctimeMs % 1000 === 0 || (mtimeMs % 1000 === 0 && mtimeMs > ctimeMs - COARSE_TICK);
   return Math.max(mtimeMs, ctimeMs) + (coarse ? COARSE_TICK : TICK) - Date.now();
 }
 
 /** Whether any later change to the file will show in its stamp. If that takes only a short tick, it is waited out. */
-function* hasSettled(stamp: Stamp): Task<boolean> {
-  const wait = timeToSettle(stamp);
+function* becomesReliable(stamp: Stamp): Task<boolean> {
+  const wait = timeUntilReliable(stamp);
   if (wait > 0 && wait <= 2 * TICK) yield* sleep(wait);
   return wait <= 2 * TICK;
 }
@@ -117,10 +117,10 @@ export function* examineFile(
     if (!how.stat && !how.remember && !how.lineFeeds) return yield* hashOpenFile(file, how, onBytes);
     const stats = yield* file.stat();
     if (!stats.isFile() && !stats.isDirectory()) return undefined;
-    const settled = how.remember && (yield* hasSettled(stats));
+    const isReliable = how.remember && (yield* becomesReliable(stats));
     const asText = how.lineFeeds ? yield* hashAsLineFeeds(file, how, onBytes) : undefined;
     const reading = asText ?? (yield* hashOpenFile(file, how, onBytes));
-    return reading && stampedReading(reading.hex, reading.size, stats, settled);
+    return reading && stampedReading(reading.hex, reading.size, stats, isReliable);
   } catch (error) {
     if (!hasCode(error, 'ESPIPE', 'ENXIO', 'EOPNOTSUPP')) throw error;
     const stats = yield* place.fs.stat(place.path);

@@ -14,19 +14,19 @@ export interface Stamp {
 export interface Reading extends Stamp {
   readonly hex: string;
   /** Whether any change after the file was read is sure to show in its stamp. */
-  readonly settled: boolean;
+  readonly isReliable: boolean;
   /** Whether the file's twin in another tree has the same bytes, and the same mode if that was looked up. */
   readonly twinned: boolean;
 }
 
 /** A reading without times. All readings have their fields in this order, which keeps optimized code valid. */
 export function bareReading(hex: string, size: number, mode = 0, twinned = false): Reading {
-  return { hex, size, mtimeMs: 0, ctimeMs: 0, ino: undefined, mode, settled: false, twinned };
+  return { hex, size, mtimeMs: 0, ctimeMs: 0, ino: undefined, mode, isReliable: false, twinned };
 }
 
-export function stampedReading(hex: string, size: number, stamp: Stamp, settled: boolean): Reading {
+export function stampedReading(hex: string, size: number, stamp: Stamp, isReliable: boolean): Reading {
   const { mtimeMs, ctimeMs, mode } = stamp;
-  return { hex, size, mtimeMs, ctimeMs, ino: inodeOf(stamp), mode, settled, twinned: false };
+  return { hex, size, mtimeMs, ctimeMs, ino: inodeOf(stamp), mode, isReliable, twinned: false };
 }
 
 /**
@@ -34,7 +34,7 @@ export function stampedReading(hex: string, size: number, stamp: Stamp, settled:
  * its directory may have brought another file of the same size and times to the path.
  */
 export function stillHolds(known: Reading, now: Stamp): boolean {
-  if (!known.settled || known.ino === undefined || known.ino !== inodeOf(now)) return false;
+  if (!known.isReliable || known.ino === undefined || known.ino !== inodeOf(now)) return false;
   const sameTimes = known.ctimeMs === now.ctimeMs && known.mtimeMs === now.mtimeMs;
   return sameTimes && known.size === now.size && known.mode === now.mode;
 }
@@ -96,9 +96,9 @@ export class ReadingTable {
   read(index: number): Reading {
     const { numbers, hexLength } = this;
     const offset = index * STAMP_LENGTH;
-    // The stored form of a reading that has not settled has NaN as its change time.
+    // The stored form of a reading that is not reliable has NaN as its change time.
     const ctimeMs = numbers.getFloat64(offset + CTIME, true);
-    const settled = !Number.isNaN(ctimeMs);
+    const isReliable = !Number.isNaN(ctimeMs);
     return {
       hex: this.hexes.toString('latin1', index * hexLength, (index + 1) * hexLength),
       size: numbers.getFloat64(offset + SIZE, true),
@@ -106,7 +106,7 @@ export class ReadingTable {
       ctimeMs,
       ino: this.readInode(index),
       mode: numbers.getFloat64(offset + MODE, true),
-      settled,
+      isReliable,
       twinned: false,
     };
   }
@@ -129,7 +129,7 @@ export class ReadingTable {
     this.hexes.write(reading.hex, index * hexLength, hexLength, 'latin1');
     numbers.setFloat64(offset + SIZE, reading.size, true);
     numbers.setFloat64(offset + MTIME, reading.mtimeMs, true);
-    numbers.setFloat64(offset + CTIME, reading.settled ? reading.ctimeMs : NaN, true);
+    numbers.setFloat64(offset + CTIME, reading.isReliable ? reading.ctimeMs : NaN, true);
     numbers.setFloat64(offset + INODE, Number(reading.ino ?? 0), true);
     numbers.setFloat64(offset + MODE, reading.mode, true);
     if (typeof reading.ino === 'bigint') {

@@ -8,7 +8,7 @@ import { borrowBuffer, BUFFER_SIZE, filledPart, type OnBytes } from '../io/buffe
 import { attachExactInode, hasRoundedInode } from '../io/inode.js';
 import { readingFlags } from '../io/open-file.js';
 import { hashBytes } from './hash-bytes.js';
-import { type ExamineOptions, timeToSettle } from './read-file.js';
+import { type ExamineOptions, timeUntilReliable } from './read-file.js';
 import { bareReading, type Reading, type Stamp, stampedReading, stillHolds } from './reading.js';
 
 let ownBuffer: Buffer | undefined;
@@ -95,7 +95,7 @@ export function examineDirectly(
     const descriptor = fs.openSync(path, readingFlags(how.follow));
     try {
       const stats = how.stat || how.remember ? statusOf(descriptor) : undefined;
-      if (stats && how.remember && timeToSettle(stats) > 0) return undefined;
+      if (stats && how.remember && timeUntilReliable(stats) > 0) return undefined;
       ownBuffer ??= borrowBuffer();
       const bytes = readSmall(descriptor, stats, ownBuffer);
       const reading = bytes

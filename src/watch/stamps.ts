@@ -1,5 +1,5 @@
 // What a file's stamp tells a watcher.
-import { timeToSettle } from '../digest/read-file.js';
+import { timeUntilReliable } from '../digest/read-file.js';
 import type { Reading, Stamp } from '../digest/reading.js';
 import { inodeOf } from '../io/inode.js';
 
@@ -11,5 +11,5 @@ export function isSameStamp(left: Stamp, right: Stamp): boolean {
 /** Whether a file must be read again. One that was read within a tick of its last change is, once that tick has passed. */
 export function mayHaveChanged(reading: Reading, now: Stamp | undefined): boolean {
   if (!now || !isSameStamp(reading, now)) return true;
-  return !reading.settled && timeToSettle(now) <= 0;
+  return !reading.isReliable && timeUntilReliable(now) <= 0;
 }

@@ -25,7 +25,7 @@ function basisOf({ directory, recipe, origin: { root, rootMark, selection, began
 export function isSameEntry(old: Entry, entry: Entry): boolean {
   if (old.hex !== entry.hex || old.kind !== entry.kind || old.spelling !== entry.spelling) return false;
   if (!old.stamp || !entry.stamp) return old.stamp === entry.stamp;
-  return isSameStamp(old.stamp, entry.stamp) && old.stamp.settled === entry.stamp.settled;
+  return isSameStamp(old.stamp, entry.stamp) && old.stamp.isReliable === entry.stamp.isReliable;
 }
 
 /** Under `emptyDirs`, a change below a directory can make it an entry, or end that. */

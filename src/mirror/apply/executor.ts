@@ -110,14 +110,14 @@ class Executor {
     }
   }
 
-  private isSettled(action: Action): boolean {
+  private isDoneOrRuledOut(action: Action): boolean {
     if (isWrite(action) && this.journal.written.has(action.path)) return true;
     return this.failures.rulesOut(action);
   }
 
   private *runAction(action: Action): Task<void> {
     this.controls.signal?.throwIfAborted();
-    if (this.isSettled(action)) return;
+    if (this.isDoneOrRuledOut(action)) return;
     try {
       // A donor that was renamed has left its path already.
       const isDone = action.type === 'unlink' && this.journal.deleted.has(action.path);
@@ -180,7 +180,7 @@ class Executor {
   private *distribute(actions: readonly Action[], addToPool: (copy: Copy) => void): Task<void> {
     for (const action of actions) {
       if (!this.suitsPool(action)) yield* this.runAction(action);
-      else if (!this.isSettled(action)) addToPool(action);
+      else if (!this.isDoneOrRuledOut(action)) addToPool(action);
     }
   }
 

@@ -1,6 +1,6 @@
 // A file is relied on only if it is seen, just before, to hold the digest that the plan expects of it.
 import type { Stats } from 'node:fs';
-import { type ExamineOptions, examineFile, timeToSettle } from '../../digest/read-file.js';
+import { type ExamineOptions, examineFile, timeUntilReliable } from '../../digest/read-file.js';
 import type { Entry, Scan } from '../../digest/snapshot.js';
 import type { DirectoryMark } from '../../io/directory-mark.js';
 import type { Place } from '../../io/place.js';
@@ -60,6 +60,6 @@ export class ScannedTree {
 
   /** A write can leave the size and the modification time as they were, but it always moves the change time. */
   private isOlderThanScan(stats: Stats): boolean {
-    return Date.now() + timeToSettle(stats) <= this.began;
+    return Date.now() + timeUntilReliable(stats) <= this.began;
   }
 }

@@ -37,7 +37,7 @@ function filesToKeep(source: Selection, destination: Scan, destinationRules: Ign
   return kept;
 }
 
-export function settleIgnoreFiles(source: Scan, destination: Scan, deletes: boolean): IgnoreOutcome {
+export function ignoreOutcomeOf(source: Scan, destination: Scan, deletes: boolean): IgnoreOutcome {
   const { selection } = destination.origin;
   const { ignoreFiles } = selection.facts;
   if (!ignoreFiles) return { kept: new Set(), selection };

@@ -9,7 +9,7 @@ import { findCollisions, refuseTakenAliases } from './collisions.js';
 import { planDeletions, planLeftovers } from './deletions.js';
 import { parentsOf, planOwners, planUnlocks } from './directories.js';
 import { planLinks, withHardLinks } from './hard-links.js';
-import { settleIgnoreFiles } from './ignore-files.js';
+import { ignoreOutcomeOf } from './ignore-files.js';
 import { phasesOf } from './phases.js';
 import { refuseLoss, refuseReplacedDirectories } from './refusals.js';
 import { withReuse } from './reuse.js';
@@ -31,7 +31,7 @@ function withAncestors(directories: Iterable<string>): Set<string> {
 /** @throws a refusal, if the plan would lose data or cannot be carried out. */
 export function* planMirror(survey: Survey): Task<Plan> {
   const { source, destination, settings } = survey;
-  const ignoreFiles = settleIgnoreFiles(source, destination, settings.deletes);
+  const ignoreFiles = ignoreOutcomeOf(source, destination, settings.deletes);
   const links = yield* planLinks(yield* judge(survey, ignoreFiles), survey.fileIds);
 
   const leftovers = planLeftovers(survey);

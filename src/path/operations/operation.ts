@@ -9,8 +9,11 @@ import type { PathLike } from '../../pure/text.js';
 import type { Watcher } from '../../watch/watcher.js';
 import type { Path } from '../path.js';
 
+// The types below are derived from `Path`, so that the compiler notices a method without a matching operation.
+
 type DiskMethod = Exclude<keyof Path, keyof PurePath | symbol | 'async'>;
 type Result<Name extends DiskMethod> = ReturnType<Path[Name]>;
+/** The names of the methods that return this kind of value. */
 type Returning<Kind> = { [Name in DiskMethod]: Result<Name> extends Kind ? Name : never }[DiskMethod];
 type AnyWatcher = Watcher<unknown, unknown>;
 type Operation<Name extends DiskMethod, Work> = (path: Path, ...given: Parameters<Path[Name]>) => Work;
@@ -20,10 +23,10 @@ export type Flows = {
   [Name in Returning<Generator>]: Operation<Name, Result<Name> extends Generator<infer Value> ? Flow<Value[]> : never>;
 };
 
-/** Those that give a stream or a watcher, which is the same in both APIs. */
+/** The operations that give a stream or a watcher, which is the same in both APIs. */
 export type Streams = { [Name in Returning<Readable | Writable | AnyWatcher>]: Operation<Name, Result<Name>> };
 
-/** All others. */
+/** All other operations, each of which gives a task. */
 export type Tasks = {
   [Name in Exclude<DiskMethod, keyof Flows | keyof Streams>]: Operation<Name, Task<Awaited<Result<Name>>>>;
 };

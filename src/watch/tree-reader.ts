@@ -35,7 +35,7 @@ export interface TreeReading {
   readonly unsteady: ReadonlySet<string>;
 }
 
-export function isRootMissing(error: unknown): boolean {
+function isRootMissing(error: unknown): boolean {
   return leadsNowhere(error) || hasCode(error, 'ERR_NOT_A_DIRECTORY');
 }
 

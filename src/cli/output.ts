@@ -9,7 +9,12 @@ export function print(text: string): void {
 
 /** A checksum list keeps its bytes for other programs, but not for a terminal. */
 export function printList(text: string): void {
-  process.stdout.write(process.stdout.isTTY ? text.split('\n').map(printable).join('\n') : encodeName(text));
+  if (process.stdout.isTTY) {
+    const lines = text.split('\n').map(printable);
+    process.stdout.write(lines.join('\n'));
+  } else {
+    process.stdout.write(encodeName(text));
+  }
 }
 
 /** JSON leaves these characters as they are, and they could steer a terminal. */

@@ -123,5 +123,8 @@ export function* withExistingNames(place: Place, list: Digested): Task<Digested>
   }
   // If one number is part of a name, then the list has no sizes, also where a file is missing.
   const numbersAreNames = [...found].some(([entry, name]) => hasSize(entry) && name === entry.spelling);
-  return yield* withPaths(list, (entry) => found.get(entry) ?? (numbersAreNames ? entry.spelling : entry.path));
+  return yield* withPaths(list, (entry) => {
+    const nameIfMissing = numbersAreNames ? entry.spelling : entry.path;
+    return found.get(entry) ?? nameIfMissing;
+  });
 }

@@ -107,7 +107,10 @@ function chosenCompression(path: string, { compress }: OutputOptions): Compressi
 
 export function fillerOf(chunks: Flow<Buffer>, path: string, options: OutputOptions): Filler {
   const format = chosenCompression(path, options);
-  return (file) => each(format ? compressed(chunks, format, path) : chunks, (chunk) => file.write(chunk));
+  return (file) => {
+    const output = format ? compressed(chunks, format, path) : chunks;
+    return each(output, (chunk) => file.write(chunk));
+  };
 }
 
 const isWhole = (data: unknown): data is string | Uint8Array => DATA.accepts(data);

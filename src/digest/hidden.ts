@@ -8,7 +8,10 @@ import type { Cache } from './cache.js';
 
 /** The path by which a scan of `root` comes to `place`, if it does. */
 export function* pathWithin(root: Place, place: Place): Task<string | undefined> {
-  return (yield* nesting(yield* realPlace(root), yield* realEntry(place)))?.join('/');
+  const realRoot = yield* realPlace(root);
+  const entry = yield* realEntry(place);
+  const names = yield* nesting(realRoot, entry);
+  return names?.join('/');
 }
 
 /** A test for the paths of `root` that are the cache or one of `hidden`, or `undefined` if the tree has none of them. */

@@ -16,9 +16,9 @@ function pathsThatStayOut(manifest: Snapshot, current: Selection): Set<string> {
   const { options } = manifest.recipe;
   const globs = [options.glob ?? []].flat();
   const rules = typeof options.filter === 'object' ? options.filter : [];
-  if (globs.some((glob) => CHANGED_GLOB.test(glob)) || rules.some((rule) => CHANGED_RULE.test(rule))) {
-    return new Set(manifest.excluded);
-  }
+  const hasChangedGlob = globs.some((glob) => CHANGED_GLOB.test(glob));
+  const hasChangedRule = rules.some((rule) => CHANGED_RULE.test(rule));
+  if (hasChangedGlob || hasChangedRule) return new Set(manifest.excluded);
   // Git's patterns match bytes, and the first release matched characters.
   const matchesBytes = excludedPatterns(options).length > 0 || current.facts.ignoreFiles !== undefined;
   return new Set(matchesBytes ? manifest.excluded.filter((path) => asBytes(path) !== path) : []);

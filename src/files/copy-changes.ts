@@ -42,8 +42,11 @@ function withDirectories(entries: readonly TreeEntry[], listed: readonly TreeEnt
   const contents = new Map<string, TreeEntry[]>([['', []]]);
   function add(entry: TreeEntry): void {
     const path = parentIn(entry.path);
-    // A directory with a new name gets the mode and times of the one that its first entry comes from.
-    if (!contents.has(path)) addDirectory(path, inSource.has(path) ? path : parentIn(sourceOf(entry)));
+    if (!contents.has(path)) {
+      // A directory with a new name gets the mode and times of the one that its first entry comes from.
+      const source = inSource.has(path) ? path : parentIn(sourceOf(entry));
+      addDirectory(path, source);
+    }
     contents.get(path)?.push(entry);
   }
   function addDirectory(path: string, source: string): void {

@@ -51,8 +51,9 @@ function* similarSiblings(paths: Iterable<string>): Task<[string, string][]> {
 /** Refuses to make these relative paths below `root` if two of them would be one there. */
 export function* refuseCollisions(root: Place, paths: Iterable<string>): Task<void> {
   for (const [first, second] of yield* similarSiblings(paths)) {
+    const directory = placeIn(root, parentIn(first));
     // Where nothing can be made for the trial, the copy fails by itself and tells why.
-    const isOne = yield* attempt(wouldBeOneName(placeIn(root, parentIn(first)), nameIn(first), nameIn(second)));
+    const isOne = yield* attempt(wouldBeOneName(directory, nameIn(first), nameIn(second)));
     if (!isOne) continue;
     const reason = `is one name with ${quote(first)} on this file system; rename or leave out one of the two`;
     throw new PathError('ERR_NAME_COLLISION', placeIn(root, second).path, reason);

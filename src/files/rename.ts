@@ -70,8 +70,7 @@ function* dropOldName(from: Place, to: Place, stats: Stats): Task<void> {
   }
   yield* onBehalfOf(to, aside, undoing(from.fs.rename(from.path, aside.path), undo));
   // overlayfs may give a file another inode when it gets its second name, so the two names are compared as well.
-  const isOurs =
-    (yield* holds(aside, stats)) || isSameIdentity(yield* identityOf(aside, false), yield* identityOf(to, false));
+  const isOurs = (yield* holds(aside, stats)) || (yield* areNamesOfOneFile(aside, to));
   if (isOurs) yield* dropLink(aside, to, stats);
   else yield* renameToNew(aside, from);
 }
@@ -87,10 +86,17 @@ export function* renameToNew(from: Place, to: Place): Task<void> {
   yield* undoing(finish, () => fs.unlink(to.path));
 }
 
+function* areNamesOfOneFile(left: Place, right: Place): Task<boolean> {
+  const leftIdentity = yield* identityOf(left, false);
+  const rightIdentity = yield* identityOf(right, false);
+  return isSameIdentity(leftIdentity, rightIdentity);
+}
+
 /** Whether `to` is only another spelling of `from`, on a file system that folds letter case or Unicode forms. */
 export function* isRespelling(from: Place, to: Place): Task<boolean> {
   if (nameOf(from) === nameOf(to)) return false;
-  if (!(yield* isSameEntry(from, to)) || !(yield* isSameFile(above(from), above(to)))) return false;
+  if (!(yield* isSameEntry(from, to))) return false;
+  if (!(yield* isSameFile(above(from), above(to)))) return false;
   const siblings = yield* readDirectory(above(to));
   return !siblings.some(({ name }) => name === nameOf(to));
 }

@@ -79,7 +79,8 @@ function* writeInPlace(place: Place, fill: Filler, { mode, append, expected }: F
     if (descriptor) return yield* withFile(place, 'a', undefined, fill);
     file = yield* fs.open(path, flags, mode);
   }
-  yield* ensuring(mode === undefined ? fill(file) : fillWithMode(file, fill, mode, append), () => file.close());
+  const filling = mode === undefined ? fill(file) : fillWithMode(file, fill, mode, append);
+  yield* ensuring(filling, () => file.close());
 }
 
 function* flushIfPossible(file: OpenFile): Task<void> {
@@ -109,7 +110,8 @@ function* replace(place: Place, target: Place, old: Stats | undefined, fill: Fil
     const isRenamed = yield* succeeds(fs.rename(temporary.path, target.path), mayGiveWay);
     if (isRenamed) return;
     yield* attempt(fs.chmod(temporary.path, 0o600));
-    yield* writeInPlace(place, (own) => each(readChunks(temporary), (chunk) => own.write(chunk)), options);
+    const copyTemporary: Filler = (own) => each(readChunks(temporary), (chunk) => own.write(chunk));
+    yield* writeInPlace(place, copyTemporary, options);
     yield* fs.unlink(temporary.path);
   });
   yield* target === place ? work : onBehalfOf(place, target, work);

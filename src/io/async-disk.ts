@@ -37,7 +37,10 @@ function isOriginal(name: string): boolean {
  */
 export function asyncDiskFor(name: string): object {
   const fsExtra = libraries.fsExtra();
-  takenByFsExtra ??= new Set([...originals.keys()].filter((own) => isOriginal(own) && !KEPT_FROM_FS_EXTRA.has(own)));
+  if (!takenByFsExtra) {
+    const unspied = [...originals.keys()].filter((own) => isOriginal(own));
+    takenByFsExtra = new Set(unspied.filter((own) => !KEPT_FROM_FS_EXTRA.has(own)));
+  }
   return takenByFsExtra.has(name) && isOriginal(name) ? fsExtra : nodeFs;
 }
 

@@ -140,7 +140,10 @@ export function iterateAsync<Value>(flow: Flow<Value[]>): AsyncGenerator<Value, 
     return turn;
   }
   const methods: Pick<AsyncGenerator<Value, void, undefined>, 'next' | 'return' | 'throw'> = {
-    next: () => (!latest && index < batch.length ? Promise.resolve(take()) : queued(fetch, true)),
+    next: () => {
+      const isAtHand = !latest && index < batch.length;
+      return isAtHand ? Promise.resolve(take()) : queued(fetch, true);
+    },
     return: (value) => queued(() => end(value)),
     throw: (error) => queued(() => fail(error)),
   };

@@ -23,6 +23,7 @@ export function* isSameExistingName(directory: Place, left: string, right: strin
   const exactlyListed = new Set(entries?.map(({ name }) => name));
   if (exactlyListed.has(left) && exactlyListed.has(right)) return false;
   // A disk that lists another form than it was given may still tell upper from lower case.
-  const [leftForm, rightForm] = [left.normalize('NFD'), right.normalize('NFD')];
+  const leftForm = left.normalize('NFD');
+  const rightForm = right.normalize('NFD');
   return leftForm === rightForm || !listed.has(leftForm) || !listed.has(rightForm);
 }

@@ -57,7 +57,8 @@ export function* identityOf(place: Place, followSymlinks = true): Task<Identity 
   if (!stats) return undefined;
   const key = identityKeyOf(stats);
   if (key !== undefined) return { place, stats, key, realPath: undefined };
-  const realPath = yield* attempt(stats.isSymbolicLink() ? realPathOfLink(place) : fs.realpath(path), isMissing);
+  const resolving = stats.isSymbolicLink() ? realPathOfLink(place) : fs.realpath(path);
+  const realPath = yield* attempt(resolving, isMissing);
   return realPath === undefined ? undefined : { place, stats, key: realPath, realPath };
 }
 

@@ -61,7 +61,8 @@ const LATER_OPTIONS = new Map<string, unknown>(
 );
 
 export function versionFor(options: Pick<SelectionOptions, 'gitignore'>): Manifest['version'] {
-  return isPlainObject(options.gitignore) || Object.keys(options).some((name) => LATER_OPTIONS.has(name)) ? 2 : 1;
+  const hasLaterOption = Object.keys(options).some((name) => LATER_OPTIONS.has(name));
+  return hasLaterOption || isPlainObject(options.gitignore) ? 2 : 1;
 }
 
 /** The options as a manifest keeps them: copied, sorted by name, and without the defaults of the later ones. */

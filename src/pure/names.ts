@@ -63,5 +63,6 @@ export function compareBytes(left: string, right: string): number {
 
 /** Sorts in place. The engine's own order, which is several times faster, is that of bytes below the surrogates. */
 export function sortByBytes(texts: string[]): string[] {
-  return texts.some((text) => /[\ud800-\uffff]/.test(text)) ? texts.sort(compareBytes) : texts.sort();
+  const hasHighCharacter = texts.some((text) => /[\ud800-\uffff]/.test(text));
+  return hasHighCharacter ? texts.sort(compareBytes) : texts.sort();
 }

@@ -100,9 +100,9 @@ export class GlobConditions {
       : [...this.absoluteExceptions, ...(yield* this.absoluteExcludes())];
     const fromBase = (condition: Condition): Condition =>
       translated(condition, (path) => seenFromBase(base, top, path));
-    return [
-      ...topPaths.flatMap((topPath) => absolute.map((each) => translated(each, (path) => childIn(topPath, path)))),
-      ...(isBase ? this.relative : this.relative.map(fromBase)),
-    ];
+    const absoluteBelow = (topPath: string): Condition[] =>
+      absolute.map((condition) => translated(condition, (path) => childIn(topPath, path)));
+    const relative = isBase ? this.relative : this.relative.map(fromBase);
+    return [...topPaths.flatMap(absoluteBelow), ...relative];
   }
 }

@@ -35,7 +35,15 @@ export interface FileSelection {
    * `true` obeys the tree's own `.gitignore` files and leaves out `.git`. `{ parents: true }` also obeys those above it
    * in its repository, and `.git/info/exclude`. Patterns work as `exclude`.
    */
-  gitignore?: boolean | string | readonly string[] | Readonly<Partial<Record<'parents', boolean>>> | undefined;
+  gitignore?:
+    | boolean
+    | string
+    | readonly string[]
+    | {
+        /** Also obey the ignore files above the tree. */
+        readonly parents?: boolean;
+      }
+    | undefined;
   /** Whether dotfiles count. Default: `true`, but `false` for the wildcards of {@link Path.glob}. */
   dot?: boolean | undefined;
   /** Take a link as a link, read through it (a cycle is an error), or leave it out. Default: `'record'`. */

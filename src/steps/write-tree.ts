@@ -60,7 +60,11 @@ function* withRealPaths(root: Place, items: readonly Item[]): Task<Item[]> {
   for (const item of items) {
     const directory = item.type === 'directory' ? item.path : parentIn(item.path);
     let real = realDirectories.get(directory);
-    real ??= (yield* nesting(root, yield* realPlace(placeIn(root, directory))))?.join('/');
+    if (real === undefined) {
+      const place = yield* realPlace(placeIn(root, directory));
+      const names = yield* nesting(root, place);
+      real = names?.join('/');
+    }
     if (real === undefined) throw leavesDirectory(root, item.key, ' through a link');
     realDirectories.set(directory, real);
     resolved.push({ ...item, path: item.type === 'directory' ? real : childIn(real, nameIn(item.path)) });

@@ -131,11 +131,17 @@ export class Workload<File extends Named, Result extends Sized> {
     for (;;) {
       const { dispatch } = this;
       this.controls.signal?.throwIfAborted();
-      if (this.waiting.length > 0) yield* this.async ? all(SLOTS, () => this.drain()) : this.drain();
+      if (this.waiting.length > 0) yield* this.drainInAllSlots();
       else if (dispatch && dispatch.backlog > backlog) yield* this.attend(dispatch);
       else return;
       if (dispatch) this.grow(dispatch.bytesUnderWay);
     }
+  }
+
+  /** Under the async driver, several files are worked on side by side. */
+  private drainInAllSlots(): Task<unknown> {
+    if (!this.async) return this.drain();
+    return all(SLOTS, () => this.drain());
   }
 
   /** Collects a batch that is done. If none is, a sync caller does files itself, and an async one waits a moment. */

@@ -52,7 +52,10 @@ function rangeOf({ sourceCodeLocation: location }: Tree.ChildNode): [start: numb
 
 function childrenOf(parent: Tree.ParentNode, wrappers: ParsedHtml['wrappers']): Tree.ChildNode[] {
   const { childNodes } = 'content' in parent ? parent.content : parent;
-  return childNodes.flatMap((node) => ('tagName' in node && wrappers.has(node) ? childrenOf(node, wrappers) : node));
+  return childNodes.flatMap((node) => {
+    const isWrapper = 'tagName' in node && wrappers.has(node);
+    return isWrapper ? childrenOf(node, wrappers) : node;
+  });
 }
 
 function newElement(library: Library, node: Tree.Element, parent: HTMLElement): HTMLElement {

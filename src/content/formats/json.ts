@@ -74,13 +74,15 @@ function replaceTokens(
   return pieces.join('') + text.slice(done);
 }
 
+/** A block comment that is never closed does not count, so that it stays for the parser to refuse. */
+function isWholeComment(token: string): boolean {
+  if (token.startsWith('//')) return true;
+  return token.startsWith('/*') && token.endsWith('*/') && token.length > 3;
+}
+
 /** Puts spaces in the place of comments and trailing commas, so that each fault keeps its line and column. */
 function withoutComments(text: string): string {
-  const blanked = replaceTokens(text, (token) =>
-    token.startsWith('//') || (token.startsWith('/*') && token.endsWith('*/') && token.length > 3)
-      ? token.replace(/[^\r\n]/g, ' ')
-      : undefined,
-  );
+  const blanked = replaceTokens(text, (token) => (isWholeComment(token) ? token.replace(/[^\r\n]/g, ' ') : undefined));
   const closing = /\s*[\]}]/y;
   return replaceTokens(blanked, (token, previous, end) => {
     closing.lastIndex = end;

@@ -97,8 +97,10 @@ function* findMapping(source: Scan, destination: Scan, dryRun: boolean): Task<Pa
   if (!(yield* attempt(lstatIfAny(placeIn(root, sourceForm))))) return undefined;
 
   // APFS finds either form too, but keeps the one that it is given. Without a trial, the listing is all there is to go by.
-  const tried = dryRun ? undefined : yield* attempt(decomposesInTrial(placeIn(root, parentIn(sample))));
-  return tried === false ? undefined : pathOf;
+  if (dryRun) return pathOf;
+  const directory = placeIn(root, parentIn(sample));
+  const decomposes = yield* attempt(decomposesInTrial(directory));
+  return decomposes === false ? undefined : pathOf;
 }
 
 export interface MatchedDestination {

@@ -9,6 +9,7 @@ import { placeIn } from '../io/relative.js';
 import { unlinkKeepingAttribute } from '../io/renaming.js';
 import { resolved } from '../io/resolve.js';
 import { identityOf, isUnchanged, lstatIfAny } from '../io/status.js';
+import { steadyEntry } from '../io/steady-path.js';
 import { attempt, inTurn, succeeds, type Task, undoing } from '../io/task.js';
 import { attributesAt, copyAttributes, copyFile, copyFileInPlace, copyLink, type KeepOptions } from './copy-entry.js';
 import { listForCopy, type TreeEntry } from './copy-tree.js';
@@ -171,6 +172,13 @@ function* renameOrCopy(transfer: Transfer, overwrite: boolean): Task<void> {
   yield* moveByCopying(transfer, overwrite);
 }
 
+/** The transfer with paths that do not lead through a directory that it moves or replaces. */
+function* withSteadyPaths(transfer: Transfer): Task<Transfer> {
+  const { from, to, source } = transfer;
+  if (!source.isDirectory()) return transfer;
+  return { ...transfer, from: yield* steadyEntry(from, to), to: yield* steadyEntry(to, from) };
+}
+
 function* moveNow(source: Place, destination: Place, { overwrite = false, parents }: TransferOptions): Task<void> {
   const from = yield* entryAt(source);
   yield* refuseProtected(from);
@@ -179,7 +187,7 @@ function* moveNow(source: Place, destination: Place, { overwrite = false, parent
   const { to, old } = transfer;
   if (old) yield* refuseProtected(to);
   if (parents) yield* makeParents(to);
-  const work = renameOrCopy(transfer, overwrite);
+  const work = renameOrCopy(yield* withSteadyPaths(transfer), overwrite);
   if (old && transfer.source.isFile()) yield* replaceUnlessMounted(to, work, () => moveIntoMountedFile(transfer));
   else yield* work;
 }

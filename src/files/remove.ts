@@ -5,6 +5,7 @@ import { below, type Place } from '../io/place.js';
 import { byDepth, placeIn } from '../io/relative.js';
 import { anchored } from '../io/resolve.js';
 import { lstatIfAny, statIfAny } from '../io/status.js';
+import { steadyDirectory, steadyEntry } from '../io/steady-path.js';
 import { all, attempt, mapTask, succeeds, type Task, visitAll } from '../io/task.js';
 import { NATIVE } from '../pure/flavour.js';
 import { childOf } from '../pure/navigation.js';
@@ -148,7 +149,7 @@ export function* remove(place: Place, unlocks = false): Task<void> {
   const entry = yield* entryAt(place);
   yield* refuseProtected(entry);
   const stats = yield* lstatIfAny(entry);
-  if (stats?.isDirectory()) yield* removeDirectory(entry, unlocks);
+  if (stats?.isDirectory()) yield* removeDirectory(yield* steadyEntry(entry), unlocks);
   else if (stats) yield* unlinkIfAny(entry);
 }
 
@@ -175,12 +176,13 @@ export function* emptyDirectory(place: Place, scope: Scope): Task<void> {
   scope.signal?.throwIfAborted();
   if (!(yield* statIfAny(place))) return yield* place.fs.mkpath(place.path);
   yield* refuseRoot(place);
+  const directory = yield* steadyDirectory(place);
   const takesAll = Object.keys(scope.chosen).length === 0;
   if (takesAll && !scope.onError && !scope.signal) {
-    yield* removeContents(place, false);
+    yield* removeContents(directory, false);
   } else {
     const selected = yield* listSelected(place, scope);
-    yield* removeFound(place, (found) => visitAll(selected, found), scope.signal);
+    yield* removeFound(directory, (found) => visitAll(selected, found), scope.signal);
   }
-  if (takesAll) yield* refuseStandIns(place);
+  if (takesAll) yield* refuseStandIns(directory);
 }

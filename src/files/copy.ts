@@ -11,9 +11,10 @@ import type { Progress } from '../threads/progress.js';
 import { type CopyChangeOptions, renamed, transformed } from './copy-changes.js';
 import { copyFileInPlace, type KeepOptions } from './copy-entry.js';
 import { Copier, fileToCopy, listForCopy, replaceWithCopy, sourceOf, type TreeEntry } from './copy-tree.js';
-import { replaceUnlessMounted } from './mounted-file.js';
+import { forbidsReplacing, isMountedFile, replaceUnlessMounted } from './mounted-file.js';
 import { refuseCollisions } from './name-collisions.js';
 import { leavesDirectory } from './new-names.js';
+import { requireWritable } from './obstacles.js';
 import { entryAt, unlock } from './remove.js';
 import { renameToNew } from './rename.js';
 import { type LinkReplacement, refuseLinksToThemselves } from './self-links.js';
@@ -132,6 +133,23 @@ function* pathsOf({ parts, shared }: CopyPlan): Generator<string> {
   }
 }
 
+/** Refuses a merge that a read-only directory would stop halfway. A mounted file needs no new entry there. */
+function* requireWritableDirectories(to: Place, parts: readonly Part[]): Task<void> {
+  const writable = new Set<string>();
+  for (const { root } of parts) {
+    const directory = parentIn(root.path);
+    if (writable.has(directory)) continue;
+    try {
+      yield* requireWritable(placeIn(to, directory));
+      writable.add(directory);
+    } catch (error) {
+      if (!forbidsReplacing(error)) return;
+      const isMounted = yield* attempt(isMountedFile(placeIn(to, root.path)));
+      if (!isMounted) throw error;
+    }
+  }
+}
+
 /** Copies a part to the temporary name `made`, and then gives it its own. */
 function* copyThrough(made: Place, part: Part, { from, to }: Transfer, copier: Copier, scope: Scope): Task<void> {
   const { entries, root, replaces } = part;
@@ -171,6 +189,7 @@ function* copyNow(source: Place, destination: Place, settings: CopySettings): Ta
   const plan = yield* planCopy(transfer, named, settings);
   if (plan.links.length > 0) yield* refuseLinksToThemselves(plan.links);
   if (listed.length > 1) yield* refuseCollisions(to, pathsOf(plan));
+  if (plan.parts.length > 1) yield* requireWritableDirectories(to, plan.parts);
   const planned = plan.parts.flatMap(({ entries }) => entries);
   const contents = transform && (yield* transformed(planned, from, transform, scope.signal));
 

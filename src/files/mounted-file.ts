@@ -10,7 +10,7 @@ export function forbidsReplacing(error: unknown): boolean {
   return isDenied(error) || isForbidden(error) || hasCode(error, 'EBUSY', 'EROFS', 'EXDEV');
 }
 
-function* isMountedFile({ fs, path }: Place): Task<boolean> {
+export function* isMountedFile({ fs, path }: Place): Task<boolean> {
   const stats = yield* fs.lstat(path);
   if (!stats.isFile()) return false;
   const real = yield* fs.realpath(path);

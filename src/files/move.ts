@@ -1,7 +1,6 @@
 // Moving: a rename where that is possible, else a copy with all that `mv` keeps, and a removal of what was copied.
 import type { Stats } from 'node:fs';
-import { fs as nodeFs } from '../builtins.js';
-import { hasCode, PathError, quote } from '../errors.js';
+import { asError, hasCode, PathError, quote } from '../errors.js';
 import { typeOf } from '../io/directory.js';
 import { isGone, lacksHardLinks } from '../io/error-codes.js';
 import { above, type Place } from '../io/place.js';
@@ -16,6 +15,7 @@ import { listForCopy, type TreeEntry } from './copy-tree.js';
 import { copyExtendedAttributes } from './extended-attributes.js';
 import { replaceUnlessMounted } from './mounted-file.js';
 import { refuseCollisions } from './name-collisions.js';
+import { requireRemovable, requireWritable } from './obstacles.js';
 import { discard, entryAt, refuseProtected, unlock, withoutSlash } from './remove.js';
 import { isRespelling, renameToNew } from './rename.js';
 import { onBehalfOf, staged, temporaryBeside } from './temporary.js';
@@ -126,7 +126,13 @@ function* replaceDirectory(from: Place, to: Place): Task<void> {
   const isAside = yield* succeeds(onBehalfOf(to, aside, fs.rename(to.path, aside.path)), isCrossDevice);
   if (!isAside) return yield* replaceUnmovableDirectory(from, to);
   yield* undoing(fs.rename(from.path, to.path), () => fs.rename(aside.path, to.path));
-  yield* discard(aside);
+  try {
+    yield* discard(aside);
+  } catch (error) {
+    const failure = asError(error);
+    failure.message += `; ${quote(to.path)} has been replaced, and the rest of the old one is in ${quote(aside.path)}`;
+    throw failure;
+  }
 }
 
 /** Gives `entry`, which is the source or its copy, the name of the destination. */
@@ -137,13 +143,14 @@ function putInPlace(entry: Place, { to, source, old }: Transfer, overwrite: bool
 }
 
 /** A source that cannot be removed is better refused than copied. */
-function requireRemovable(from: Place): Task<void> {
-  return from.fs.access(above(from).path, nodeFs.constants.W_OK);
+function* requireMovable(from: Place): Task<void> {
+  yield* requireWritable(above(from));
+  yield* requireRemovable(from);
 }
 
 function* moveByCopying(transfer: Transfer, overwrite: boolean): Task<void> {
   const { from, to, source } = transfer;
-  yield* requireRemovable(from);
+  yield* requireMovable(from);
   const entries = yield* listForCopy(from, typeOf(source));
   const paths = entries.map(({ path }) => path);
   yield* refuseCollisions(to, paths);
@@ -158,7 +165,7 @@ function* moveByCopying(transfer: Transfer, overwrite: boolean): Task<void> {
 }
 
 function* moveIntoMountedFile({ from, to }: Transfer): Task<void> {
-  yield* requireRemovable(from);
+  yield* requireMovable(from);
   const stats = yield* copyFileInPlace(from, to, { keep: AS_MOVE });
   yield* removeCopied([{ place: from, stats }], to);
 }
@@ -186,6 +193,7 @@ function* moveNow(source: Place, destination: Place, { overwrite = false, parent
   const transfer = yield* checkTransfer(from, destination, overwrite, 'move');
   const { to, old } = transfer;
   if (old) yield* refuseProtected(to);
+  if (old?.isDirectory()) yield* requireRemovable(to);
   if (parents) yield* makeParents(to);
   const work = renameOrCopy(yield* withSteadyPaths(transfer), overwrite);
   if (old && transfer.source.isFile()) yield* replaceUnlessMounted(to, work, () => moveIntoMountedFile(transfer));

@@ -49,3 +49,11 @@ export function otherNames(mounts: readonly Mount[], path: string): string[] {
     return mount.origin ? moved(path, mount.origin, mount.point) : [];
   });
 }
+
+/** The mount points at or below a real path. One that a later mount above it has hidden is not there any more. */
+export function mountPointsWithin(mounts: readonly Mount[], path: string): string[] {
+  const isHidden = ({ point }: Mount, index: number): boolean =>
+    mounts.slice(index + 1).some((later) => later.point !== '/' && point.startsWith(`${later.point}/`));
+  const within = mounts.filter((mount, index) => segmentsBelow(POSIX, path, mount.point) && !isHidden(mount, index));
+  return within.map(({ point }) => point);
+}

@@ -47,6 +47,7 @@ export function lacksRealpath(error: unknown): boolean {
 
 const DESCRIPTIONS = {
   EBUSY: 'resource busy or locked',
+  EINVAL: 'invalid argument',
   EISDIR: 'is a directory',
   ELOOP: 'too many symbolic links encountered',
   ENOTDIR: 'not a directory',

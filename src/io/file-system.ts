@@ -1,6 +1,9 @@
 import type { BigIntStats, Dir, Dirent, Stats } from 'node:fs';
 import { fs as nodeFs } from '../builtins.js';
+import { NATIVE } from '../pure/flavour.js';
 import { decodeName, encodeIfNeeded } from '../pure/names.js';
+import { childOf } from '../pure/navigation.js';
+import { basenameOf, dirnameOf } from '../pure/parts.js';
 import { Call, type NodeFsLike, type Operation, OPERATIONS, StatusCall } from './backend.js';
 import { isMissing, lacksRealpath, systemError } from './error-codes.js';
 import { routeOf } from './follow-links.js';
@@ -48,6 +51,17 @@ export class FileSystem {
   private *callForName(operation: Operation, path: string): Task<string> {
     const result = yield* this.call<string | Buffer>(operation, path, this.volume ? {} : AS_BYTES);
     return typeof result === 'string' ? result : decodeName(Buffer.from(result));
+  }
+
+  /**
+   * The path at which to make an entry. Where its directory is named by a link, memfs would fail, or would report a hard
+   * link that it has not made.
+   */
+  private *pathForEntry(path: string): Task<string> {
+    if (!this.volume) return path;
+    const directory = dirnameOf(NATIVE, path);
+    const real = yield* attempt(this.realpath(directory));
+    return real === undefined || real === directory ? path : childOf(NATIVE, real, basenameOf(NATIVE, path));
   }
 
   *open(path: string, flags: string | number, mode = 0o666): Task<OpenFile> {
@@ -122,8 +136,8 @@ export class FileSystem {
     return route.end;
   }
 
-  mkdir(path: string, mode = 0o777): Task<void> {
-    return this.call(OPERATIONS.mkdir, path, mode & 0o7777);
+  *mkdir(path: string, mode = 0o777): Task<void> {
+    yield* this.call(OPERATIONS.mkdir, yield* this.pathForEntry(path), mode & 0o7777);
   }
 
   mkpath(path: string, mode = 0o777): Task<void> {
@@ -145,8 +159,9 @@ export class FileSystem {
   }
 
   /** Replaces a file or link at `to`, on every system. */
-  rename(from: string, to: string): Task<void> {
-    return this.volume ? renameInMemory(this, from, to) : renameOnDisk(this, from, to);
+  *rename(from: string, to: string): Task<void> {
+    if (this.volume) yield* renameInMemory(this, yield* this.pathForEntry(from), yield* this.pathForEntry(to));
+    else yield* renameOnDisk(this, from, to);
   }
 
   /** The back end's own call, which {@link rename} builds on. */
@@ -154,14 +169,14 @@ export class FileSystem {
     return this.call(OPERATIONS.rename, from, this.encode(to));
   }
 
-  link(existing: string, path: string): Task<void> {
-    return this.call(OPERATIONS.link, existing, this.encode(path));
+  *link(existing: string, path: string): Task<void> {
+    yield* this.call(OPERATIONS.link, existing, this.encode(yield* this.pathForEntry(path)));
   }
 
   /** The kind matters on Windows alone. Without one, Node takes it from what the link leads to at this moment. */
-  symlink(target: string, path: string, kind?: 'file' | 'dir' | 'junction'): Task<void> {
-    const parameters = [this.encode(target), this.encode(path), ...(kind ? [kind] : [])];
-    return perform(new Call(this.backend, OPERATIONS.symlink, path, parameters));
+  *symlink(target: string, path: string, kind?: 'file' | 'dir' | 'junction'): Task<void> {
+    const parameters = [this.encode(target), this.encode(yield* this.pathForEntry(path)), ...(kind ? [kind] : [])];
+    yield* perform(new Call(this.backend, OPERATIONS.symlink, path, parameters));
   }
 
   /** Copies to a name that must be new, sharing blocks where the file system can. */

@@ -2,7 +2,7 @@
 import type { Stats } from 'node:fs';
 import { hasCode } from '../errors.js';
 import { NATIVE } from '../pure/flavour.js';
-import { childOf } from '../pure/navigation.js';
+import { childOf, segmentsBelow } from '../pure/navigation.js';
 import { dirnameOf } from '../pure/parts.js';
 import { isDenied, systemError } from './error-codes.js';
 import { inodeOf } from './inode.js';
@@ -92,11 +92,15 @@ function* unlinkOpenFile(fs: Renamer, file: OpenFile, mode: number): Task<void> 
   if (now && !isReadOnlyFile(now)) yield* attempt(file.chmod(mode));
 }
 
-/** memfs would move a link's target instead of the link, and would replace a directory with all that is in it. */
+/**
+ * memfs would move a link's target instead of the link, would replace a directory with all that is in it, and would
+ * lose a directory that goes into itself. The directories of both paths are real.
+ */
 export function* renameInMemory(fs: Renamer, from: string, to: string): Task<void> {
   const source = yield* fs.lstat(from);
   const old = yield* attempt(fs.lstat(to));
   if (old && inodeOf(old) === inodeOf(source)) return;
+  if (segmentsBelow(NATIVE, from, to)) throw systemError('EINVAL', 'rename', from);
   if (old && source.isDirectory()) yield* fs.rmdir(to);
   else if (old?.isDirectory()) throw systemError('EISDIR', 'rename', to);
   if (!source.isSymbolicLink()) return yield* fs.renameOnce(from, to);

@@ -9,7 +9,7 @@ import { nesting, nestingThroughMounts, realEntry, realPlace } from '../io/resol
 import { isSameFile, lstatIfAny } from '../io/status.js';
 import { attempt, type Task } from '../io/task.js';
 import { FLAG, type Rules } from '../options.js';
-import { selectionFor } from '../select/list.js';
+import { wouldEnter } from '../select/list.js';
 import type { Scope } from '../select/options.js';
 import { descriptorBehind } from './descriptors.js';
 import { withoutSlash } from './remove.js';
@@ -72,8 +72,8 @@ function* overlapOf(from: Place, source: Stats, to: Place, old: Stats | undefine
   if (way) {
     if (!scope || way.length === 0) return 'clash';
     // A copy may go into its source if the selection leaves the destination out.
-    const selection = yield* selectionFor(from, scope);
-    return selection.enters(way.join('/')) ? 'clash' : 'apart';
+    const isEntered = yield* wouldEnter(from, scope, way.join('/'));
+    return isEntered ? 'clash' : 'apart';
   }
   if (!old) return 'apart';
   if (!old.isSymbolicLink() && (yield* nestingThroughMounts(realTo, realFrom, mounts))) return 'destinationHoldsSource';

@@ -16,6 +16,7 @@ import { refuseNamedDirectories } from './named-directories.js';
 import { scopeOf } from './normal-form.js';
 import type { FileSelection, Scope, WalkOptions } from './options.js';
 import { Selection } from './selection.js';
+import { Subtrees } from './subtrees.js';
 import { hasVanished, type WalkEntry, type WalkerOptions } from './walk-entry.js';
 import { Walker } from './walker.js';
 
@@ -35,6 +36,18 @@ export function walkerOptionsOf({ chosen, onError, signal }: Scope, selection: S
 
 export function selectionFor(root: Place, { chosen }: Scope, ...more: FileSelection[]): Task<Selection> {
   return Selection.of(root, [chosen, ...more]);
+}
+
+/** Whether a walk would enter a directory, which need not exist. The ignore files and mount points on the way count. */
+export function* wouldEnter(root: Place, scope: Scope, directory: string): Task<boolean> {
+  const selection = yield* selectionFor(root, scope);
+  if (!selection.enters(directory)) return false;
+  const within = new Subtrees([directory]);
+  const walker = new Walker(root, { selection, within, isLazy: true, fail: () => undefined });
+  for (let run = yield* walker.next(); run; run = yield* walker.next()) {
+    if (run.some(({ path }) => path === directory)) break;
+  }
+  return walker.selectionSoFar().enters(directory);
 }
 
 /** Whether an entry that a walk gave is selected. A directory may have come only because it is entered. */

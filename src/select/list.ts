@@ -1,12 +1,12 @@
 // The walk as the methods that list, copy and remove use it.
-import { asError } from '../errors.js';
+import { asError, PathError } from '../errors.js';
 import type { FileType } from '../io/directory.js';
 import { isGone } from '../io/error-codes.js';
 import { collect, type Flow, Item } from '../io/flow.js';
 import { above, nameOf, type Place } from '../io/place.js';
 import { addAncestors, placeIn } from '../io/relative.js';
 import { realPlace } from '../io/resolve.js';
-import { all, awaitIfAsync, type Task } from '../io/task.js';
+import { all, isPromise, awaitIfAsync, type Task } from '../io/task.js';
 import { NATIVE } from '../pure/flavour.js';
 import { splitGlobs } from '../pure/glob.js';
 import { listedChildOf } from '../pure/navigation.js';
@@ -76,6 +76,10 @@ function* listInBatches(root: Place, scope: Scope, options: ListingOptions): Flo
         yield new Item(paths);
         paths = [];
         const isPruned = yield* awaitIfAsync(prune(path));
+        // A promise is truthy, and would leave out every directory.
+        if (isPromise(isPruned)) {
+          throw new PathError('ERR_INVALID_OPTION', root.path, "option 'prune' may be async only under path.async");
+        }
         if (isPruned) {
           walker.skipDirectory(entry);
           continue;

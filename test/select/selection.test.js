@@ -201,3 +201,10 @@ test.for(['negation', 'braces', 'bytes', 'anchors'])(
     expect(keys(root.verify(stored).changed)).toEqual(keys(stored.files));
   },
 );
+
+test('an async prune is awaited under path.async, and refused in the plain walk', async () => {
+  const root = Path.of(scratch({ 'kept/a': '', 'pruned/b': '' }));
+  const options = { prune: async (directory) => directory.basename === 'pruned' };
+  expect((await gather(root.async.walk(options))).map((path) => path.basename)).toEqual(['kept', 'a']);
+  await fails(() => [...root.walk(options)], 'ERR_INVALID_OPTION', 'prune');
+});

@@ -17,6 +17,8 @@ import {
   withoutDotDots,
 } from '../pure/pattern.js';
 import { globLeavesTree } from './conditions.js';
+import { linesOfIgnoreFile } from './ignore-rules.js';
+import { readingsThroughWildcards } from './outer-wildcards.js';
 import {
   FILE_SELECTION_RULES,
   type FileSelection,
@@ -38,6 +40,7 @@ const MAY_BE_ABNORMAL = /^!?(?:\/|\.\.|\.\/? *$)|\/\/|\/\.\.?(?:\/| *$)/;
 
 function mayBeAbnormal(text: string, syntax: PatternSyntax, path: string | undefined): boolean {
   if (NATIVE.windows && /[\\:]/.test(text)) return true;
+  if (syntax === 'exclude' && text.includes('\n')) return true;
   if (syntax === 'exclude' || !text.includes('{')) return MAY_BE_ABNORMAL.test(text);
   const { wanted, unwanted } = splitGlobs(text, path);
   return [...wanted, ...unwanted].some((expanded) => MAY_BE_ABNORMAL.test(expanded));
@@ -165,12 +168,36 @@ function* excludeInside(pattern: Pattern, roots: readonly PatternRoot[]): Task<P
   return isAmbiguous ? [asGitReads, ...patterns] : patterns;
 }
 
-function* normalExclude(text: string, roots: readonly PatternRoot[]): Task<Pattern[]> {
+function* normalLine(text: string, roots: readonly PatternRoot[]): Task<Pattern[]> {
   const normal: Pattern[] = [];
   for (const pattern of parsePattern(text, 'exclude', NATIVE)) {
     normal.push(...(yield* excludeInside(pattern, roots)), ...(yield* asExistingPath(text, pattern, roots)));
+    for (const root of roots) normal.push(...(yield* readingsThroughWildcards(pattern, root)));
   }
   return normal;
+}
+
+/** Whether a pattern is the plain path of an entry in one of the trees. */
+function* namesEntry(pattern: Pattern, roots: readonly PatternRoot[]): Task<boolean> {
+  const names = fixedNamesOf(pattern);
+  return names.length === pattern.segments.length && (yield* anyHas(roots, names));
+}
+
+/** A text of several lines is the content of an ignore file, unless it is the path of an entry. It may yet be a name. */
+function* normalExclude(text: string, roots: readonly PatternRoot[]): Task<Pattern[]> {
+  const normal = yield* normalLine(text, roots);
+  if (!text.includes('\n')) return normal;
+  for (const pattern of normal) {
+    if (yield* namesEntry(pattern, roots)) return normal;
+  }
+  for (const line of linesOfIgnoreFile(text)) normal.push(...(yield* normalLine(line, roots)));
+  return normal;
+}
+
+/** Among patterns of both signs the last one decides, so there a repeat counts. */
+function withoutRepeats(texts: readonly string[]): string[] {
+  const hasBothSigns = new Set(texts.map((text) => text.startsWith('!'))).size > 1;
+  return hasBothSigns ? [...texts] : [...new Set(texts)];
 }
 
 /** The texts in the normal form. If they all have it already, the result is the very value that was given. */
@@ -189,7 +216,7 @@ function* normalTexts(
   const lists: string[][] = [];
   for (const text of texts) {
     const patterns = suspects.has(text) ? yield* normalize(text, roots) : undefined;
-    lists.push(patterns ? [...new Set(patterns.map(textOfPattern))] : [text]);
+    lists.push(patterns ? withoutRepeats(patterns.map(textOfPattern)) : [text]);
   }
   const normal = lists.flat();
   const isSame = normal.length === texts.length && normal.every((text, index) => text === texts[index]);

@@ -63,7 +63,7 @@ export class PatternRoot {
     /** The absolute path as its user spelt it. */
     readonly spelt: string,
     readonly real: string,
-    private readonly caseSensitive: boolean,
+    readonly caseSensitive: boolean,
   ) {}
 
   static *of(place: Place, caseSensitive = true): Task<PatternRoot> {

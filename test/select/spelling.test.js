@@ -74,6 +74,44 @@ describe.for(SETTINGS)('$name', ({ on, make }) => {
     expect(found).toEqual(inEachMethod(['src/b']));
   });
 
+  test.for(['TOP/*/uploads', 'TOP/**/uploads', 'TOP/**/app/up*', 'TOP/a?[o-q]/uploads/', '../*/uploads', '../**/a'])(
+    'the exclude %s holds, although it has a wildcard on the way to the tree',
+    async (exclude) => {
+      const setting = setUp(UPLOADS);
+      const { spell, top } = setting;
+      // One fixed name before a `**` is too little, so the tree lies deeper than that.
+      const root = setting.root.moveTo(top.join('sites/app'), { parents: true });
+      const deeper = { root, top: root.parent, look: (inner) => setting.look(`sites/${inner}`) };
+      const options = spell({ exclude: exclude.replace('TOP', 'TOP/sites') });
+      expect(await selectedByEachMethod(on, deeper, options)).toEqual(inEachMethod(['src/b']));
+    },
+  );
+
+  test.for(['TOP/x*/uploads', 'TOP/*', '/*/*/uploads', '/**/app/uploads', 'TOP/**', 'TOP/*/*', 'FIRST/**/a'])(
+    'the exclude %s leaves nothing out',
+    async (text) => {
+      const setting = setUp(UPLOADS);
+      const exclude = text.replace('FIRST', `/${setting.root.segments[0]}`);
+      const found = await selectedByEachMethod(on, setting, setting.spell({ exclude }));
+      expect(found).toEqual(inEachMethod(['src/b', 'uploads/a']));
+    },
+  );
+
+  test.for(['uploads\n*.log\n!b.log', '# Kept\r\n\r\n/uploads/\r\n!b.log\r\n*.log\r\n!b.log\r\n'])(
+    'the text %j of an ignore file holds line by line',
+    async (text) => {
+      for (const options of [{ exclude: text }, { gitignore: text }]) {
+        const found = await selectedByEachMethod(on, setUp({ ...UPLOADS, 'a.log': '', 'b.log': '' }), options);
+        expect(found).toEqual(inEachMethod(['b.log', 'src/b']));
+      }
+    },
+  );
+
+  test('an exclude that is the name of an entry with a line break means that entry alone', async () => {
+    const found = await selectedByEachMethod(on, setUp({ 'a\nb': '', a: '' }), { exclude: 'a\nb' });
+    expect(found).toEqual(inEachMethod(['a']));
+  });
+
   test('an absolute exclude is found among many with a leading slash', async () => {
     const setting = setUp(UPLOADS);
     const others = Array.from({ length: 100 }, (_, index) => `/name${index}/file`);

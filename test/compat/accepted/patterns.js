@@ -58,6 +58,16 @@ export const accepted = [
     { path: 'a (1)', method: 'emptyDir', parameters: [{ exclude: 'CWD/a \\(1\\)/keep' }], tree: { 'a (1)/keep': '' } },
   ),
   correction(
+    'An exclude holds with a wildcard on the way to the tree, and as the text of an ignore file. Both were ignored.',
+    ({ tree }) => 'app/uploads/a' in tree,
+    ...['CWD/*/uploads', '../*/uploads', '# Kept\nuploads\n'].map((exclude) => ({
+      path: 'app',
+      method: 'emptyDir',
+      parameters: [{ exclude }],
+      tree: UPLOADS,
+    })),
+  ),
+  correction(
     'A glob that only names a directory is refused. It selected nothing, so a digest missed each change in there.',
     ({ error }) => error?.code === 'ERR_INVALID_OPTION',
     ...['digest', 'totalSize', 'emptyDir'].map((method) => ({

@@ -127,7 +127,8 @@ describe.for(SETTINGS)('$name', ({ on, make }) => {
   test('a cache among the inputs is none of them', async () => {
     const { directory, key } = app();
     const cache = directory.join('src/cache');
-    expect([await key('src', { cache }), await key('src', { cache })]).toEqual([keyOf(SOURCES), keyOf(SOURCES)]);
+    expect(await key('src', { cache })).toEqual(keyOf(SOURCES));
+    expect(await key('src', { cache })).toEqual(keyOf(SOURCES));
     expect(cache.exists()).toBe(true);
   });
 

@@ -98,7 +98,8 @@ describe.for(SETTINGS)('$name', ({ on, make, name }) => {
       build();
     });
     root.join('src/a').write('one');
-    expect([await run(), await run()]).toEqual([true, false]);
+    expect(await run()).toBe(true);
+    expect(await run()).toBe(false);
   });
 
   test('an edit counts even if it is undone within the run', async () => {
@@ -108,7 +109,8 @@ describe.for(SETTINGS)('$name', ({ on, make, name }) => {
       build();
       root.join('src/a').write('one');
     });
-    expect([await run(), await run()]).toEqual([true, false]);
+    expect(await run()).toBe(true);
+    expect(await run()).toBe(false);
   });
 
   test('a step that writes an input as it was comes to rest', async () => {
@@ -117,14 +119,18 @@ describe.for(SETTINGS)('$name', ({ on, make, name }) => {
       root.join('src/a').write('one');
       build();
     }
-    expect([await run(work), await run(work), await run(work)]).toEqual([true, true, false]);
+    expect(await run(work)).toBe(true);
+    expect(await run(work)).toBe(true);
+    expect(await run(work)).toBe(false);
     root.join('src/b').write('edited');
-    expect([await run(work), await run(work)]).toEqual([true, false]);
+    expect(await run(work)).toBe(true);
+    expect(await run(work)).toBe(false);
   });
 
   test('a failed run makes it forget the good one, also without outputs', async () => {
     const { root, run } = project({ outputs: undefined });
-    expect([await run(), await run()]).toEqual([true, false]);
+    expect(await run()).toBe(true);
+    expect(await run()).toBe(false);
     root.join('src/a').write('edited');
     await fails(() => run(fail), 'BUILD');
     root.join('src/a').write('one');
@@ -136,8 +142,10 @@ describe.for(SETTINGS)('$name', ({ on, make, name }) => {
     await fails(() => run(fail, { inputs: ['src', 'scr'] }), 'ERR_EMPTY_SOURCE', 'scr');
     expect(look()).toEqual(TREE);
     const again = (more) => run(undefined, { outputs: ['dist', 'dsit'], ...more });
-    expect([await again(), await again()]).toEqual([true, true]);
-    expect([await again({ allowMissing: true }), await again({ allowMissing: true })]).toEqual([true, false]);
+    expect(await again()).toBe(true);
+    expect(await again()).toBe(true);
+    expect(await again({ allowMissing: true })).toBe(true);
+    expect(await again({ allowMissing: true })).toBe(false);
   });
 
   test('an output that loses its executable bit has changed', async () => {
@@ -150,7 +158,8 @@ describe.for(SETTINGS)('$name', ({ on, make, name }) => {
 
   test('the stamp may lie among outputs that the step removes', async () => {
     const { run } = project({ stamp: 'dist/meta/stamp' });
-    expect([await run(), await run()]).toEqual([true, false]);
+    expect(await run()).toBe(true);
+    expect(await run()).toBe(false);
   });
 
   test('a damaged stamp means a run', async () => {
@@ -160,7 +169,8 @@ describe.for(SETTINGS)('$name', ({ on, make, name }) => {
     const cut = (length) => (bytes) => bytes.subarray(0, length);
     for (const damage of [cut(0), cut(9), cut(50), cut(150), cut(-1), flip(20), flip(120), flip(-1)]) {
       stamp.write(damage(stamp.readBytes()));
-      expect([await run(), await run()]).toEqual([true, false]);
+      expect(await run()).toBe(true);
+      expect(await run()).toBe(false);
     }
   });
 
@@ -188,7 +198,8 @@ describe.for(SETTINGS)('$name', ({ on, make, name }) => {
     const { run, build } = project();
     if (name.endsWith('async')) {
       await fails(() => run(() => Promise.reject(FAILURE)), 'BUILD');
-      expect([await run(() => Promise.resolve().then(build)), await run()]).toEqual([true, false]);
+      expect(await run(() => Promise.resolve().then(build))).toBe(true);
+      expect(await run()).toBe(false);
     } else {
       await fails(() => run(async () => fail()), 'ERR_INVALID_ARGUMENT', 'path.async');
       await fails(() => run(() => Promise.resolve(build())), 'ERR_INVALID_ARGUMENT', 'path.async');
@@ -209,7 +220,8 @@ test('after a touch, a skip reads that file once, and then only the stamp', () =
     expect(root.runIfChanged(step, fail)).toBe(false);
     return [...new Set(open.mock.calls.map(([path]) => path).filter((path) => path.includes('/src/')))];
   }
-  expect([inputsRead(), inputsRead()]).toEqual([[`${root}/src/a`], []]);
+  expect(inputsRead()).toEqual([`${root}/src/a`]);
+  expect(inputsRead()).toEqual([]);
 });
 
 test('a step may change the working directory', () => {
@@ -219,7 +231,8 @@ test('a step may change the working directory', () => {
     process.chdir(root);
     return Path.of('.').runIfChanged({ inputs: Path.of('src'), stamp: 'stamp' }, () => process.chdir('src'));
   }
-  expect([run(), run()]).toEqual([true, false]);
+  expect(run()).toBe(true);
+  expect(run()).toBe(false);
 });
 
 describe('several processes', () => {
@@ -267,7 +280,8 @@ describe('several processes', () => {
     await build.advance();
     await build.kill();
     expect(survey(root).out).toBe('one');
-    expect([runHere(root), runHere(root)]).toEqual([true, false]);
+    expect(runHere(root)).toBe(true);
+    expect(runHere(root)).toBe(false);
   });
 
   test('two runs with the same inputs both run, and are remembered', async () => {
@@ -287,7 +301,8 @@ describe('several processes', () => {
     await older.kill();
     await newer.advance();
     expect(survey(root).out).toBe('one');
-    expect([runHere(root), runHere(root)]).toEqual([true, false]);
+    expect(runHere(root)).toBe(true);
+    expect(runHere(root)).toBe(false);
   });
 
   test('however two runs, edits and kills interleave, no stale output is kept', async () => {

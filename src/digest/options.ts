@@ -46,7 +46,7 @@ export interface SelectionOptions extends FileSelection {
 export interface DigestOptions extends SelectionOptions {
   /** Any that {@link Digest.of} takes. Default: `'sha256'`, or `'sha1'` in the `git` scheme. */
   algorithm?: string | undefined;
-  /** Default: `'manifest'`. */
+  /** How the digests of the files become that of the tree; see {@link Scheme}. Default: `'manifest'`. */
   scheme?: Scheme | undefined;
   /** With `false`, a selection that has no entry is an error. Default: `true`. */
   allowEmpty?: boolean | undefined;

@@ -1,5 +1,8 @@
 import { spawnSync } from 'node:child_process';
 
+// It makes every Node process load certificates at its start, which would hide the cost of our import.
+delete process.env.NODE_EXTRA_CA_CERTS;
+
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 export const quoted = (word) => `'${word.replaceAll("'", "'\\''")}'`;
 
@@ -16,7 +19,10 @@ export function timed(command) {
   return { seconds: own ? Number(own[1]) : whole, output: own ? stdout.replace(own[0], '') : stdout };
 }
 
-/** Runs ours and the peer in alternation, after a round that warms the cache and checks the results. */
+/**
+ * Runs ours and the peer in alternation, after a round that warms the cache and checks the results. `ratios` has
+ * that of each round.
+ */
 export function race({ ours, peer, reset = () => {}, agree }, rounds) {
   const times = { ours: [], peer: [] };
   for (let round = 0; round <= rounds; round++) {
@@ -30,5 +36,6 @@ export function race({ ours, peer, reset = () => {}, agree }, rounds) {
       times.peer.push(theirs.seconds);
     }
   }
-  return { ours: median(times.ours), peer: median(times.peer) };
+  const ratios = times.ours.map((seconds, round) => seconds / times.peer[round]);
+  return { ours: median(times.ours), peer: median(times.peer), ratios };
 }

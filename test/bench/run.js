@@ -47,11 +47,12 @@ const row = (...cells) => console.log(`| ${cells.join(' | ')} |`);
 console.log(
   `Node ${process.version}, ${cores} cores of ${os.cpus()[0]?.model}, ${values.rounds} rounds, scratch in ${values.scratch}\n`,
 );
-row('Work', 'Peer', 'Peer', 'Ours', 'Ratio', 'Aim');
-row(...Array(6).fill('---'));
-function show(work, name, aim, { ours, peer }) {
+row('Work', 'Peer', 'Its time', 'Our time', 'Ratio', 'Spread', 'Aim');
+row(...Array(7).fill('---'));
+function show(work, name, aim, { ours, peer, ratios }) {
+  const spread = ratios.length > 1 ? `${Math.min(...ratios).toFixed(2)} to ${Math.max(...ratios).toFixed(2)}` : '';
   const verdict = aim === undefined ? '' : `${aim}×${ours / peer > aim ? ', missed' : ''}`;
-  row(work, name, `${peer.toFixed(3)} s`, `${ours.toFixed(3)} s`, `${(ours / peer).toFixed(2)}×`, verdict);
+  row(work, name, `${peer.toFixed(3)} s`, `${ours.toFixed(3)} s`, `${(ours / peer).toFixed(2)}×`, spread, verdict);
 }
 for (const [work, name, aim, setUp] of [...TREE_RACES, ...FILE_RACES, ...STEP_RACES].filter(([work, name]) =>
   wanted(`${work}, ${name}`),

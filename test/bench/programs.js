@@ -27,6 +27,12 @@ async function count(values) {
   return total;
 }
 
+function digestByHand(directory) {
+  const sha = (data) => process.getBuiltinModule('node:crypto').createHash('sha256').update(data).digest('hex');
+  const line = (name) => `${sha(fs.readFileSync(`${directory}/${name}`))}  ${name}\n`;
+  return sha(fs.readdirSync(directory).sort().map(line).join(''));
+}
+
 const programs = {
   digestWith: async (directory, options) =>
     (await pathOf(directory)).digest({ symlinks: 'skip', ...JSON.parse(options) }).files.size,
@@ -57,6 +63,12 @@ const programs = {
   fdir: (directory) => crawler(directory).then((crawl) => inProcess(5, () => crawl.sync().length - 1)),
   fdirAsync: (directory) =>
     crawler(directory).then((crawl) => inProcess(5, async () => (await crawl.withPromise()).length - 1)),
+  async readdirp(directory) {
+    const { readdirp } = await import('readdirp');
+    // Without this filter it would enter a link to a directory.
+    const directoryFilter = ({ dirent }) => !dirent.isSymbolicLink();
+    return inProcess(5, () => count(readdirp(directory, { type: 'all', directoryFilter })));
+  },
   globAsync: often(1, async (path) => (await path.async.glob('**/*.c', { type: 'file' })).length),
   async tinyglobbyAsync(cwd) {
     const { glob } = await import('tinyglobby');
@@ -173,14 +185,12 @@ const programs = {
       repeat(200, () => path.digest().hex),
     );
   },
-  smallByHand(directory) {
-    const sha = (data) => process.getBuiltinModule('node:crypto').createHash('sha256').update(data).digest('hex');
-    const line = (name) => `${sha(fs.readFileSync(`${directory}/${name}`))}  ${name}\n`;
-    return inProcess(
+  digestByHand,
+  smallByHand: (directory) =>
+    inProcess(
       5,
-      repeat(200, () => sha(fs.readdirSync(directory).sort().map(line).join(''))),
-    );
-  },
+      repeat(200, () => digestByHand(directory)),
+    ),
   async folderHash(directory) {
     return (await (await import('folder-hash')).hashElement(directory, { algo: 'sha256', encoding: 'hex' })).hash;
   },

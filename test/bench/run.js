@@ -57,8 +57,8 @@ function show(work, name, aim, { ours, peer, ratios }) {
 for (const [work, name, aim, setUp] of [...TREE_RACES, ...FILE_RACES, ...STEP_RACES].filter(([work, name]) =>
   wanted(`${work}, ${name}`),
 )) {
-  // The libraries without an aim are far behind, and one takes a minute.
-  show(work, name, aim, race(setUp(), aim === undefined ? 1 : Number(values.rounds)));
+  // One run of folder-hash takes a minute.
+  show(work, name, aim, race(setUp(), name === 'folder-hash' ? 1 : Number(values.rounds)));
 }
 if (values.cold) {
   // Needs root, and empties the page cache of the whole machine.

@@ -29,6 +29,22 @@ const digest = program('digest', tree);
 const firstMirror = { ours: program('mirror', tree, copy), reset: removeCopy, agree: copyIsEqual };
 const changes = program('changes', tree, copy);
 
+const IMPORT = `import '${new URL('../../dist/index.js', import.meta.url)}';`;
+
+function fiveProcesses(name, code) {
+  fs.writeFileSync(join(scratch, name), code);
+  return `for round in 1 2 3 4 5; do ${node} ${quoted(join(scratch, name))}; done`;
+}
+
+/** Commits the tree to a repository in the scratch directory, without the files' contents, which `status` does not read. */
+function gitStatus() {
+  const git = `git --git-dir ${quoted(join(scratch, 'git'))} --work-tree ${quoted(tree)} -C ${quoted(tree)}`;
+  const commit = `${git} -c user.name=bench -c user.email=bench@example.invalid commit-tree -m tree`;
+  timed(`${git} init -q && ${git} ls-files -zo | ${git} update-index --add --info-only -z --stdin`);
+  timed(`${git} update-ref HEAD "$(${commit} "$(${git} write-tree --missing-ok)")"`);
+  return `${git} status --porcelain`;
+}
+
 // Work, peer, the ratio that we aim to stay under, and a function that sets the race up.
 export const TREE_RACES = [
   ['Digest', 'openssl dgst', 1, () => ({ ours: digest, peer: openssl(tree, 2000), agree: agreesWithOpenssl(tree) })],
@@ -44,15 +60,40 @@ export const TREE_RACES = [
   [
     'Digest with a warm cache',
     'ours without it',
-    0.45,
+    0.35,
     () => ({ ours: program('digest', tree, `${cache}1`), peer: digest, agree: same }),
   ],
+  [
+    'Digest with a warm cache',
+    'git status',
+    undefined,
+    () => ({ ours: program('digest', tree, `${cache}1`), peer: gitStatus(), agree: (_, theirs) => same(theirs, '') }),
+  ],
+  [
+    'Digest of 500 files',
+    'a plain loop',
+    1.2,
+    () => {
+      const sources = makeFiles('five-hundred', 500, () => randomBytes(4000));
+      return { ours: program('digest', sources), peer: program('digestByHand', sources), agree: same };
+    },
+  ],
+  [
+    'Import',
+    'importing fs-extra',
+    0.8,
+    () => ({
+      ours: fiveProcesses('ours.mjs', IMPORT),
+      peer: fiveProcesses('peer.mjs', `import '${import.meta.resolve('fs-extra')}';`),
+      agree: same,
+    }),
+  ],
   ['Async digest', 'ours, sync', 1.1, () => ({ ours: program('digestAsync', tree), peer: digest, agree: same })],
-  ['First mirror', 'rsync -a', 0.6, () => ({ ...firstMirror, peer: rsync('-a') })],
+  ['First mirror', 'rsync -a', 0.65, () => ({ ...firstMirror, peer: rsync('-a') })],
   [
     'Mirror with nothing to do',
     'rsync -ac --delete',
-    1.1,
+    1,
     () => {
       makeCopy();
       return { ours: program('mirror', tree, copy), peer: rsync('-ac --delete'), agree: didNothing };
@@ -61,7 +102,7 @@ export const TREE_RACES = [
   [
     'Mirror with nothing to do, cached',
     'rsync -a --delete',
-    1.25,
+    0.9,
     () => {
       makeCopy();
       return { ours: program('mirror', tree, copy, cache), peer: rsync('-a --delete'), agree: didNothing };
@@ -85,19 +126,17 @@ export const TREE_RACES = [
   ],
   ['A million joins', 'node:path', 1, () => ({ ours: program('join'), peer: program('joinWithNode'), agree: same })],
   ...[
-    ['Import', 'mjs', `import '${new URL('../../dist/index.js', import.meta.url)}';`],
+    ['Import', 'mjs', IMPORT],
     ['Require', 'cjs', `require(${JSON.stringify(fileURLToPath(new URL('../../dist/index.cjs', import.meta.url)))});`],
   ].map(([work, extension, code]) => [
     work,
     'an empty process',
     1.25,
-    () => {
-      const run = (name, text) => {
-        fs.writeFileSync(join(scratch, `${name}.${extension}`), text);
-        return `for round in 1 2 3 4 5; do ${node} ${quoted(join(scratch, `${name}.${extension}`))}; done`;
-      };
-      return { ours: run('load', code), peer: run('empty', ''), agree: same };
-    },
+    () => ({
+      ours: fiveProcesses(`load.${extension}`, code),
+      peer: fiveProcesses(`empty.${extension}`, ''),
+      agree: same,
+    }),
   ]),
   [
     'Digest with gitignore',

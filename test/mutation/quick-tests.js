@@ -1,6 +1,9 @@
 // The suites as one file, since starting a test file takes longer than most mutants last.
 import { beforeEach } from 'vitest';
 import '../mirror/moments.js';
+import '../digest/cache-file.test.js';
+import '../mirror/plan/examples.test.js';
+import '../mirror/executor.test.js';
 import '../mirror/mirror.test.js';
 import '../mirror/on-disk.test.js';
 import '../mirror/selection.test.js';
@@ -15,6 +18,7 @@ import '../mirror/self-links.test.js';
 import '../mirror/systems.models.test.js';
 import '../digest/cache.test.js';
 import '../digest/cache.models.test.js';
+import '../steps/run-if-changed.test.js';
 import '../mirror/owners.root.test.js';
 import '../mirror/mounts.root.test.js';
 
@@ -34,6 +38,8 @@ const LEFT_OUT = [
   'between the disk and memfs',
   'on 2 threads',
   'holes stay',
+  'in any history',
+  'several processes',
 ];
 
 // A `testNamePattern` in the configuration would override the one by which Stryker picks the tests for each mutant.

@@ -1,0 +1,114 @@
+// What the executor does around the actions: progress, flushing, and the cleaning up after a failure.
+import fs from 'node:fs';
+import { expect, test } from 'vitest';
+import { systemError } from '../support/faults.js';
+import { fails, keys, manyFiles } from '../support/trees.js';
+import { afterPlanning, justBefore, onEachCall, twoTrees } from './moments.js';
+
+/** Logs each flush of a directory and each deletion, by the path in the destination. */
+function flushesAndDeletions(to, failure) {
+  const log = [];
+  const isOwn = (path) => String(path).startsWith(to) && !String(path).includes('.pathsum-');
+  const nameOf = (path) => String(path).slice(to.length) || '/';
+  let opened;
+  onEachCall((syscall, [path]) => {
+    if (syscall === 'open') opened = path;
+    if (syscall === 'unlink' && isOwn(path)) log.push(`delete ${nameOf(path)}`);
+    if (syscall !== 'fsync' || !isOwn(opened)) return undefined;
+    log.push(`flush ${nameOf(opened)}`);
+    return failure?.();
+  });
+  return log;
+}
+
+test('under fsync, each changed directory is flushed once before the deletions, and again after them', () => {
+  const { source, to } = twoTrees({ 'd/a': '1', 'd/b': '2', same: '' }, { 'd/a': 'old', 'e/gone': 'x', same: '' });
+  const log = flushesAndDeletions(to);
+  source.mirrorTo(to, { fsync: true });
+  expect(log).toEqual(['flush /d', 'delete /e/gone', 'flush /e']);
+});
+
+test('without fsync, nothing is flushed', () => {
+  const { source, to } = twoTrees({ a: '1' }, { gone: 'x' });
+  const log = flushesAndDeletions(to);
+  source.mirrorTo(to);
+  expect(log).toEqual(['delete /gone']);
+});
+
+test.for(['throw', 'collect'])('a flush that fails keeps all deletions back, with onError %s', async (onError) => {
+  const { source, to, look } = twoTrees({ a: '1' }, { gone: 'x' });
+  flushesAndDeletions(to, () => systemError('EIO', 'fsync'));
+  const error = await fails(() => source.mirrorTo(to, { fsync: true, onError }), 'ERR_MIRROR_FAILED', 'EIO');
+  expect(keys(error.errors)).toEqual(['.']);
+  expect(look()).toEqual({ a: '1', gone: 'x' });
+});
+
+test('an abort stops the flushing between two directories', () => {
+  const { source, to } = twoTrees({ 'd/a': '1', 'e/a': '2' }, { 'd/a': 'old', 'e/a': 'older' });
+  const controller = new AbortController();
+  const log = flushesAndDeletions(to, () => controller.abort(new Error('enough')));
+  expect(() => source.mirrorTo(to, { fsync: true, signal: controller.signal })).toThrow('enough');
+  expect(log).toHaveLength(1);
+});
+
+test.for([
+  { how: 'by the pool', options: () => ({}) },
+  { how: 'one at a time', options: (root) => ({ backupDir: `${root}/attic` }) },
+])('progress counts each file and byte that is copied $how', ({ options }) => {
+  const files = manyFiles(20);
+  const { root, source, to } = twoTrees(files, { gone: 'x' });
+  const last = {};
+  source.mirrorTo(to, { ...options(root), onProgress: (progress) => (last[progress.phase] = progress) });
+  expect(last.copy).toMatchObject({ files: 20, totalFiles: 20, bytes: Object.values(files).join('').length });
+  expect(last.delete).toMatchObject({ files: 1, totalFiles: 1 });
+});
+
+test('a large file that is copied by itself reports its bytes on the way, and can be aborted there', () => {
+  const { root, source, to, look } = twoTrees({ large: Buffer.alloc(2 ** 23, 1) }, {});
+  const controller = new AbortController();
+  const onProgress = ({ phase, bytes }) => {
+    if (phase === 'copy' && bytes > 0) controller.abort(new Error('enough'));
+  };
+  const options = { backupDir: `${root}/attic`, onProgress, signal: controller.signal };
+  expect(() => source.mirrorTo(to, options)).toThrow('enough');
+  expect(look()).toEqual({});
+});
+
+test('a rename that cannot be taken back is reported beside the failure that came first', async () => {
+  const { source, to } = twoTrees({ a: 'moved', b: 'also moved' }, { 'old-a': 'moved', 'old-b': 'also moved' });
+  let renames = 0;
+  onEachCall((syscall) => (syscall === 'rename' && ++renames > 1 ? systemError('EIO', syscall) : undefined));
+  const { errors } = await fails(() => source.mirrorTo(to), 'ERR_MIRROR_FAILED');
+  expect(keys(errors).sort()).toEqual(['.', 'b']);
+});
+
+test('a deletion that fails does not take the renames back', async () => {
+  const { source, to, look } = twoTrees({ a: 'moved' }, { old: 'moved', gone: 'x' });
+  justBefore('unlink', '/gone', () => systemError('EIO', 'unlink'));
+  await fails(() => source.mirrorTo(to), 'ERR_MIRROR_FAILED');
+  expect(look()).toEqual({ a: 'moved', gone: 'x' });
+});
+
+test('a directory in which a deletion failed is not tried', async () => {
+  const { source, to } = twoTrees({ a: '1' }, { a: '1', 'd/gone': 'x' });
+  justBefore('unlink', '/gone', () => systemError('EIO', 'unlink'));
+  const mirror = () => source.mirrorTo(to, { pruneDirs: true, onError: 'collect' });
+  expect(keys((await fails(mirror, 'ERR_MIRROR_FAILED')).errors)).toEqual(['d/gone']);
+});
+
+test('what belongs in a directory that could not be made is not tried, and the rest is', async () => {
+  const { source, to, look } = twoTrees({ 'd/a': '1', 'd/l': { link: 'a' }, e: '2' }, {});
+  justBefore('mkdir', '/to/d', () => systemError('EIO', 'mkdir'));
+  const { errors } = await fails(() => source.mirrorTo(to, { onError: 'collect' }), 'ERR_MIRROR_FAILED');
+  expect(keys(errors)).toEqual(['d']);
+  expect(look()).toEqual({ e: '2' });
+});
+
+test('a source that is swapped after the plan is no error if nothing is to be deleted', () => {
+  const { root, source, from, to } = twoTrees({ a: '1' }, { a: '1' });
+  afterPlanning(to, () => {
+    fs.renameSync(from, `${root}/away`);
+    fs.mkdirSync(from);
+  });
+  expect(keys(source.mirrorTo(to).unchanged)).toEqual(['a']);
+});

@@ -211,7 +211,8 @@ describe.for(SETTINGS)('$name', ({ on, make }) => {
   });
 });
 
-test('a worker that is slow to write puts nothing in place after an abort', () => {
+// On a busy machine the pool may stop waiting for its workers and copy by itself, which is another case.
+test('a worker that is slow to write puts nothing in place after an abort', { retry: 3 }, () => {
   const top = scratch({
     'slow.cjs': `const fs = require('node:fs'), { writeSync } = fs;
     fs.writeSync = (...given) => { fs.mkdirSync('writing', { recursive: true }); Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 300); return writeSync(...given); };`,

@@ -7,6 +7,7 @@ import { complain, jsonLine, jsonText, print } from './output.js';
 import { withoutRedirection } from './own-output.js';
 import type { ProgressBar } from './progress-bar.js';
 import type { Terminal } from './terminal.js';
+import { withTypedExcludes } from './typed-excludes.js';
 import { runWatchLoop } from './watching.js';
 
 function resultText(result: MirrorResult, dryRun: boolean | undefined, terminal: Terminal): string {
@@ -93,10 +94,11 @@ async function mirrorEachChange(run: MirrorRun, bar: ProgressBar): Promise<Outco
 
 export async function mirror(
   [source = '', destination = '']: string[],
-  { json, watch, ...options }: WatchMirrorOptions & Json & { watch?: boolean },
+  { json, watch, ...given }: WatchMirrorOptions & Json & { watch?: boolean },
   terminal: Terminal,
   bar: ProgressBar,
 ): Promise<Outcome> {
+  const options = withTypedExcludes(given, [Path.of(source), Path.of(destination)]);
   const format = watch ? jsonLine : jsonText;
   const printJson = json ? (value: object) => print(format(value)) : undefined;
   const run = { source: Path.of(source), destination, options, terminal, printJson };

@@ -2,7 +2,6 @@
 import type { DigestRequest } from '../digest/options.js';
 import { hasCode, isError, PathError } from '../errors.js';
 import type { Place } from '../io/place.js';
-import { realPlace } from '../io/resolve.js';
 import { statIfAny } from '../io/status.js';
 import { attempt, runAsync, type Task } from '../io/task.js';
 import { WHOLE_TREE } from '../mirror/journal.js';
@@ -10,8 +9,8 @@ import { mirrorSurveyed } from '../mirror/mirror.js';
 import type { MirrorSettings } from '../mirror/options.js';
 import { MirrorError, type MirrorResult } from '../mirror/result.js';
 import { surveyMirror } from '../mirror/survey/survey.js';
-import { isRootOfDisk } from '../mirror/survey/system-directories.js';
 import { Subtrees } from '../select/subtrees.js';
+import { isSameLocation, isUnmounted, type Location, locationOf } from './location.js';
 import { changesSomething, joinRounds, resultOfRound, type RoundChanges } from './mirror-results.js';
 import type { WatchSettings } from './options.js';
 import { changedPaths, disagreements, linkedPaths, retimedPaths } from './rounds.js';
@@ -47,8 +46,10 @@ export class FollowingMirror implements Feed<MirrorResult, MirrorResult> {
   private offered: TreeState | undefined;
   /** The state at which the last round found the source gone or empty. */
   private refused: TreeState | undefined;
-  /** The real path of the source, if a disk was mounted there at the start. */
-  private mountPoint: string | undefined;
+  /** Where the last round found the source. It may move on, as when a link is switched or a disk is mounted. */
+  private sourceLocation: Location | undefined;
+  /** Where the first round left the destination. Only a directory that is there has its name as the disk spells it. */
+  private destinationLocation: Location | undefined;
   private firstResult: MirrorResult | undefined;
   /** What has been done since the loop last took a result, and the state that it knew then. */
   private untaken: { readonly changes: RoundChanges; readonly since: TreeState } | undefined;
@@ -72,9 +73,10 @@ export class FollowingMirror implements Feed<MirrorResult, MirrorResult> {
 
   start(): Promise<MirrorResult> {
     return this.turns.take(async () => {
-      this.mountPoint = await runAsync(this.mountPointOfSource());
+      this.sourceLocation = await runAsync(locationOf(this.source.root));
       const state = await this.tracker.start();
       this.firstResult = await runAsync(this.mirror(state, Subtrees.WHOLE));
+      this.destinationLocation = await runAsync(locationOf(this.options.destination));
       this.owner.notify();
       return this.firstResult;
     });
@@ -151,7 +153,7 @@ export class FollowingMirror implements Feed<MirrorResult, MirrorResult> {
     const { root, cache } = this.source;
     const { progress } = this;
     request.controls.signal?.throwIfAborted();
-    yield* this.refuseUnmounted();
+    yield* this.refuseOtherTrees();
     const round = {
       within,
       baseline: (path: string) => state.entries.get(path)?.stamp,
@@ -187,21 +189,21 @@ export class FollowingMirror implements Feed<MirrorResult, MirrorResult> {
     this.owner.notify();
   }
 
-  private *mountPointOfSource(): Task<string | undefined> {
+  /** What lies under a mount may well hold files, and is neither the source nor the destination for that. */
+  private *refuseOtherTrees(): Task<void> {
     const { root } = this.source;
-    return (yield* isRootOfDisk(root)) ? (yield* realPlace(root)).path : undefined;
-  }
-
-  /** The directory that lies under a mount may well hold files, and is no source for that. */
-  private *refuseUnmounted(): Task<void> {
-    const { root } = this.source;
-    if (this.mountPoint === undefined || (yield* realPlace(root)).path !== this.mountPoint) return;
-    if (yield* isRootOfDisk(root)) return;
-    throw new PathError(
-      'ERR_FILE_CHANGED',
-      root.path,
-      'is no longer mounted, so nothing is mirrored until it is again',
-    );
+    const { destination } = this.options;
+    const source = yield* locationOf(root);
+    if (this.sourceLocation && isUnmounted(this.sourceLocation, source)) {
+      const reason = 'is no longer mounted, so nothing is mirrored until it is again';
+      throw new PathError('ERR_FILE_CHANGED', root.path, reason);
+    }
+    this.sourceLocation = source;
+    if (!this.destinationLocation) return;
+    const present = yield* locationOf(destination);
+    if (isSameLocation(this.destinationLocation, present)) return;
+    const reason = 'leads elsewhere since a mount or a link has changed, so what is there now stays as it is';
+    throw new PathError('ERR_FILE_CHANGED', destination.path, reason);
   }
 
   /** Whether a round failed because the source is gone, empty, or was replaced meanwhile. It has deleted nothing then. */

@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import { Path } from 'pathsum';
 import { describe, expect, test } from 'vitest';
-import { DIRECTORY, fails, keys, manyFiles, plant, scratch, survey } from '../support/trees.js';
+import { DIRECTORY, fails, keys, link, manyFiles, plant, scratch, survey } from '../support/trees.js';
 import { eventually, looping, MODES, stepping } from './support.js';
 
 const changesOf = ({ copied, deleted }) => ({ copied: keys(copied), deleted: keys(deleted) });
@@ -132,6 +132,17 @@ describe.for(MODES)('by $mode', ({ timing }) => {
     await watcher.flush();
     expect(changesOf(await next())).toEqual({ copied: ['a'], deleted: ['b'] });
   });
+});
+
+test('a destination whose link is switched ends the loop, and the other tree stays as it is', async () => {
+  const root = scratch({ 'from/a': '1', first: DIRECTORY, 'second/a': 'only copy', to: link('first') });
+  const next = await stepping(Path.of(root, 'from').watchAndMirrorTo(`${root}/to`));
+  await next();
+  fs.unlinkSync(`${root}/to`);
+  fs.symlinkSync('second', `${root}/to`);
+  fs.writeFileSync(`${root}/from/a`, 'edited');
+  await fails(next, 'ERR_FILE_CHANGED', 'leads elsewhere');
+  expect(survey(`${root}/second`)).toEqual({ a: 'only copy' });
 });
 
 test('a destination inside the source is refused unless the selection leaves it out', async () => {

@@ -3,6 +3,7 @@
 import { readDirectory } from '../io/directory.js';
 import type { Place } from '../io/place.js';
 import { childIn, placeIn } from '../io/relative.js';
+import { mountTestFor } from '../io/resolve.js';
 import { attempt, runSync } from '../io/task.js';
 import { mayHaveChanged } from './stamps.js';
 import { now } from './timing.js';
@@ -40,8 +41,9 @@ export class Sweep {
     for (const { path } of entries.from('')) yield this.hasFileChanged(path) ? path : undefined;
     if (!this.listsDirectories) return;
     yield this.hasUnknownName('', '') ? '' : undefined;
-    for (const { path, directory, error } of facts.from('')) {
+    for (const { path, directory, error, isMountPoint } of facts.from('')) {
       if (error) yield path;
+      else if (isMountPoint) yield this.isUnmounted(path) ? path : undefined;
       else if (directory !== undefined) yield this.hasUnknownName(path, directory) ? path : undefined;
     }
   }
@@ -53,6 +55,12 @@ export class Sweep {
     const { fs, path: file } = placeIn(this.root, entry.spelling);
     const stats = runSync(attempt(fs.statIfAny(file, state.recipe.options.symlinks === 'follow')));
     return mayHaveChanged(entry.stamp, stats);
+  }
+
+  /** Under `oneFileSystem` a mount point has no watch and no entries, so nothing else would tell that it is one no more. */
+  private isUnmounted(path: string): boolean {
+    const isMountPoint = runSync(attempt(mountTestFor(this.root)));
+    return isMountPoint !== undefined && !runSync(isMountPoint(path));
   }
 
   /** A name that no event has told of means that the directory's watch is lost, so the whole directory gets a look. */

@@ -73,6 +73,66 @@ test('a source that is unmounted deletes nothing, whatever lies under the mount'
   });
 });
 
+test.for(['before', 'after'])(
+  'a disk above the source, mounted %s the start, deletes nothing when it goes',
+  (when, context) => {
+    const root = scratch({ 'point/from/a': 'lies under the mount', 'disk/from/a': '1', 'disk/from/b': '2' });
+    const body = async ({ Path }, isLate, outcome) => {
+      const { execSync } = process.getBuiltinModule('node:child_process');
+      if (isLate) execSync('umount point');
+      const watcher = Path.of('point/from').watchAndMirrorTo('to');
+      await watcher.ready;
+      if (isLate) execSync('mount --bind disk point');
+      await watcher.flush();
+      execSync('umount --lazy point');
+      const code = await outcome(() => watcher.flush());
+      await watcher.close();
+      return { code, files: Path.of('to').readTree() };
+    };
+    expect(
+      withMounts(context, root, { point: 'mount --bind disk point' }, body, { argument: when === 'after' }),
+    ).toEqual({
+      code: 'ERR_FILE_CHANGED',
+      files: { a: '1', b: '2' },
+    });
+  },
+);
+
+test.for(['point', 'point/to'])(
+  'nothing is written under the mount when the disk of %s goes',
+  (destination, context) => {
+    const root = scratch({ 'from/a': '1', 'point/under': 'only copy', disk: DIRECTORY });
+    const body = async ({ Path }, to, outcome) => {
+      const { execSync } = process.getBuiltinModule('node:child_process');
+      const watcher = Path.of('from').watchAndMirrorTo(to);
+      await watcher.ready;
+      execSync('umount --lazy point');
+      const code = await outcome(() => watcher.flush());
+      await watcher.close();
+      return { code, files: Path.of('point').readTree() };
+    };
+    expect(withMounts(context, root, { point: 'mount --bind disk point' }, body, { argument: destination })).toEqual({
+      code: 'ERR_FILE_CHANGED',
+      files: { under: 'only copy' },
+    });
+  },
+);
+
+test('under oneFileSystem, a directory is watched once it is no mount point any more', (context) => {
+  const root = scratch({ 'tree/point/under': '', disk: DIRECTORY });
+  const body = async ({ Path }) => {
+    const { execSync } = process.getBuiltinModule('node:child_process');
+    // The signal only ends a test that fails.
+    const watcher = Path.of('tree').watch({ oneFileSystem: true, signal: AbortSignal.timeout(60_000) });
+    await watcher.ready;
+    execSync('umount tree/point');
+    for await (const report of watcher) return String(report);
+  };
+  expect(withMounts(context, root, { 'tree/point': 'mount --bind disk tree/point' }, body)).toBe(
+    'added    point/under',
+  );
+});
+
 test('a FUSE disk is polled, so a change from behind it is seen', (context) => {
   const root = scratch({ 'behind/link': { link: 'before' }, view: DIRECTORY });
   const body = async ({ Path }) => {

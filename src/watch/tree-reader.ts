@@ -12,6 +12,7 @@ import { ancestorsIn, nameIn, parentIn } from '../io/relative.js';
 import { identityOf } from '../io/status.js';
 import { attempt, type Task } from '../io/task.js';
 import { describeParentRules } from '../select/ignore-parents.js';
+import { refuseNamedDirectories } from '../select/named-directories.js';
 import { readsIgnoreFiles, readsParents } from '../select/options.js';
 import type { Selection } from '../select/selection.js';
 import { Subtrees } from '../select/subtrees.js';
@@ -83,10 +84,22 @@ export class TreeReader {
     const subtrees = (yield* this.hasRootChanged()) ? Subtrees.WHOLE : subtreesAround(hinted, state);
     const selection = subtrees.isWhole || !this.basis ? yield* this.beginWhole() : this.basis.selection;
     const reading = yield* attempt(this.scan(selection, subtrees, { baseline }), isRootMissing);
-    if (reading) return reading;
+    if (reading) {
+      yield* this.checkNewDirectories(reading.scan, state);
+      return reading;
+    }
     const { directory, root, recipe } = this.tree;
     this.basis = { description: 'missing', selection };
     return { scan: emptyScan(directory, root, recipe, selection), unsteady: new Set() };
+  }
+
+  /** A glob such as `dist` is refused once it names a directory, as by `digest()`. Else no change in there would be told. */
+  private *checkNewDirectories({ origin }: Scan, state: TreeState): Task<void> {
+    const { root, recipe, fileName } = this.tree;
+    if (fileName !== undefined) return;
+    const isNew = (path: string): boolean => !state.isEntered(path) && !state.facts.get(path)?.isExcludedDirectory;
+    const directories = [...origin.directories.keys(), ...origin.excludedDirectories];
+    if (directories.some(isNew)) yield* refuseNamedDirectories([root], recipe.options);
   }
 
   private *beginWhole(): Task<Selection> {

@@ -4,7 +4,7 @@ import { setTimeout } from 'node:timers/promises';
 import { DirectoryDigest, Path } from 'pathsum';
 import { describe, expect, test } from 'vitest';
 import { needs, sh } from '../support/programs.js';
-import { DIRECTORY, keys, link, manyFiles, plant, scratch, SETTINGS, sha256 } from '../support/trees.js';
+import { DIRECTORY, fails, keys, link, manyFiles, plant, scratch, SETTINGS, sha256 } from '../support/trees.js';
 import { eventually, looping, MODES, replay, stepping } from './support.js';
 
 function saveThroughTemporary(file, text) {
@@ -201,3 +201,13 @@ test('on memfs, a quick rewrite of the same size is reported', async () => {
   expect((await watcher.flush()).files.get('a')).toBe(sha256('2'));
   expect(String(await next())).toBe('changed  a');
 });
+
+test.for(MODES)(
+  'by $mode, a glob that comes to name a directory ends the loop, as it fails a digest',
+  async ({ timing }) => {
+    const root = scratch({ 'a.md': '' });
+    const next = await stepping(Path.of(root).watch({ ...timing, glob: ['*.md', 'dist'] }));
+    plant(root, { 'dist/main.js': '' });
+    await fails(next, 'ERR_INVALID_OPTION', "write 'dist/**'");
+  },
+);

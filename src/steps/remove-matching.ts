@@ -94,12 +94,19 @@ function* selectionOfContents(
   return yield* Selection.of(directory, [{ gitignore, caseSensitive, oneFileSystem }], { conditions });
 }
 
+/** The path from the directory by which a link led the glob to a match, if one did. */
+function aliasOf(directory: Place, { path, listed }: Match): string | undefined {
+  const alias = withSlashes(NATIVE, nodePath.relative(resolved(directory.path), resolved(listed)));
+  return alias === path ? undefined : alias;
+}
+
 /** An exception may speak of a directory's contents by the name under which a link led the glob there. */
 function aliasTest(directory: Place, matches: readonly Match[], selection: Selection): (entry: WalkEntry) => boolean {
   const aliases = new Map<string, string[]>();
-  for (const { path, listed } of matches) {
-    const alias = withSlashes(NATIVE, nodePath.relative(resolved(directory.path), resolved(listed)));
-    if (alias !== path && !alias.startsWith('../')) aliases.set(path, [...(aliases.get(path) ?? []), alias]);
+  for (const match of matches) {
+    const alias = aliasOf(directory, match);
+    if (alias === undefined || alias.startsWith('../')) continue;
+    aliases.set(match.path, [...(aliases.get(match.path) ?? []), alias]);
   }
   return ({ path, type }) => {
     if (aliases.size === 0) return false;
@@ -110,8 +117,8 @@ function aliasTest(directory: Place, matches: readonly Match[], selection: Selec
   };
 }
 
-/** The matched directories with their contents. No link is followed, and a mount point that is not entered stays. */
-function* listDirectories(
+/** What the selection takes of the matches and their contents. No link is followed, and a mount point that is not entered stays. */
+function* listSelectedIn(
   directory: Place,
   matches: readonly Match[],
   selection: Selection,
@@ -143,8 +150,12 @@ export function* removeMatching(
 ): Task<string[]> {
   const texts = [patterns].flat();
   const wanted = texts.filter((text) => !isException(text));
-  const takesAll = wanted.length === 0 ? texts.length > 0 : wanted.some(takesEveryName);
-  if (takesAll) yield* refuseRoot(directory);
+  // In `[...outputs, '!**/.gitkeep']`, an empty list of outputs would otherwise remove all else.
+  if (wanted.length === 0 && texts.length > 0) {
+    const reason = "the patterns are all exceptions, so nothing is removed; to remove all else, add '*'";
+    throw new PathError('ERR_INVALID_ARGUMENT', directory.path, reason);
+  }
+  if (wanted.some(takesEveryName)) yield* refuseRoot(directory);
   const listed = yield* glob(directory, texts, options);
   const root = yield* realPlace(directory);
   const matches = yield* locate(directory, root, listed);
@@ -152,9 +163,10 @@ export function* removeMatching(
 
   const scope = yield* scopeOf(options, directory);
   const selection = yield* selectionOfContents(directory, texts, options, scope);
-  const directories = matches.filter(({ type }) => type === 'directory');
-  const contents = yield* listDirectories(directory, directories, selection, scope);
-  const others = matches.filter(({ type }) => type !== 'directory');
+  // The glob has judged neither a directory's contents, nor the real name of what it found through a link.
+  const needsWalk = (match: Match): boolean => match.type === 'directory' || aliasOf(directory, match) !== undefined;
+  const contents = yield* listSelectedIn(directory, matches.filter(needsWalk), selection, scope);
+  const others = matches.filter((match) => !needsWalk(match));
   const doomed = new Map([...contents, ...others].map((entry) => [entry.path, entry]));
   // A directory in which something stays is not empty, and so stays too.
   yield* removeFound(root, (found) => visitAll(doomed.values(), found), scope.signal);

@@ -41,6 +41,23 @@ describe.for(SETTINGS)('$name', ({ on, make }) => {
     expect(look('dist/sub')).toEqual({ 'keep.txt': '' });
   });
 
+  test.for([
+    { patterns: ['alias/sub/*', '!dist/sub/keep.txt'] },
+    { patterns: 'alias/sub/*', options: { exclude: '/dist/sub/keep.txt' } },
+    { patterns: 'alias/sub/*', options: { gitignore: true } },
+  ])('a file that $patterns with $options leaves out by its real name stays', async ({ patterns, options }) => {
+    const { root, look } = make({ ...DIST, alias: link('dist'), '.gitignore': '/dist/sub/keep.txt' });
+    await on(root).removeMatching(patterns, options);
+    expect(look('dist/sub')).toEqual({ '.hidden': '', 'keep.txt': '' });
+  });
+
+  test('exceptions alone are refused, and an empty list removes nothing', async () => {
+    const { root, look } = make(DIST);
+    await fails(() => on(root).removeMatching(['!**/keep.txt']), 'ERR_INVALID_ARGUMENT', "add '*'");
+    expect(await on(root).removeMatching([])).toEqual([]);
+    expect(look()).toEqual(DIST);
+  });
+
   test.for(['TOP/in/', 'TOP/link/', '../in/', '../link/', './'])('what is left out as %s stays', async (start) => {
     for (const base of ['in', 'link']) {
       for (const way of ['exception', 'exclude']) {
@@ -119,7 +136,7 @@ describe.for(SETTINGS)('$name', ({ on, make }) => {
 test("a file system's root is never emptied", async () => {
   const { fs } = memfs({ '/a/b': '', '/c': '' });
   const root = Path.withFs(fs).of('/');
-  for (const pattern of ['*', '**', '/*', '*/*', '!c']) {
+  for (const pattern of ['*', '**', '/*', '*/*', ['*', '!c']]) {
     await fails(() => root.removeMatching(pattern), 'ERR_PROTECTED_PATH');
   }
   root.removeMatching('c');

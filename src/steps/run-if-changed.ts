@@ -1,11 +1,12 @@
 // Skipping work whose inputs and outputs are as its last good run had them.
 import type { Cache } from '../digest/cache.js';
+import type { Stamp } from '../digest/reading.js';
 import { hasCode, optionNamed, PathError, phrase } from '../errors.js';
 import { refuseSlash } from '../files/transfer.js';
 import { makeParents } from '../files/write.js';
 import { isDenied } from '../io/error-codes.js';
 import { type Place, placeOf } from '../io/place.js';
-import { anchored } from '../io/resolve.js';
+import { anchored, realPlace } from '../io/resolve.js';
 import { isUnchanged } from '../io/status.js';
 import { attempt, awaitIfAsync, isPromise, type Task, undoing } from '../io/task.js';
 import { isTemporaryName } from '../io/temporary-name.js';
@@ -55,6 +56,21 @@ function lenient(request: KeyRequest): KeyRequest {
   return { ...request, controls: { ...request.controls, onError: () => undefined, onProgress: undefined } };
 }
 
+/** The change time counts too, since a file that is put back from a backup has its old modification time. */
+function isUntouched(before: Stamp, after: Stamp | undefined): boolean {
+  return isUnchanged(before, after) && before.ctimeMs === after?.ctimeMs;
+}
+
+/** The cache that the caller has named, unless that is the stamp, which holds a cache anyway. */
+function* openOtherCache(request: KeyRequest, stamp: Place): Task<Cache | undefined> {
+  const { cache } = request.controls;
+  if (!cache) return undefined;
+  const realCache = yield* realPlace(cache);
+  const realStamp = yield* realPlace(stamp);
+  const isStamp = realCache.fs.volume === realStamp.fs.volume && realCache.path === realStamp.path;
+  return isStamp ? undefined : yield* openCache(request);
+}
+
 class Step {
   constructor(
     private readonly inputs: KeyRequest,
@@ -93,7 +109,7 @@ class Step {
   /** For two scans with one key, a digest of the names of the files that were written to between them. */
   private touchedBetween(before: InputScan, after: InputScan): string | undefined {
     const touched = before.entries.filter(
-      ({ stamp }, index) => stamp && !isUnchanged(stamp, after.entries[index]?.stamp),
+      ({ stamp }, index) => stamp && !isUntouched(stamp, after.entries[index]?.stamp),
     );
     if (touched.length === 0) return undefined;
     return this.inputs.recipe.algorithm.hex(encodeName(touched.map(({ path }) => path).join('\0')));
@@ -150,7 +166,7 @@ export function* runIfChanged(place: Place, options: StepOptions, work: () => un
   const outputs = yield* keyRequestOf(place, options.outputs ?? [], outputOptions);
   const stamp = yield* anchored(named);
   const { state, cache } = yield* readStamp(stamp);
-  const namedCache = yield* openCache(inputs);
+  const namedCache = yield* openOtherCache(inputs, stamp);
   if (inputs.recipe.options.emptyDirs) yield* makeParents(stamp);
   // In the stamp, these labels keep the readings when the lists change. A cache may serve other steps too.
   const labelled = (request: KeyRequest, label: string): KeyRequest => (namedCache ? request : { ...request, label });

@@ -113,6 +113,24 @@ describe.for(SETTINGS)('$name', ({ on, make, name }) => {
     expect(await run()).toBe(false);
   });
 
+  test('an edit counts even if a backup with the old times is put back within the run', async () => {
+    const { root, fs, run, build } = project();
+    const file = root.join('src/a');
+    fs.utimesSync(file.path, 5000, 5000);
+    await run(() => {
+      file.write('two');
+      build();
+      fs.utimesSync(file.write('one').path, 5000, 5000);
+    });
+    expect([await run(), await run()]).toEqual([true, false]);
+  });
+
+  test('the cache may name the stamp', async () => {
+    const { root, run, build } = project();
+    const again = () => run(build, { cache: root.join('src/../.cache/stamp') });
+    expect([await again(), await again()]).toEqual([true, false]);
+  });
+
   test('a step that writes an input as it was comes to rest', async () => {
     const { root, run, build } = project();
     function work() {

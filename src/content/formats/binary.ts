@@ -7,6 +7,7 @@ import { FLAG, type Rules, show } from '../../options.js';
 import { DECOMPRESS_RULES, type DecompressOptions } from '../source.js';
 import type { OutputOptions } from '../write-text.js';
 import { formatBytes, isContainer, parsing, writeFormat } from './format.js';
+import { refuseHiddenContent } from './hidden-content.js';
 
 /**
  * Options of {@link Path.readBson}.
@@ -44,15 +45,12 @@ function refuseLossInBson(value: unknown, key: string, holders: Set<object>): vo
     (typeof value === 'string' && !value.isWellFormed()) ||
     !key.isWellFormed() ||
     types.isSet(value) ||
-    types.isAnyArrayBuffer(value) ||
     (ArrayBuffer.isView(value) && !types.isUint8Array(value)) ||
     (types.isDate(value) && Number.isNaN(value.getTime())) ||
-    types.isWeakMap(value) ||
-    types.isWeakSet(value) ||
-    types.isPromise(value) ||
     types.isBoxedPrimitive(value);
   if (isLost) throw new TypeError(`BSON has no form for ${show(value)} (at key '${key}')`);
   if (!isContainer(value) || ArrayBuffer.isView(value) || '_bsontype' in value || 'toBSON' in value) return;
+  if (!types.isMap(value)) refuseHiddenContent('BSON', key, value);
   if (holders.has(value)) throw new TypeError(`it holds itself (at key '${key}')`);
   holders.add(value);
   for (const [name, item] of types.isMap(value) ? value : Object.entries(value)) {

@@ -1,9 +1,11 @@
 // Values as JSON sees them.
 import { util } from '../../builtins.js';
 import { isContainer } from './format.js';
+import { refuseHiddenContent } from './hidden-content.js';
 
 /** Throws for a value that `JSON.stringify` would silently write as `{}` or `null`. It serves as a replacer. */
 export function refuseUnwritable(key: string, value: unknown): unknown {
+  refuseHiddenContent('JSON', key, value);
   const isLost =
     util.types.isMap(value) || util.types.isSet(value) || (typeof value === 'number' && !Number.isFinite(value));
   if (!isLost) return value;

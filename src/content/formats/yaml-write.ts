@@ -4,7 +4,8 @@ import type { Place } from '../../io/place.js';
 import type { Task } from '../../io/task.js';
 import * as libraries from '../../libraries.js';
 import type { OutputOptions } from '../write-text.js';
-import { writeFormat } from './format.js';
+import { isContainer, writeFormat } from './format.js';
+import { refuseHiddenContent } from './hidden-content.js';
 import { MAX_ALIASES } from './yaml-nodes.js';
 import { findSpaceFault, hasSpecialSpace } from './yaml-spaces.js';
 
@@ -114,13 +115,21 @@ function isReadBack(text: string, risky: readonly Scalar<string>[]): boolean {
   return parsed.errors.length === 0 && risky.every(({ value }, index) => value === parsedRisky[index]?.value);
 }
 
+/** A replacer. The library calls it before `toJSON`, which gives an object a form of its own. */
+function refuseUnwritable(key: unknown, value: unknown): unknown {
+  if (isContainer(value) && !('toJSON' in value)) {
+    refuseHiddenContent('YAML', typeof key === 'string' ? key : '', value, true);
+  }
+  return value;
+}
+
 function stringify(value: unknown): string {
   if (value === undefined) throw new TypeError('YAML has no form for undefined');
   const library = libraries.yaml();
   // `compat` quotes `no` and `on`, which readers of YAML 1.1 would take for booleans.
   const options = { compat: 'yaml-1.1' };
   if (library.isDocument(value)) return library.stringify(value, options);
-  const document = new library.Document(value, options);
+  const document = new library.Document(value, refuseUnwritable, options);
   new AliasLimiter().visit(document.contents, false);
   const text = document.toString();
   const risky = riskyStringsOf(document);

@@ -126,3 +126,21 @@ test("one edit gives the text that a formatter gives, and keeps each comment's l
     { seed: 15, numRuns: runs(600) },
   );
 });
+
+const setName = (json) => (json.name = 'x');
+
+test.for([
+  ['a rest parameter', (...all) => setName(...all)],
+  ['a default', (json = {}) => setName(json)],
+  [
+    'arguments',
+    function () {
+      // eslint-disable-next-line prefer-rest-params
+      return setName(arguments[0]);
+    },
+  ],
+])('the result of an idle change that takes its value by %s does not replace the file', async ([, change]) => {
+  expect(edited('{"name":"w"}', change)).toBe('{"name":"x"}');
+  await fails(() => file.rewriteJson(change), 'ERR_INVALID_ARGUMENT', 'left the value as it was');
+  expect(file.read()).toBe('{"name":"x"}');
+});

@@ -9,7 +9,7 @@ import { rewrite, type WriteOptions } from '../write-text.js';
 import { type ExactOptions, NESTED_RULES, serializing } from './format.js';
 import { JsonCopier } from './json-values.js';
 import { parseJson } from './json.js';
-import { intendedValue } from './rewrite/intent.js';
+import { hasParameter, intendedValue } from './rewrite/intent.js';
 import { matchValues } from './rewrite/match.js';
 import { OldDocument } from './rewrite/old-document.js';
 import { printDocument } from './rewrite/print.js';
@@ -58,7 +58,7 @@ export function rewriteJson(place: Place, change: (value: never) => unknown, opt
     }
     return serializing(path, 'JSON', () => {
       const copier = new JsonCopier(bigint);
-      const call = { argument, returned, hasParameter: change.length > 0 };
+      const call = { argument, returned, hasParameter: hasParameter(change) };
       const value = intendedValue(call, document, copier);
       if (value === undefined) throw new TypeError(`JSON has no form for ${typeof returned}`);
       return printDocument(document, matchValues(document, value, copier.originals));

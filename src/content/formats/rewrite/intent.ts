@@ -14,6 +14,14 @@ export interface Call {
   readonly hasParameter: boolean;
 }
 
+/** `length` counts neither a rest parameter nor one with a default, and wrappers take their arguments so, or as `arguments`. */
+export function hasParameter(change: (value: never) => unknown): boolean {
+  if (change.length > 0) return true;
+  const source = Function.prototype.toString.call(change);
+  const hasEmptyList = /^[^(]*\(\s*\)/.test(source);
+  return !hasEmptyList || /^(?:async )?function\b.*\barguments\b/s.test(source);
+}
+
 /** Whether the container, or any array or object within it, passes the test. */
 function hasContainer(container: object, test: (part: object) => boolean, seen = new Set<object>()): boolean {
   if (seen.has(container)) return false;
@@ -82,9 +90,10 @@ function isResultOfIdleEdit(argument: object, returned: object): boolean {
   return isConstant && argument.every((item) => item !== returned[0]) && isTakenFrom(argument, returned);
 }
 
-function afterNoChange(argument: object, { returned, hasParameter }: Call, path: string): unknown {
+function afterNoChange(argument: object, call: Call, path: string): unknown {
+  const { returned } = call;
   const isAccident = !isContainer(returned) || holds(argument, returned) || isResultOfIdleEdit(argument, returned);
-  if (!hasParameter || !isAccident) return returned;
+  if (!call.hasParameter || !isAccident) return returned;
   const reason = `the change left the value as it was, and returned ${show(returned)}; put its body in braces, or return a whole new value`;
   throw new PathError('ERR_INVALID_ARGUMENT', path, reason);
 }

@@ -230,3 +230,9 @@ print(json.dumps([text(rows, index % 2) for index, rows in enumerate(json.load(s
   const texts = JSON.parse(sh(`python3 -c '${script}'`, '.', JSON.stringify(tables)));
   expect(texts.map((text) => read('a.csv', text, { header: false, delimiter: ',' }))).toEqual(tables);
 });
+
+test('a space before a quote is named as the cause of a row that is too long', async () => {
+  const error = await fails(() => read('a.csv', 'a,b\n0,z\n1, "x,y"\n2,w\n'), 'ERR_PARSE', 'on line 3 a space');
+  expect(error.message).not.toContain('header: false');
+  expect(read('a.csv', 'a,b\n0,z\n1,"x,y"\n2,w\n')[1]).toEqual({ a: '1', b: 'x,y' });
+});

@@ -69,12 +69,21 @@ function marginAdvice({ rows, linesAbove, linesBelow }: Table): Phrase[] {
   return advice;
 }
 
+/** In `1, "a,b"` the quotes are text, so the row has too many cells, and no option would put them together. */
+function spacedQuoteAdvice({ rows, linesAbove }: Table): Phrase | undefined {
+  const width = rows[0]?.cells.length ?? 0;
+  const opensLate = (cell: string): boolean => /^ +"[^"]*$/.test(cell);
+  const row = rows.find(({ cells }) => cells.length > width && cells.some(opensLate));
+  if (!row || width < 2) return undefined;
+  return phrase`on line ${linesAbove + row.line} a space stands before a quote, which makes the quote text; remove that space`;
+}
+
 /** The options that would make the rows of an uneven table fit. */
 export function adviceFor(table: Table): Phrase {
   const oneColumn = oneColumnAdvice(table);
   if (oneColumn) return oneColumn;
   const advice = marginAdvice(table);
-  if (advice.length === 0) return ROWS_AS_THEY_ARE;
+  if (advice.length === 0) return spacedQuoteAdvice(table) ?? ROWS_AS_THEY_ARE;
   const otherwise =
     table.rows[0]?.cells.length === 1
       ? `if it is one column, set the option 'delimiter' to '${absentDelimiter(table).replace('\t', '\\t')}'`

@@ -26,6 +26,10 @@ function* sizeOf(root: Place, name: string): Task<number | undefined> {
   return stats?.isDirectory() === false ? stats.size : undefined;
 }
 
+export function* hasFileIn(root: Place, name: string): Task<boolean> {
+  return (yield* sizeOf(root, name)) !== undefined;
+}
+
 function* isMissing(root: Place, { name, literal }: Row): Task<boolean> {
   for (const reading of [name, ...otherReadings(name), ...(literal === undefined ? [] : [literal])]) {
     for (const path of new Set([inside(reading, false, []), inside(reading, true, [])])) {
@@ -58,7 +62,7 @@ function* meantFile(root: Place, row: Row, hasMarkedNames: boolean): Task<string
   // Among lines such as `HEX  name` and `HEX *name`, the first character of this name may be a damaged mark.
   const candidates = hasMarkedNames ? [...partsOf(row.name), row.name.slice(1)] : partsOf(row.name);
   for (const name of candidates) {
-    if ((yield* sizeOf(root, name)) !== undefined) return name;
+    if (yield* hasFileIn(root, name)) return name;
   }
   return undefined;
 }

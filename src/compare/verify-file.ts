@@ -10,7 +10,7 @@ import { above, nameOf, type Place } from '../io/place.js';
 import { resolved } from '../io/resolve.js';
 import { all, attempt, awaitIfAsync, type Task } from '../io/task.js';
 import type { Row } from '../manifest/forms/form.js';
-import { nameFor } from '../manifest/names.js';
+import { endsWithName, nameFor } from '../manifest/names.js';
 import { type ParseOptions, readManifest } from '../manifest/parse.js';
 import type { Pair } from './compare.js';
 
@@ -35,8 +35,9 @@ export function* listForFile(place: Place, manifest: Source, parsing: ParseOptio
     const ownRows = rows.filter((row) => nameIn(row) === name);
     return awaitIfAsync(ownRows.map((row) => ({ ...row, name: own, exact: true, literal: undefined })));
   }
+  const hasFile = (name: string): Task<boolean> => settle(endsWithName(resolved(place.path), name));
   const list = manifest.place
-    ? yield* readManifest(manifest.place, parsing, { subject: own, revise })
+    ? yield* readManifest(manifest.place, parsing, { subject: own, hasFile, revise })
     : manifest.snapshot;
   const pathIn = (entry: Entry): string => (entry.spelling === own ? own : entry.path);
   const path = choose(list.entries.map(pathIn));

@@ -14,7 +14,7 @@ import { FLAG, type Rules } from '../options.js';
 import { againstModel, type Changes } from './changes.js';
 import { compare, type Pair } from './compare.js';
 import { listOfDigest, type Reference } from './digest-value.js';
-import { refuseCutDigests, refuseMisreadNames, unicodeFormNotes } from './misread.js';
+import { hasFileIn, refuseCutDigests, refuseMisreadNames, unicodeFormNotes } from './misread.js';
 import { type Resolution, resolveUnmatched, withOwnLine } from './unmatched.js';
 import { againstEntry, listForFile } from './verify-file.js';
 
@@ -65,7 +65,8 @@ function* listForDirectory(root: Place, manifest: Source, parsing: ParseOptions)
   }
   const absolute = yield* anchored(root);
   const real = yield* realPlace(root);
-  return yield* readManifest(file, parsing, { roots: [absolute.path, real.path], revise });
+  const hasFile = (name: string): Task<boolean> => hasFileIn(root, name);
+  return yield* readManifest(file, parsing, { roots: [absolute.path, real.path], hasFile, revise });
 }
 
 /** `file` is the manifest's own, which never counts. */

@@ -85,6 +85,11 @@ function slashed(path: string): string {
   return path.replaceAll('\\', '/');
 }
 
+/** Whether a list's name is the end of a file's absolute path. */
+export function endsWithName(file: string, name: string): boolean {
+  return slashed(file).endsWith(`/${cleaned(POSIX, slashed(name))}`);
+}
+
 /** Which of a list's names is that of a file, given its absolute path and the list's. */
 export function nameFor(names: readonly string[], file: string, list: string | undefined): string | undefined {
   const own = basenameOf(NATIVE, file);
@@ -96,7 +101,7 @@ export function nameFor(names: readonly string[], file: string, list: string | u
     const fromList = namesakes.find((name) => resolved(slashed(name), dirnameOf(NATIVE, list)) === file);
     if (fromList !== undefined) return fromList;
   }
-  const endings = namesakes.filter((name) => slashed(file).endsWith(`/${cleaned(POSIX, slashed(name))}`));
+  const endings = namesakes.filter((name) => endsWithName(file, name));
   if (endings.length > 0) return endings.sort((left, right) => right.length - left.length)[0];
   if (namesakes.length > 1) {
     throw invalid(list, `it lists ${quote(own)} in several directories, of which none is that of ${quote(file)}`);

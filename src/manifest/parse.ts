@@ -17,7 +17,7 @@ import type { Row } from './forms/form.js';
 import { readGem } from './gem.js';
 import { invalid, isRecord, limitMarks, MAX_ENTRIES, MAX_MANIFEST_BYTES, tooBig } from './limits.js';
 import { readNative } from './native.js';
-import { readRows } from './rows.js';
+import { readRows, type Target } from './rows.js';
 import { FORMAT } from './write.js';
 
 /**
@@ -60,11 +60,9 @@ function jsonOf(text: string, file: string | undefined): unknown {
 }
 
 /** What a manifest is read for. */
-export interface Purpose {
+export interface Purpose extends Target {
   /** The directories that absolute names may start with if `base` does not fit. */
   readonly roots?: readonly string[];
-  /** The one file that it is held against. */
-  readonly subject?: string;
   /** Chooses among the rows of a list, or renames them. */
   readonly revise?: (rows: readonly Row[]) => Task<readonly Row[]>;
 }
@@ -73,7 +71,7 @@ export function* parseManifest(
   data: string | Uint8Array,
   options: ParseOptions,
   file?: string,
-  { roots = [], subject, revise }: Purpose = {},
+  { roots = [], revise, ...target }: Purpose = {},
 ): Task<Digested> {
   const given = typeof data === 'string' ? data : bytesOf(data, file);
   if (given.length > MAX_MANIFEST_BYTES) throw tooBig(file);
@@ -81,7 +79,7 @@ export function* parseManifest(
   const text = decoded.replace(/^\ufeff/, '');
   if (!text.trimStart().startsWith('{')) {
     const bases = options.base === undefined ? roots : [pathText(NATIVE, options.base), ...roots];
-    const list = yield* readRows(text, file, subject);
+    const list = yield* readRows(text, file, target);
     const rows = revise && list.rows.length > 0 ? yield* revise(list.rows) : list.rows;
     return yield* snapshotOfRows({ ...list, rows }, { file, bases, algorithm: options.algorithm });
   }

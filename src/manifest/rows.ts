@@ -49,9 +49,12 @@ export interface ListText {
   readonly isSigned: boolean;
 }
 
-/** A spreadsheet saves an empty row as its delimiters. */
-function isBlankOrComment({ text }: Line): boolean {
-  return /^[#;]|^[\s,;]*$/.test(text);
+/** What a list is held against. */
+export interface Target {
+  /** The one file, if it is no directory. */
+  readonly subject?: string;
+  /** Whether a name in the list is that of a file there. */
+  readonly hasFile?: (name: string) => Task<boolean>;
 }
 
 interface Candidate {
@@ -65,6 +68,8 @@ class ListReader implements List {
   readonly subject: string | undefined;
   /** The forms that may still take a line. The one that took the last line is first. */
   private candidates: Candidate[] = [];
+  /** The numbers of the lines that start as comments do, but with the name of a file. */
+  private readonly falseComments = new Set<number>();
   private firstLine: { number: number; form: Form } | undefined;
 
   constructor(
@@ -79,7 +84,7 @@ class ListReader implements List {
 
   *lines(): Generator<Line> {
     for (const line of this.allLines()) {
-      if (!isBlankOrComment(line)) yield line;
+      if (!this.isBlankOrComment(line)) yield line;
     }
   }
 
@@ -95,6 +100,21 @@ class ListReader implements List {
 
   refuse(line: Line, reason: string | Phrase): never {
     throw invalid(this.file, phrase`${quote(line.text.slice(0, MOST_SHOWN))} ${reason}`, line.number);
+  }
+
+  /** No tool escapes the `#` or `;` that a name starts with, so only the disk tells such a line from a comment. */
+  *findFalseComments(hasFile: (name: string) => Task<boolean>): Task<void> {
+    const doubtful: { name: string; number: number }[] = [];
+    yield* visitAll(this.allLines(), ({ text, number }) => {
+      if (!/^[#;]/.test(text)) return;
+      for (const form of FORMS) {
+        const name = form.leadingName?.(text.trimEnd());
+        if (name !== undefined) doubtful.push({ name, number });
+      }
+    });
+    for (const { name, number } of doubtful) {
+      if (yield* hasFile(name)) this.falseComments.add(number);
+    }
   }
 
   *readAll(): Task<void> {
@@ -114,8 +134,13 @@ class ListReader implements List {
     }
   }
 
+  /** A spreadsheet saves an empty row as its delimiters. */
+  private isBlankOrComment({ text, number }: Line): boolean {
+    return /^[#;]|^[\s,;]*$/.test(text) && !this.falseComments.has(number);
+  }
+
   private read(line: Line): void {
-    if (isBlankOrComment(line)) {
+    if (this.isBlankOrComment(line)) {
       this.readComment(line);
       return;
     }
@@ -169,13 +194,13 @@ function withSubject(rows: readonly Row[], subject: string | undefined): readonl
   return rows.map((row) => ({ ...row, name: subject, exact: true, literal: row.name }));
 }
 
-/** `subject` is the one file that the list is held against, if there is one. */
-export function* readRows(text: string, file: string | undefined, subject: string | undefined): Task<ListText> {
+export function* readRows(text: string, file: string | undefined, { subject, hasFile }: Target): Task<ListText> {
   const ending = ['\0', '\n', '\r'].find((candidate) => text.includes(candidate)) ?? '\n';
   limitMarks(text, [ending], MAX_ENTRIES, file);
   const lines = text.split(ending);
   const signed = signedLines(lines, file);
   const reader = new ListReader(signed ?? lines, file, subject, ending === '\0');
+  if (hasFile) yield* reader.findFalseComments(hasFile);
   yield* reader.readAll();
   refuseStrayCrc(reader.rows, file);
   return { rows: withSubject(reader.rows, reader.subject), isSigned: signed !== undefined };

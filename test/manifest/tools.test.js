@@ -168,3 +168,32 @@ test('an empty directory does not pass for an empty file', () => {
   appendFileSync(`${root}/list`, `${sha256('')}  a\n`);
   expect(Path.of(root).verify(`${root}/list`).toString()).toBe('removed  a');
 });
+
+test.for(['rhash --sfv', 'rhash --md5 --sha1', 'gpg --print-md sha1', 'gpg --print-md sha512', 'gpg --print-mds'])(
+  'a name that starts as a comment does is checked in a list of %s',
+  (command, context) => {
+    needs(context, command.split(' ')[0]);
+    const names = ['#a#', '#dir/b', ';c', 'd'];
+    const root = Path.of(scratch(Object.fromEntries(names.map((name) => [name, name]))));
+    const text = sh(`GNUPGHOME=${scratch()} ${command} '${names.join("' '")}' 2>/dev/null`, root.path);
+    const list = root.join('list').write(text);
+    expect(keys(root.verify(list).unchanged)).toEqual(names);
+    for (const name of names) root.join(name).append('!');
+    expect(keys(root.verify(list).changed)).toEqual(names);
+  },
+);
+
+describe.for(SETTINGS)('a line that starts with # or ;, $name', ({ on, make }) => {
+  const RECORD_DIGEST = createHash('sha256').update('one').digest('base64url');
+
+  test.for([
+    ['#a', `#a ${sha256('one')}\n#gone ${sha256('')}\n`],
+    [';a', `;a,sha256=${RECORD_DIGEST},3\n`],
+  ])('is for %s if that file is there, and is otherwise a comment', async ([name, text]) => {
+    const { root } = make({ [name]: 'one', list: text });
+    for (const path of [root, root.join(name)]) {
+      const report = await on(path).verify(root.join('list'));
+      expect([keys(report.unchanged), report.hasChanges()]).toEqual([[name], false]);
+    }
+  });
+});

@@ -50,6 +50,8 @@ export interface Form {
   readonly title: string;
   /** Whether lists of this form may be joined to others that say so, since none of their lines can be taken for another's. */
   readonly joins?: boolean;
+  /** For a form whose lines start with a name: that name, if the text looks like such a line. */
+  leadingName?(text: string): string | undefined;
   /** Gives a reader with the state for one list, or nothing if the list as a whole cannot be of this form. */
   open(list: List): FormReader | undefined;
 }

@@ -101,4 +101,11 @@ class GpgReader implements FormReader {
   }
 }
 
-export const gpg: Form = { title: "'name: HEX' as gpg --print-md writes it", open: (list) => new GpgReader(list) };
+export const gpg: Form = {
+  title: "'name: HEX' as gpg --print-md writes it",
+  leadingName(text) {
+    const colon = text.lastIndexOf(':');
+    return colon > 0 && valueIn(text.slice(colon + 1)) ? text.slice(0, colon) : undefined;
+  },
+  open: (list) => new GpgReader(list),
+};

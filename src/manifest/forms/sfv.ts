@@ -38,7 +38,14 @@ function readerOf(list: List, isNamedSfv: boolean): FormReader {
   return { read };
 }
 
-export const nameFirst: Form = { title: "'name HEX' as in SFV", open: (list) => readerOf(list, false) };
+export const nameFirst: Form = {
+  title: "'name HEX' as in SFV",
+  leadingName(text) {
+    const { name, digests } = split(text);
+    return digests.length > 0 ? name : undefined;
+  },
+  open: (list) => readerOf(list, false),
+};
 
 /** In a file that is named so, `deadbeef 0123abcd` is SFV, and so is a line whose name starts with `#`. */
 export const namedSfv: Form = {

@@ -10,6 +10,7 @@ const TAIL = 200;
 
 export const wheelRecord: Form = {
   title: "a wheel's RECORD",
+  leadingName: (text) => /^([^,]+),\w+=[\w-]+=*,\d*$/.exec(text)?.[1],
   open(list) {
     function read(line: Line): boolean {
       const tail = line.text.trimEnd().slice(-TAIL);

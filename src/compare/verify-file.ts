@@ -6,11 +6,11 @@ import { digestOfEntries, digestOfText } from '../digest/schemes.js';
 import { type Digested, type Entry, newEntry, type Source } from '../digest/snapshot.js';
 import { PathError, quote } from '../errors.js';
 import type { Algorithm } from '../hash/algorithm.js';
-import { above, nameOf, type Place } from '../io/place.js';
-import { resolved } from '../io/resolve.js';
+import { above, below, nameOf, type Place } from '../io/place.js';
+import { anchored, realPlace } from '../io/resolve.js';
 import { all, attempt, awaitIfAsync, type Task } from '../io/task.js';
 import type { Row } from '../manifest/forms/form.js';
-import { endsWithName, nameFor } from '../manifest/names.js';
+import { endsWithName, type Location, nameFor } from '../manifest/names.js';
 import { type ParseOptions, readManifest } from '../manifest/parse.js';
 import type { Pair } from './compare.js';
 
@@ -18,12 +18,22 @@ type FileControls = Pick<Controls, 'signal' | 'onProgress'>;
 
 const OWNER_MAY_RUN = 0o100;
 
+/** Only the directories are resolved, since a list knows a link to a file by the link's own name. */
+function* locate(file: Place, list: Source, resolve: (directory: Place) => Task<Place>): Task<Location> {
+  function* pathOf(place: Place): Task<string> {
+    const directory = yield* resolve(above(place));
+    return below(directory, nameOf(place)).path;
+  }
+  return { file: yield* pathOf(file), list: list.place && (yield* pathOf(list.place)) };
+}
+
 /** The list with only the entry of this file, under the file's own name. */
 export function* listForFile(place: Place, manifest: Source, parsing: ParseOptions): Task<Digested> {
   const own = nameOf(place);
-  const listPath = manifest.place && resolved(manifest.place.path);
+  const given = yield* locate(place, manifest, anchored);
+  const real = yield* locate(place, manifest, realPlace);
   function choose(names: readonly string[]): string {
-    const name = nameFor(names, resolved(place.path), listPath);
+    const name = nameFor(names, given, real);
     if (name !== undefined) return name;
     const reason = `the list has no digest for ${quote(own)}`;
     throw new PathError('ERR_INVALID_MANIFEST', manifest.place?.path ?? place.path, reason);
@@ -35,7 +45,8 @@ export function* listForFile(place: Place, manifest: Source, parsing: ParseOptio
     const ownRows = rows.filter((row) => nameIn(row) === name);
     return awaitIfAsync(ownRows.map((row) => ({ ...row, name: own, exact: true, literal: undefined })));
   }
-  const hasFile = (name: string): Task<boolean> => settle(endsWithName(resolved(place.path), name));
+  const hasFile = (name: string): Task<boolean> =>
+    awaitIfAsync(endsWithName(given.file, name) || endsWithName(real.file, name));
   const list = manifest.place
     ? yield* readManifest(manifest.place, parsing, { subject: own, hasFile, revise })
     : manifest.snapshot;

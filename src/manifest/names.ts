@@ -90,18 +90,27 @@ export function endsWithName(file: string, name: string): boolean {
   return slashed(file).endsWith(`/${cleaned(POSIX, slashed(name))}`);
 }
 
-/** Which of a list's names is that of a file, given its absolute path and the list's. */
-export function nameFor(names: readonly string[], file: string, list: string | undefined): string | undefined {
+/** The absolute paths of a file and of its list. */
+export interface Location {
+  readonly file: string;
+  readonly list: string | undefined;
+}
+
+/** Which of a list's names is that of a file. `real` has the links to directories resolved. */
+export function nameFor(names: readonly string[], given: Location, real: Location): string | undefined {
+  const { file, list } = given;
   const own = basenameOf(NATIVE, file);
   const distinct = [...new Set(names)];
   const isOwn = (reading: string): boolean => reading === own || nameIn(slashed(reading)) === own;
   const namesakes = distinct.filter((name) => isOwn(name) || otherReadings(name).some(isOwn));
 
-  if (list !== undefined) {
-    const fromList = namesakes.find((name) => resolved(slashed(name), dirnameOf(NATIVE, list)) === file);
+  for (const location of [given, real]) {
+    if (location.list === undefined) continue;
+    const directory = dirnameOf(NATIVE, location.list);
+    const fromList = namesakes.find((name) => resolved(slashed(name), directory) === location.file);
     if (fromList !== undefined) return fromList;
   }
-  const endings = namesakes.filter((name) => endsWithName(file, name));
+  const endings = namesakes.filter((name) => endsWithName(file, name) || endsWithName(real.file, name));
   if (endings.length > 0) return endings.sort((left, right) => right.length - left.length)[0];
   if (namesakes.length > 1) {
     throw invalid(list, `it lists ${quote(own)} in several directories, of which none is that of ${quote(file)}`);

@@ -139,6 +139,16 @@ describe.for(SETTINGS)('$name', ({ on, make }) => {
     await fails(() => on(root.join('both')).verify(lists[0]), 'ERR_INVALID_MANIFEST', "no digest for 'both'");
   });
 
+  test('one file gets its own line when it is reached through a link', async () => {
+    const { root } = make({ 'dl/app.zip': 'top', 'dl/v2/app.zip': 'one', latest: link('dl/v2') });
+    const text = `${sha256('top')}  app.zip\n${ONE}  v2/app.zip\n`;
+    const lists = [root.join('dl/SUMS').write(text), root.join('SUMS').write(text), root.join('dl').digest()];
+    const file = root.join('latest/app.zip');
+    for (const list of lists) expect(keys((await on(file).verify(list)).unchanged)).toEqual(['app.zip']);
+    file.write('top');
+    for (const list of lists) expect((await on(file).verify(list)).toString()).toBe('changed  app.zip');
+  });
+
   test('a link that leads out is not followed, and the report says why', async () => {
     const { root } = make({ secret: 'one', 'in/out': link('../secret'), list: `${ONE}  out\n` });
     const report = await on(root.join('in')).verify(root.join('list'));

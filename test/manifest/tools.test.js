@@ -29,6 +29,8 @@ test.for([
   ['list', `rhash --crc32 --simple ${FILES}`],
   ['list', `rhash --bsd --md5 --sha1 --crc32 --sha3-256 --ripemd160 --blake2b ${FILES}`],
   ['list', `rhash --crc32 --md5 --sha256 ${FILES}`],
+  ['list', `rhash --all --bsd ${FILES}`],
+  ['list', `openssl dgst -sha256 -c ${FILES}`],
   ['list', `hashdeep -l -c md5,sha256,tiger ${FILES}`],
   ['list', `md5sum a.txt; sha1sum sub/*; xxhsum --tag empty`],
 ])('%s from %s', ([name, command], context) => {

@@ -32,11 +32,19 @@ function base64Sum(text: string): Row | undefined {
   return hex === undefined ? undefined : { name, hex, algorithm: integrity?.algorithm };
 }
 
+/** OpenSSL may put colons between the bytes. rhash writes TTH and AICH in base32, which stays, as they cannot be checked. */
+function taggedDigest(tag: string, value: string): string | undefined {
+  if (/^[\da-f]+$/i.test(value)) return value;
+  if (/^[\da-f]{2}(?::[\da-f]{2})+$/i.test(value)) return value.replaceAll(':', '');
+  if (/^(?:TTH|AICH)$/i.test(tag) && /^[a-z2-7]+$/i.test(value)) return value;
+  return hexOfBase64(value);
+}
+
 /** `SHA256 (name) = HEX`, also in base64. xxhsum marks a digest whose bytes are reversed with `_LE`. */
 function taggedSum(text: string): Row | undefined {
-  const [, tag, name, value] = /^([a-z][\w/-]*) *\((.+)\) ?= ?([\da-z+/]+={0,2})$/is.exec(text.trimEnd()) ?? [];
+  const [, tag, name, value] = /^([a-z][\w/-]*) *\((.+)\) ?= ?([\da-z+/:]+={0,2})$/is.exec(text.trimEnd()) ?? [];
   if (tag === undefined || name === undefined || value === undefined) return undefined;
-  const hex = /^[\da-f]+$/i.test(value) ? value : hexOfBase64(value);
+  const hex = taggedDigest(tag, value);
   if (hex === undefined) return undefined;
   if (!tag.endsWith('_LE')) return { name, hex, algorithm: tag };
   const pairs = hex.match(/..?/g) ?? [];
@@ -59,7 +67,7 @@ function bareSum(text: string): Omit<Row, 'name'> | undefined {
 /** What the next line leaves in a name if the line end before it is lost. */
 const NEXT_LINE = /[\da-f]{32} [ *?]|[\da-z+/]{20}=+ [ *]|sha384-[\da-z+/]{64} |# \w+ HASH$/i;
 const NEXT_SHORT_LINE = /[\da-f]{8} [ *?]/i;
-const NEXT_TAGGED_LINE = /\) ?= ?(?:[\da-z+/]{20}|[\da-f]{8})/i;
+const NEXT_TAGGED_LINE = /\) ?= ?(?:[\da-z+/]{20}|[\da-f]{8}|(?:[\da-f]{2}:){4})/i;
 
 function holdsNextLine({ name, hex, algorithm }: Row): boolean {
   if (algorithm !== undefined && NEXT_TAGGED_LINE.test(name)) return true;

@@ -74,10 +74,19 @@ function refuseUnchecked(row: Row, asked: Algorithm | undefined, source: ListSou
   throw new PathError('ERR_UNKNOWN_ALGORITHM', file, `${subject} names the unknown algorithm ${quote(name)}`);
 }
 
+/** A list that names no algorithms may have several digests of a file. Those of another length are of another algorithm. */
+function withoutOtherLengths(rows: readonly Row[], asked: Algorithm): readonly Row[] {
+  const isOther = ({ algorithm, hex }: Row): boolean =>
+    algorithm === undefined && hex.length !== asked.digestLength * 2;
+  if (!rows.some(isOther)) return rows;
+  const covered = new Set(rows.filter((row) => !isOther(row)).map(({ name }) => name));
+  return rows.filter((row) => !isOther(row) || !covered.has(row.name));
+}
+
 /** The rows of the algorithm that was asked for, or else of all, with the longest digests first. */
 export function* groupByAlgorithm(rows: readonly Row[], source: ListSource): Task<[Group, ...Group[]]> {
   const asked = source.algorithm === undefined ? undefined : algorithmNamed(source.algorithm, source.file);
-  const usable = yield* usableGroups(rows, source);
+  const usable = yield* usableGroups(asked ? withoutOtherLengths(rows, asked) : rows, source);
   const groups = asked ? usable.filter(({ algorithm }) => algorithm === asked) : usable;
   const unchecked = firstUnchecked(rows, groups);
   if (unchecked) refuseUnchecked(unchecked, asked, source);

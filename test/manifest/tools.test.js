@@ -115,6 +115,14 @@ describe.for(SETTINGS)('$name', ({ on, make }) => {
     expect((await verify({ a: 'one' }, 'SHA512SUMS', text)).notes).toEqual([]);
   });
 
+  test('algorithm chooses among digests that name none', async () => {
+    const text = `a  ${'0'.repeat(32)}  ${ONE}\n`;
+    expect(keys((await verify({ a: 'one' }, 'list', text, { algorithm: 'sha256' })).unchanged)).toEqual(['a']);
+    expect(keys((await verify({ a: 'one' }, 'list', text, { algorithm: 'md5' })).changed)).toEqual(['a']);
+    const lacking = `${ONE}  a\n${'0'.repeat(32)}  b\n`;
+    await fails(() => verify({ a: 'one' }, 'list', lacking, { algorithm: 'sha256' }), 'ERR_INVALID_MANIFEST', "'b'");
+  });
+
   test('ignoreMissing checks the files that are there, and needs one', async () => {
     const text = `${ONE}  a\n${ONE}  b\n`;
     expect((await verify({ a: 'one' }, 'list', text, { ignoreMissing: true })).hasChanges()).toBe(false);

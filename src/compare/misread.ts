@@ -16,6 +16,8 @@ const SEPARATORS = /[\s,;|*]+/g;
 /** A name in brackets or quotes, as release notes have it. */
 const ENCLOSED = /[<(["'`]([^<>()[\]"'`]+)[>)\]"'`]/;
 const SIZE_AND_NAME = /^\s*(\d+)\s+(\S.*)$/s;
+/** shasum marks the modes that hash something other than the file's bytes: `HEX Uname`. */
+const SHASUM_MODE = /^[U^?]/;
 /** No form has more fields than this beside a name, and the limit keeps the look-ups for one line few. */
 const MOST_FIELDS = 4;
 
@@ -60,7 +62,8 @@ function* meantFile(root: Place, row: Row, hasMarkedNames: boolean): Task<string
     return name !== undefined && (yield* sizeOf(root, name)) === Number(size) ? name : undefined;
   }
   // Among lines such as `HEX  name` and `HEX *name`, the first character of this name may be a damaged mark.
-  const candidates = hasMarkedNames ? [...partsOf(row.name), row.name.slice(1)] : partsOf(row.name);
+  const mayHaveMark = hasMarkedNames || SHASUM_MODE.test(row.name);
+  const candidates = mayHaveMark ? [...partsOf(row.name), row.name.slice(1)] : partsOf(row.name);
   for (const name of candidates) {
     if (yield* hasFileIn(root, name)) return name;
   }
@@ -82,7 +85,8 @@ export function* refuseMisreadNames(rows: readonly Row[], root: Place, file: str
   const hasMarkedNames = rows.some((row) => !row.isLoose);
   const doubtful: Row[] = [];
   yield* visitAll(rows, (row) => {
-    const mayHoldFields = row.isLoose ? hasMarkedNames || hasParts(row.name) : SIZE_AND_NAME.test(row.name);
+    const mayHaveMark = hasMarkedNames || SHASUM_MODE.test(row.name);
+    const mayHoldFields = row.isLoose ? mayHaveMark || hasParts(row.name) : SIZE_AND_NAME.test(row.name);
     if (mayHoldFields) doubtful.push(row);
   });
   let listed: Set<string> | undefined;

@@ -217,3 +217,10 @@ describe.for(SETTINGS)('a line that starts with # or ;, $name', ({ on, make }) =
     }
   });
 });
+
+test.for(['-U', '-0'])('a list of shasum %s is refused, and no good file is called removed', async (mode, context) => {
+  needs(context, 'shasum');
+  const root = Path.of(scratch({ 'a.txt': 'one' }));
+  const list = root.join('list').write(sh(`shasum ${mode} a.txt`, root.path));
+  await fails(() => root.verify(list), 'ERR_INVALID_MANIFEST', "one is called 'a.txt'");
+});

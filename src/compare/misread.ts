@@ -4,12 +4,13 @@ import { option, phrase, quote } from '../errors.js';
 import { algorithmNamed } from '../hash/algorithm.js';
 import type { Place } from '../io/place.js';
 import { placeIn } from '../io/relative.js';
+import { resolved } from '../io/resolve.js';
 import { lstatIfAny } from '../io/status.js';
 import { attempt, type Task, visitAll } from '../io/task.js';
 import type { Row } from '../manifest/forms/form.js';
 import { invalid } from '../manifest/limits.js';
 import { algorithmPromisedBy } from '../manifest/list-name.js';
-import { inside, otherReadings } from '../manifest/names.js';
+import { endsWithName, inside, otherReadings } from '../manifest/names.js';
 import { KNOWN_FORMS, STANDARD_INPUT } from '../manifest/rows.js';
 
 const SEPARATORS = /[\s,;|*]+/g;
@@ -109,6 +110,21 @@ export function* unicodeFormNotes(root: Place, removed: Iterable<string>): Task<
       if (other === path || (yield* sizeOf(root, other)) === undefined) continue;
       return [`${quote(path)} is there in another Unicode form; to match such names, set normalize to ${form}`];
     }
+  }
+  return [];
+}
+
+/** `sha256sum dist/*` writes names that start above `dist`. Held against `dist` itself, each file only seems removed. */
+export function* outerNameNotes(root: Place, removed: Iterable<string>): Task<string[]> {
+  const [path] = removed;
+  if (path === undefined) return [];
+  const top = resolved(root.path);
+  const names = path.split('/');
+  for (let count = 1; count < names.length; count++) {
+    const start = names.slice(0, count).join('/');
+    if (!endsWithName(top, start) || !(yield* hasFileIn(root, names.slice(count).join('/')))) continue;
+    const outer = resolved('../'.repeat(count), top);
+    return [`the listed name ${quote(path)} starts above this directory; verify ${quote(outer)} instead`];
   }
   return [];
 }

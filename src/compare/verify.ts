@@ -14,7 +14,7 @@ import { FLAG, type Rules } from '../options.js';
 import { againstModel, type Changes } from './changes.js';
 import { compare, type Pair } from './compare.js';
 import { listOfDigest, type Reference } from './digest-value.js';
-import { hasFileIn, refuseCutDigests, refuseMisreadNames, unicodeFormNotes } from './misread.js';
+import { hasFileIn, outerNameNotes, refuseCutDigests, refuseMisreadNames, unicodeFormNotes } from './misread.js';
 import { type Resolution, resolveUnmatched, withOwnLine } from './unmatched.js';
 import { againstEntry, listForFile } from './verify-file.js';
 
@@ -97,7 +97,8 @@ function* verifyDirectory(
   const comparison = yield* compare(expected, found);
   const errors = sortedMap([...comparison.errors, ...resolution.unfollowed]);
   const formNotes = model.origin === 'list' ? yield* unicodeFormNotes(root, comparison.removed.keys()) : [];
-  const notes = [...comparison.notes, ...formNotes];
+  const nameNotes = model.origin === 'list' ? yield* outerNameNotes(root, comparison.removed.keys()) : [];
+  const notes = [...comparison.notes, ...formNotes, ...nameNotes];
   return { before: whole.expected, after: whole.found, comparison: { ...comparison, errors, notes } };
 }
 

@@ -224,3 +224,12 @@ test.for(['-U', '-0'])('a list of shasum %s is refused, and no good file is call
   const list = root.join('list').write(sh(`shasum ${mode} a.txt`, root.path));
   await fails(() => root.verify(list), 'ERR_INVALID_MANIFEST', "one is called 'a.txt'");
 });
+
+test('a note gives the directory that the names of a list start from', () => {
+  const root = Path.of(scratch({ 'out/dist/a': 'one', list: `${sha256('one')}  out/dist/a\n` }));
+  const list = root.join('list');
+  const [note] = root.join('out/dist').verify(list).notes;
+  expect(keys(Path.of(/verify '(.+)' instead/.exec(note)[1]).verify(list).unchanged)).toEqual(['out/dist/a']);
+  root.join('out/dist/a').moveTo(root.join('out/dist/b'));
+  expect(root.join('out/dist').verify(list).notes).toEqual([]);
+});

@@ -135,7 +135,6 @@ test.for([
   [
     'arguments',
     function () {
-      // eslint-disable-next-line prefer-rest-params
       return setName(arguments[0]);
     },
   ],

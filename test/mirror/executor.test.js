@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import { expect, test } from 'vitest';
 import { systemError } from '../support/faults.js';
-import { fails, keys, manyFiles } from '../support/trees.js';
+import { fails, keys, manyFiles, plant } from '../support/trees.js';
 import { afterPlanning, justBefore, onEachCall, twoTrees } from './moments.js';
 
 /** Logs each flush of a directory and each deletion, by the path in the destination. */
@@ -111,4 +111,37 @@ test('a source that is swapped after the plan is no error if nothing is to be de
     fs.mkdirSync(from);
   });
   expect(keys(source.mirrorTo(to).unchanged)).toEqual(['a']);
+});
+
+test('under live, a directory stays if a file in it is back for a moment, and the link that was to replace it waits', () => {
+  const { source, from, to, look } = twoTrees({ same: '', d: { link: 'same' } }, { same: '', 'd/a': '1', 'd/b': '2' });
+  afterPlanning(to, () => {
+    fs.unlinkSync(`${from}/d`);
+    plant(from, { 'd/b': '2' });
+  });
+  let hasSeenFile = false;
+  onEachCall((_, [path]) => {
+    if (hasSeenFile) fs.rmSync(`${from}/d`, { recursive: true, force: true });
+    hasSeenFile ||= path === `${from}/d/b`;
+  });
+  expect(source.mirrorTo(to, { live: true }).unsteady).toContain('d');
+  expect(look()).toEqual({ same: '', 'd/b': '2' });
+});
+
+test('under live, a directory is not made where the file that it was to replace has stayed', () => {
+  const { source, from, to, look } = twoTrees({ same: '', 'd/a': '1' }, { same: '', d: 'file' });
+  afterPlanning(to, () => {
+    fs.rmSync(`${from}/d`, { recursive: true });
+    plant(from, { d: 'file' });
+  });
+  let hasSeenFile = false;
+  onEachCall((_, [path]) => {
+    if (hasSeenFile && fs.statSync(`${from}/d`).isFile()) {
+      fs.rmSync(`${from}/d`);
+      plant(from, { 'd/a': '1' });
+    }
+    hasSeenFile ||= path === `${from}/d`;
+  });
+  expect(source.mirrorTo(to, { live: true }).unsteady).toContain('d');
+  expect(look()).toEqual({ same: '', d: 'file' });
 });

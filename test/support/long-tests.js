@@ -2,7 +2,7 @@
 // or more. A property test gets fewer cases from `runs` instead, unless it checks that its cases met each outcome.
 
 /** These put a fault at each call of a mirror in turn. The runs over other disks leave them out too. */
-export const FAULT_FILES = ['test/mirror/{faults,interference,interference.root}.test.js'];
+export const FAULT_FILES = ['test/mirror/{faults,swaps,interference,interference.root}.test.js'];
 export const FAULT_TESTS = { 'mirror/renames': ['at each call'] };
 
 export const LONG_FILES = [

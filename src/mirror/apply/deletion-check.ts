@@ -34,6 +34,28 @@ function* isBackInSource(
 }
 
 /**
+ * The deletions without those of entries that are back in the source, and of the directories that hold them. Such a path
+ * counts as vanished, so that nothing is written in its place.
+ */
+function* withoutReturned(deletions: readonly Action[], survey: Survey, context: Context): Task<Action[]> {
+  const { journal } = context;
+  const emptied = new Set<string>();
+  for (const path of journal.vanished) addAncestors(emptied, path);
+  const occupied = new Set<string>();
+  const allowed: Action[] = [];
+  for (const action of deletions) {
+    const stays = occupied.has(action.path) || (yield* isBackInSource(action, survey, context, emptied));
+    if (stays) {
+      journal.recordVanished(action.path);
+      addAncestors(occupied, action.path);
+    } else {
+      allowed.push(action);
+    }
+  }
+  return allowed;
+}
+
+/**
  * The actions of a phase that deletes which may go ahead.
  *
  * @throws if the source is not what the plan took it for. Nothing is deleted after that.
@@ -52,11 +74,5 @@ export function* allowedDeletions(phase: Phase, plan: Plan, survey: Survey, cont
   const stale = phase.actions.filter(({ type, path }) => type === 'unlinkIfVanished' && journal.vanished.has(path));
   const deletesStale = refusalToDelete(survey, plan.deleted.length + stale.length, hasFiles) === undefined;
 
-  const emptied = new Set<string>();
-  for (const path of journal.vanished) addAncestors(emptied, path);
-  const allowed: Action[] = [];
-  for (const action of deletesStale ? [...stale, ...planned] : planned) {
-    if (!(yield* isBackInSource(action, survey, context, emptied))) allowed.push(action);
-  }
-  return allowed;
+  return yield* withoutReturned(deletesStale ? [...stale, ...planned] : planned, survey, context);
 }

@@ -1,10 +1,11 @@
 // The ignore files above a tree: those between it and its repository's root, and `.git/info/exclude`.
+import { isMissing } from '../io/error-codes.js';
 import { below, type Place } from '../io/place.js';
 import { readAll } from '../io/read.js';
 import { placeIn } from '../io/relative.js';
 import { realPlace, resolved } from '../io/resolve.js';
 import { lstatIfAny } from '../io/status.js';
-import type { Task } from '../io/task.js';
+import { attempt, type Task } from '../io/task.js';
 import { NATIVE } from '../pure/flavour.js';
 import { decodeName } from '../pure/names.js';
 import { ancestry, segmentsBelow } from '../pure/navigation.js';
@@ -22,7 +23,8 @@ const ANY_NAME = '\0';
 
 function* textIfAny(place: Place): Task<string> {
   const stats = yield* lstatIfAny(place);
-  return stats?.isFile() ? decodeName(yield* readAll(place)) : '';
+  const bytes = stats?.isFile() ? yield* attempt(readAll(place), isMissing) : undefined;
+  return bytes ? decodeName(bytes) : '';
 }
 
 /** In a worktree or submodule, `.git` is a file that names the real directory. That may name a shared one in turn. */

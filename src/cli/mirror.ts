@@ -77,9 +77,7 @@ async function mirrorOnce(run: MirrorRun): Promise<Outcome> {
 }
 
 async function mirrorEachChange(run: MirrorRun, bar: ProgressBar): Promise<Outcome> {
-  const { source, destination, terminal } = run;
-  // Each result that is written into the source would cause the next round.
-  const options = source.isDirectory() ? withoutRedirection(source, run.options) : run.options;
+  const { source, destination, options, terminal } = run;
   await runWatchLoop(
     {
       start: (controls) => source.watchAndMirrorTo(destination, { ...options, ...controls }),
@@ -98,10 +96,15 @@ export async function mirror(
   terminal: Terminal,
   bar: ProgressBar,
 ): Promise<Outcome> {
-  const options = withTypedExcludes(given, [Path.of(source), Path.of(destination)]);
+  const trees = { source: Path.of(source), destination: Path.of(destination) };
+  let options = withTypedExcludes(given, Object.values(trees));
+  // A log in the destination would be deleted, and one in a watched source would cause round after round.
+  for (const tree of watch ? Object.values(trees) : [trees.destination]) {
+    if (tree.isDirectory()) options = withoutRedirection(tree, options);
+  }
   const format = watch ? jsonLine : jsonText;
   const printJson = json ? (value: object) => print(format(value)) : undefined;
-  const run = { source: Path.of(source), destination, options, terminal, printJson };
+  const run = { source: trees.source, destination, options, terminal, printJson };
   try {
     return watch ? await mirrorEachChange(run, bar) : await mirrorOnce(run);
   } catch (error) {

@@ -40,6 +40,8 @@ const LEFT_OUT = [
   'holes stay',
   'in any history',
   'several processes',
+  // Stryker runs the tests in a worker thread, which cannot do this.
+  'change the working directory',
 ];
 
 // A `testNamePattern` in the configuration would override the one by which Stryker picks the tests for each mutant.

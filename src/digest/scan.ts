@@ -2,7 +2,7 @@
 import { asError, hasCode } from '../errors.js';
 import { isTemporaryName } from '../files/temporary.js';
 import { markOf } from '../io/directory-mark.js';
-import { type DirectoryEntry, type FileType, readDirectory } from '../io/directory.js';
+import { type DirectoryEntry, readDirectory } from '../io/directory.js';
 import { isOtherKind } from '../io/error-codes.js';
 import type { Place } from '../io/place.js';
 import { addAncestors, placeIn } from '../io/relative.js';
@@ -166,8 +166,9 @@ export class Scanner implements Owner<Entry, Reading> {
 
   private recordDirectory(directory: WalkEntry): void {
     const { path, spelling } = directory;
-    if (this.countsIfEmpty(directory) && this.layout.within.has(path))
+    if (this.countsIfEmpty(directory) && this.layout.within.has(path)) {
       this.layout.countedDirectories.set(path, spelling);
+    }
     if (directory.isEntered) this.layout.directories.set(path, spelling);
     else this.leaveOut(directory);
   }

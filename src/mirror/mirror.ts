@@ -30,8 +30,9 @@ export function* mirrorSurveyed(survey: Survey, controls: Controls, cache: Cache
   const journal = settings.dryRun ? yield* dryRunJournal(plan) : yield* applyPlan(plan, survey, controls);
 
   const result = yield* resultOf(plan, journal, settings.dryRun);
-  if (journal.errors.size > 0)
+  if (journal.errors.size > 0) {
     throw new MirrorError(destination.directory, result, journal.errors, pendingOf(plan, journal));
+  }
   if (cache && !settings.dryRun) yield* cache.save();
   return result;
 }

@@ -49,7 +49,9 @@ export function retain(): () => void {
   return () => {
     users--;
     if (users > 0) return;
-    idleTimer = timers.setTimeout(() => void endIdleWorkers(), IDLE_LIFE);
+    idleTimer = timers.setTimeout(() => {
+      void endIdleWorkers();
+    }, IDLE_LIFE);
     idleTimer.unref();
   };
 }

@@ -81,8 +81,9 @@ class WritePlanner {
   /** The backups and the cache need directories above them, also before they are first written. */
   private refuseAboveReserved(path: string): void {
     for (const reserved of this.survey.reserved) {
-      if (reserved.startsWith(`${path}/`))
+      if (reserved.startsWith(`${path}/`)) {
         throw blockedError(this.survey, path, reserved, 'is left out or is no regular file');
+      }
     }
   }
 

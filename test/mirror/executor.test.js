@@ -140,7 +140,7 @@ test('under live, a directory is not made where the file that it was to replace 
       fs.rmSync(`${from}/d`);
       plant(from, { 'd/a': '1' });
     }
-    hasSeenFile ||= path === `${from}/d`;
+    hasSeenFile ||= path === `${from}/d` && fs.statSync(path).isFile();
   });
   expect(source.mirrorTo(to, { live: true }).unsteady).toContain('d');
   expect(look()).toEqual({ same: '', d: 'file' });

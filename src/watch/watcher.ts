@@ -11,7 +11,7 @@ import { Notifier } from './timing.js';
  * @typeParam State - What `ready` and `flush()` give.
  * @category Trees
  */
-export interface Watcher<Value, State> extends AsyncIterable<Value, void, undefined>, AsyncDisposable {
+export interface Watcher<Value, State> extends AsyncIterable<Value>, AsyncDisposable {
   /** The first digest, or the result of the first mirror. Any change after that is sure to be seen. */
   readonly ready: Promise<State>;
   /** What a person should be told, such as that the system's limit on watches is reached. The words may change. */

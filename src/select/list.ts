@@ -34,7 +34,7 @@ export function walkerOptionsOf({ chosen, onError, signal }: Scope, selection: S
   };
 }
 
-export function selectionFor(root: Place, { chosen }: Scope, ...more: FileSelection[]): Task<Selection> {
+function selectionFor(root: Place, { chosen }: Scope, ...more: FileSelection[]): Task<Selection> {
   return Selection.of(root, [chosen, ...more]);
 }
 

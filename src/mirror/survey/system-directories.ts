@@ -22,7 +22,7 @@ const SYSTEM_NAMES = new Set([
   '.fseventsd',
 ]);
 
-export function* isRootOfDisk(directory: Place): Task<boolean> {
+function* isRootOfDisk(directory: Place): Task<boolean> {
   const real = yield* realPlace(directory);
   if (yield* isMountpoint(real)) return true;
   const mounts = yield* readMounts(real.fs);

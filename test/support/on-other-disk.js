@@ -22,11 +22,13 @@ const LACKS = {
       'mirror/hard-links': [''],
       'mirror/mirror': ['with another name elsewhere', 'became a link'],
       'mirror/renames': ['with hard links: true', 'rsync -aH'],
+      'mirror/roots': ['through a link that has replaced'],
       'mirror/reuse': ['gets another name'],
       'steps/trees': ['gives back what writeTree', '__proto__'],
     },
     'no owners': {
       'files/others.root': ['keeps the group'],
+      'mirror/mounts.root': ["keeps its file's owner"],
       'mirror/owners.root': ['keeps its owner', 'is an action'],
     },
     'no inodes, so the cache spares no reading': {

@@ -88,7 +88,7 @@ class Executor {
   }
 
   private *runPhase(phase: Phase): Task<void> {
-    if (phase.condition !== 'always' && this.journal.errors.size > 0) return;
+    if (phase.condition === 'noError' && this.journal.errors.size > 0) return;
     const actions = phase.condition === 'mayDelete' ? yield* this.checkDeletions(phase) : phase.actions;
     if (phase === this.plan.phases.at(-1) && this.journal.errors.size === 0) {
       this.areRenamesFinal = true;

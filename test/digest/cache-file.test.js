@@ -1,6 +1,7 @@
 // What the cache file keeps, and when it is written. The layout is built here by hand, from docs/formats.md.
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
+import { memfs } from 'memfs';
 import { Digest, Path } from 'pathsum';
 import { expect, test } from 'vitest';
 import { intercepted } from '../support/faults.js';
@@ -173,4 +174,12 @@ test.for([
 ])('a file that starts with $text is refused', async ({ text, code }) => {
   const root = scratch({ cache: text });
   await fails(() => Path.of(root).digest({ cache: `${root}/cache` }), code);
+});
+
+test('a volume in memory finds its own section again', () => {
+  const Memory = Path.withFs(memfs({ '/tree/a': '1' }).fs);
+  const cache = Path.of(scratch(), 'cache');
+  Memory.of('/tree').digest({ cache });
+  Memory.of('/tree').digest({ cache });
+  expect(blocksIn(cache.path)).toHaveLength(4);
 });

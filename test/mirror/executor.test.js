@@ -1,8 +1,9 @@
 // What the executor does around the actions: progress, flushing, and the cleaning up after a failure.
 import fs from 'node:fs';
+import { MirrorActions } from 'pathsum';
 import { expect, test } from 'vitest';
 import { systemError } from '../support/faults.js';
-import { fails, keys, manyFiles, plant } from '../support/trees.js';
+import { DIRECTORY, fails, keys, link, manyFiles, plant, survey } from '../support/trees.js';
 import { afterPlanning, justBefore, onEachCall, twoTrees } from './moments.js';
 
 /** Logs each flush of a directory and each deletion, by the path in the destination. */
@@ -144,4 +145,101 @@ test('under live, a directory is not made where the file that it was to replace 
   });
   expect(source.mirrorTo(to, { live: true }).unsteady).toContain('d');
   expect(look()).toEqual({ same: '', d: 'file' });
+});
+
+test('under live, a source of which only an empty directory is left counts as empty', async () => {
+  const { source, from, to, look } = twoTrees({ a: 'new', empty: DIRECTORY }, { gone: 'x', empty: DIRECTORY });
+  afterPlanning(to, () => fs.rmSync(`${from}/a`));
+  await fails(() => source.mirrorTo(to, { live: true, emptyDirs: true }), 'ERR_MIRROR_FAILED', 'no selected files');
+  expect(look()).toEqual({ gone: 'x', empty: DIRECTORY });
+});
+
+test('under live, the old copy of a file stays if the file vanished because the source was swapped', async () => {
+  const { root, source, from, to, look } = twoTrees({ a: 'new', same: '' }, { a: 'old', same: '' });
+  afterPlanning(to, () => {
+    fs.renameSync(from, `${root}/away`);
+    plant(from, { same: '' });
+  });
+  await fails(() => source.mirrorTo(to, { live: true }), 'ERR_MIRROR_FAILED', 'unmounted or replaced');
+  expect(look()).toEqual({ a: 'old', same: '' });
+});
+
+test('under live, a directory replaces a file although one of its own files vanishes', () => {
+  const { source, from, to, look } = twoTrees({ 'd/a': '1', 'd/b': '2' }, { d: 'file' });
+  afterPlanning(to, () => fs.rmSync(`${from}/d/a`));
+  source.mirrorTo(to, { live: true });
+  expect(look()).toEqual({ 'd/b': '2' });
+});
+
+test('under live, a followed link replaces a file although a file elsewhere vanishes', () => {
+  const { source, from, to, look } = twoTrees({ brief: '', d: link('../real') }, { d: 'file' }, { 'real/a': '1' });
+  afterPlanning(to, () => fs.rmSync(`${from}/brief`));
+  source.mirrorTo(to, { live: true, symlinks: 'follow' });
+  expect(look()).toEqual({ 'd/a': '1' });
+});
+
+test('a file that cannot be read again is no donor, and is copied after all', () => {
+  const { source, to, look } = twoTrees({ new: 'content' }, { old: 'content' });
+  afterPlanning(to, () => {
+    fs.utimesSync(`${to}/old`, 5, 5);
+    onEachCall((syscall, [path]) =>
+      /^(open|l?stat)$/.test(syscall) && path === `${to}/old` ? systemError('EIO', syscall) : undefined,
+    );
+  });
+  expect(source.mirrorTo(to).renamed).toEqual([]);
+  expect(look()).toEqual({ new: 'content' });
+});
+
+test('an action may call its base method for paths of its own', () => {
+  const { root, source, to } = twoTrees({ a: '1' }, {});
+  class Doubling extends MirrorActions {
+    copyFile(from, target) {
+      super.copyFile(from, target);
+      super.copyFile(from, `${root}/second`);
+    }
+  }
+  source.mirrorTo(to, { actions: Doubling });
+  expect(survey(root)).toEqual({ 'from/a': '1', 'to/a': '1', second: '1' });
+});
+
+test('after an error, what waits for an obstacle is not tried', async () => {
+  const { source, to, look } = twoTrees({ a: '1', 'd/b': '2' }, { d: 'file' });
+  onEachCall((syscall, [, path]) =>
+    syscall === 'rename' && path === `${to}/a` ? systemError('EIO', syscall) : undefined,
+  );
+  const { errors } = await fails(() => source.mirrorTo(to, { onError: 'collect' }), 'ERR_MIRROR_FAILED');
+  expect(keys(errors)).toEqual(['a']);
+  expect(look()).toEqual({ d: 'file' });
+});
+
+test('under fsync, what replaced an obstacle is flushed before the last deletions', () => {
+  const { source, to } = twoTrees({ 'd/a': '1' }, { d: 'file', gone: 'x' });
+  const log = flushesAndDeletions(to);
+  source.mirrorTo(to, { fsync: true });
+  expect(log).toEqual(['delete /d', 'flush /', 'flush /d', 'delete /gone', 'flush /']);
+});
+
+test('a file that another program puts at the old name of a renamed one is not deleted', () => {
+  const { source, to, look } = twoTrees({ new: 'content' }, { gone: 'x', old: 'content' });
+  justBefore('unlink', '/gone', () => fs.writeFileSync(`${to}/old`, 'theirs'));
+  source.mirrorTo(to);
+  expect(look()).toEqual({ new: 'content', old: 'theirs' });
+});
+
+test('a failure to clean up does not hide the failure that came first', async () => {
+  const { source, to } = twoTrees({ a: 'moved' }, { old: 'moved', gone: 'x' });
+  let hasFailed = false;
+  onEachCall((syscall) => {
+    hasFailed ||= syscall === 'fsync' && fs.existsSync(`${to}/a`);
+    return hasFailed && ['fsync', 'rename'].includes(syscall) ? systemError('EIO', syscall) : undefined;
+  });
+  const { errors } = await fails(() => source.mirrorTo(to, { fsync: true }), 'ERR_MIRROR_FAILED');
+  expect(errors.get('.').syscall).toBe('fsync');
+});
+
+test('a large file that is copied by itself arrives whole', () => {
+  const bytes = Buffer.alloc(2 ** 23, 1);
+  const { root, source, to } = twoTrees({ large: bytes }, {});
+  source.mirrorTo(to, { backupDir: `${root}/attic` });
+  expect(fs.readFileSync(`${to}/large`).equals(bytes)).toBe(true);
 });

@@ -26,11 +26,6 @@ function groupBy(verdicts: readonly Verdict[], keyOf: (verdict: Verdict) => stri
   return [...groups.values()];
 }
 
-/** A name that is protected and does not hold the source's content is no part of any group. */
-function holdsContentAfterwards({ entry, need, protection }: Verdict): boolean {
-  return isFile(entry) && (need === 'nothing' || protection === undefined);
-}
-
 export function* planLinks(verdicts: readonly Verdict[], ids: FileIds): Task<Links> {
   const leaders = new Map<string, Verdict>();
   const unsteady: string[] = [];
@@ -46,6 +41,7 @@ export function* planLinks(verdicts: readonly Verdict[], ids: FileIds): Task<Lin
     const stayingId = staying && idIn('destination', staying);
     if (stayingId !== undefined) claimed.add(stayingId);
     const isRight = (name: Verdict): boolean => name.need === 'nothing' && idIn('destination', name) === stayingId;
+    // A protected name is never changed. It leads only if it holds the content already.
     const changing = group.filter((name) => name.protection === undefined && !isRight(name));
     const leader = staying ?? changing[0];
     for (const name of changing) {
@@ -54,7 +50,8 @@ export function* planLinks(verdicts: readonly Verdict[], ids: FileIds): Task<Lin
     }
   }
 
-  const files = groupBy(verdicts.filter(holdsContentAfterwards), (name) => idIn('source', name));
+  const regular = verdicts.filter(({ entry }) => isFile(entry));
+  const files = groupBy(regular, (name) => idIn('source', name));
   yield* visitAll(files, (names) => {
     const states = groupBy(names, ({ entry }) => entry.hex);
     if (states.length > 1) names.forEach(({ entry }) => unsteady.push(entry.path));

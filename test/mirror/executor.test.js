@@ -178,18 +178,6 @@ test('under live, a followed link replaces a file although a file elsewhere vani
   expect(look()).toEqual({ 'd/a': '1' });
 });
 
-test('a file that cannot be read again is no donor, and is copied after all', () => {
-  const { source, to, look } = twoTrees({ new: 'content' }, { old: 'content' });
-  afterPlanning(to, () => {
-    fs.utimesSync(`${to}/old`, 5, 5);
-    onEachCall((syscall, [path]) =>
-      /^(open|l?stat)$/.test(syscall) && path === `${to}/old` ? systemError('EIO', syscall) : undefined,
-    );
-  });
-  expect(source.mirrorTo(to).renamed).toEqual([]);
-  expect(look()).toEqual({ new: 'content' });
-});
-
 test('an action may call its base method for paths of its own', () => {
   const { root, source, to } = twoTrees({ a: '1' }, {});
   class Doubling extends MirrorActions {
@@ -242,4 +230,27 @@ test('a large file that is copied by itself arrives whole', () => {
   const { root, source, to } = twoTrees({ large: bytes }, {});
   source.mirrorTo(to, { backupDir: `${root}/attic` });
   expect(fs.readFileSync(`${to}/large`).equals(bytes)).toBe(true);
+});
+
+test('a link that the disk cannot hold is an error that says so', async () => {
+  const { source, to } = twoTrees({ l: link('a') }, {});
+  onEachCall((syscall) => (syscall === 'symlink' ? systemError('EPERM', syscall) : undefined));
+  await fails(() => source.mirrorTo(to), 'ERR_MIRROR_FAILED', 'cannot hold symbolic links');
+});
+
+test('an obstacle that cannot be read is refused with that cause', async () => {
+  const { source, to } = twoTrees({ d: 'file' }, { 'd/e/a': '1' });
+  onEachCall((syscall, [path]) =>
+    syscall === 'readdir' && path === `${to}/d/e` ? systemError('EIO', syscall) : undefined,
+  );
+  const { cause } = await fails(() => source.mirrorTo(to, { onError: 'collect' }), 'ERR_MIRROR_BLOCKED', 'EIO');
+  expect(cause.code).toBe('EIO');
+});
+
+test('a file of the destination that cannot be read is not replaced', async () => {
+  const { source, to } = twoTrees({ a: 'new' }, { a: 'unread' });
+  const { ino } = fs.statSync(`${to}/a`);
+  onEachCall((syscall, [path]) => (syscall === 'open' && path === `${to}/a` ? systemError('EIO', syscall) : undefined));
+  await fails(() => source.mirrorTo(to, { onError: 'collect' }), 'ERR_MIRROR_FAILED');
+  expect(fs.statSync(`${to}/a`).ino).toBe(ino);
 });

@@ -153,6 +153,13 @@ describe.for(APIS)('$name', ({ on }) => {
     });
   });
 
+  test('with delete: false, a file still gives way to its own new spelling', async () => {
+    const { source, destination } = onto(DISKS.apfs, { README: 'new' });
+    plant(destination.path, { readme: 'old' });
+    await on(source).mirrorTo(destination, { delete: false });
+    expect(survey(destination.path)).toEqual({ README: 'new' });
+  });
+
   test.for(['apfs', 'ntfs'])("on %s, a decomposed name is given the source's form", async (disk) => {
     const { source, destination } = onto(DISKS[disk], { [NFC]: 'x' });
     plant(destination.path, { [NFD]: 'x' });

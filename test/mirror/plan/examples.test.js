@@ -3,6 +3,7 @@ import { memfs } from 'memfs';
 import { Path } from 'pathsum';
 import { expect, test } from 'vitest';
 import { DIRECTORY, fails, keys, link, plant, survey } from '../../support/trees.js';
+import { LEFTOVER } from './draw.js';
 
 function inMemory(from, to) {
   const { fs } = memfs();
@@ -90,4 +91,114 @@ test.for([
   const { mirror, look } = inMemory({ 'a.js': '' }, { 'emptied/b.js': 'x', empty: DIRECTORY });
   mirror(options);
   expect(look()).toEqual(left);
+});
+
+test('a temporary name stays if the source has it too, or if it lies among the backups', () => {
+  const kept = { [LEFTOVER]: '', [`attic/${LEFTOVER}`]: '' };
+  const { mirror, look } = inMemory({ a: '', [LEFTOVER]: '' }, { ...kept, [`d/${LEFTOVER}`]: '' });
+  mirror({ backupDir: '/to/attic' });
+  expect(look()).toEqual({ a: '', ...kept, d: DIRECTORY });
+});
+
+test('a refusal names the path of the source that needs the place', () =>
+  fails(
+    () => inMemory({ d: '' }, { 'd/x.log': '' }).mirror({ exclude: '*.log' }),
+    'ERR_MIRROR_BLOCKED',
+    "source's 'd'",
+  ));
+
+test('with delete: false, an ignore file that would stay anyway is not listed as kept', () => {
+  const { mirror } = inMemory({ a: '', 'x.log': '' }, { '.gitignore': '*.log', 'x.log': 'own' });
+  expect(mirror({ gitignore: true, delete: false }).kept).toEqual([]);
+});
+
+test('a dry run under live lists no old copy as deleted', () => {
+  expect(keys(inMemory({ a: 'new' }, { a: 'old' }).mirror({ live: true, dryRun: true }).deleted)).toEqual([]);
+});
+
+test('a dry run with an unreadable entry foretells the copies, and no deletion', async () => {
+  const { mirror } = inMemory({ a: '1', broken: link('nowhere') }, { gone: 'x' });
+  const dryRun = () => mirror({ symlinks: 'follow', onError: 'collect', dryRun: true });
+  const { result } = await fails(dryRun, 'ERR_MIRROR_FAILED');
+  expect({ copied: keys(result.copied), deleted: keys(result.deleted) }).toEqual({ copied: ['a'], deleted: [] });
+});
+
+test.for([
+  { what: 'is replaced', own: { '.gitignore': '' }, options: {}, isCopied: true },
+  { what: 'is replaced under delete: false', own: { '.gitignore': '' }, options: { delete: false }, isCopied: true },
+  { what: 'is deleted', own: {}, options: {}, isCopied: true },
+  { what: 'may not be deleted', own: {}, options: { delete: false }, isCopied: false },
+  { what: 'is not selected', own: { '.gitignore': '' }, options: { glob: '*.log' }, isCopied: false },
+])("a file that only the destination's ignore file names, when that $what", ({ own, options, isCopied }) => {
+  const { mirror } = inMemory({ 'x.log': '', ...own }, { '.gitignore': '*.log' });
+  expect(mirror({ gitignore: true, ...options }).copied.has('x.log')).toBe(isCopied);
+});
+
+test('an ignore file is replaced if the new one protects the same', () => {
+  const { mirror, look } = inMemory({ '.gitignore': 'x.*' }, { '.gitignore': '*.log', 'x.log': 'own' });
+  mirror({ gitignore: true });
+  expect(look()).toEqual({ '.gitignore': 'x.*', 'x.log': 'own' });
+});
+
+test.for([{ symlinks: 'skip' }, { exclude: 'gone/' }])('a surplus file is deleted under %j', (options) => {
+  expect(keys(inMemory({ a: '' }, { gone: 'x' }).mirror(options).deleted)).toEqual(['gone']);
+});
+
+test('under owners, the root gets its owner whatever the glob', () => {
+  const { fs, mirror } = inMemory({ 'a.txt': '' }, {});
+  fs.chownSync('/from', 7, 7);
+  mirror({ owners: true, glob: '*.js' });
+  expect(fs.statSync('/to').uid).toBe(7);
+});
+
+test.for([
+  { what: 'the leader', names: ['a/late', 'z'], obstacle: 'a' },
+  { what: 'the further name', names: ['a', 'z/late'], obstacle: 'z' },
+])('under hardLinks, two names become one file when $what waits for an obstacle', ({ names, obstacle }) => {
+  const { fs, mirror } = inMemory({ [names[0]]: 'content', [names[1]]: '' }, { [obstacle]: 'obstacle' });
+  fs.unlinkSync(`/from/${names[1]}`);
+  fs.linkSync(`/from/${names[0]}`, `/from/${names[1]}`);
+  mirror({ hardLinks: true });
+  expect(fs.statSync(`/to/${names[0]}`).ino).toBe(fs.statSync(`/to/${names[1]}`).ino);
+});
+
+test('a leftover that the selection leaves out is no obstacle, and is not listed as excluded', () => {
+  const { mirror, look } = inMemory({ d: 'file' }, { [`d/${LEFTOVER}`]: '' });
+  expect(mirror({ dot: false }).excluded).toEqual([]);
+  expect(look()).toEqual({ d: 'file' });
+});
+
+test('a source of which nothing can be read is reported as that, and not as empty', () => {
+  const { mirror } = inMemory({ broken: link('nowhere') }, { gone: 'x' });
+  return fails(() => mirror({ symlinks: 'follow', onError: 'collect' }), 'ERR_MIRROR_FAILED', 'broken');
+});
+
+test('under owners, a directory that became a link since its digest is refused', async () => {
+  const { fs } = inMemory({ 'd/a': '' }, { 'd/a': '' });
+  const Memory = Path.withFs(fs);
+  const digest = Memory.of('/to').digest();
+  fs.renameSync('/to/d', '/outside');
+  fs.symlinkSync('/outside', '/to/d');
+  fs.chownSync('/from/d', 7, 7);
+  await fails(() => Memory.of('/from').mirrorTo(digest, { owners: true }), 'ERR_FILE_CHANGED', '/to/d');
+  expect(fs.statSync('/outside').uid).toBe(process.getuid());
+});
+
+test('under owners, a file that differs only in its owner gets it', () => {
+  const { fs, mirror } = inMemory({ a: 'same' }, { a: 'same' });
+  fs.chownSync('/from/a', 7, 7);
+  mirror({ owners: true });
+  expect(fs.statSync('/to/a').uid).toBe(7);
+});
+
+test("under emptyDirs, the source's empty directory is unchanged where the destination's loses its files", () => {
+  const { mirror, look } = inMemory({ a: '', d: DIRECTORY }, { a: '', 'd/gone': 'x' });
+  expect(keys(mirror({ emptyDirs: true }).unchanged)).toEqual(['a', 'd']);
+  expect(look()).toEqual({ a: '', d: DIRECTORY });
+});
+
+test("under emptyDirs, a directory that the destination's ignore file names is not made", () => {
+  const { mirror, look } = inMemory({ a: '', d: DIRECTORY }, { '.gitignore': 'd/' });
+  mirror({ emptyDirs: true, gitignore: true, delete: false });
+  expect(look()).toEqual({ '.gitignore': 'd/', a: '' });
 });

@@ -14,6 +14,9 @@ const NOT_REPEATED = {
   'mirror/on-disk': ['on 1 threads', 'between the disk and memfs'],
 };
 
+/** These act between two calls of a mirror, and a model makes calls of its own in between. */
+const BETWEEN_CALLS = { 'mirror/executor': ['back for a moment', 'was to replace has stayed'] };
+
 /** For each disk and each thing that it lacks, the tests that need that. The empty text stands for all of a file. */
 const LACKS = {
   share: {
@@ -44,6 +47,7 @@ const LACKS = {
 
 beforeEach(({ task, skip }) => {
   if (isListed(task, NOT_REPEATED)) skip('it takes too long to repeat on each disk');
+  if (process.env.PATHSUM_DISK && isListed(task, BETWEEN_CALLS)) skip("the model's own calls would set it off");
   for (const [lack, list] of Object.entries(LACKS[process.env.PATHSUM_DISK] ?? {})) {
     if (isListed(task, list)) skip(`this disk has ${lack}`);
   }

@@ -1,7 +1,6 @@
 // A copy may go into its source if the selection leaves it out, also where only the disk can tell that it does.
 import { describe, expect, test } from 'vitest';
-import { withMounts } from '../support/programs.js';
-import { DIRECTORY, fails, scratch, SETTINGS, survey } from '../support/trees.js';
+import { fails, SETTINGS } from '../support/trees.js';
 
 describe.for(SETTINGS)('$name', ({ on, make }) => {
   const TREE = { '.gitignore': 'dist/\n', a: 'a', 'pkg/.gitignore': '/out\n' };
@@ -19,11 +18,4 @@ describe.for(SETTINGS)('$name', ({ on, make }) => {
     await fails(() => on(root).copyTo(root.join(inner), options), 'ERR_PATHS_OVERLAP');
     expect(look()).toEqual(TREE);
   });
-});
-
-test('with oneFileSystem, a copy goes to a disk that is mounted in its source', (context) => {
-  const root = scratch({ 'tree/a': 'a', 'tree/mnt': DIRECTORY, disk: DIRECTORY });
-  const body = ({ Path }) => Path.of('tree').copyTo('tree/mnt/backup', { oneFileSystem: true });
-  withMounts(context, root, { 'tree/mnt': 'mount --bind disk tree/mnt' }, body);
-  expect(survey(`${root}/disk`)).toEqual({ 'backup/a': 'a' });
 });

@@ -85,3 +85,10 @@ test('a merge that comes to a read-only directory changes nothing', () => {
   ]);
   expect([codes, survey(root)]).toEqual([['EACCES', 'EACCES'], tree]);
 });
+
+test('with oneFileSystem, a copy goes to a disk that is mounted in its source', (context) => {
+  const root = scratch({ 'tree/a': 'a', 'tree/mnt': DIRECTORY, disk: DIRECTORY });
+  const body = ({ Path }) => Path.of('tree').copyTo('tree/mnt/backup', { oneFileSystem: true });
+  withMounts(context, root, { 'tree/mnt': 'mount --bind disk tree/mnt' }, body);
+  expect(survey(`${root}/disk`)).toEqual({ 'backup/a': 'a' });
+});

@@ -1,6 +1,7 @@
 // Builds dist/. docs/architecture.md says why it has these parts.
 import { isBuiltin } from 'node:module';
 import { defineConfig } from 'tsdown';
+import { lazyParts, partOptions } from './parts.js';
 
 const common = {
   cwd: '..',
@@ -48,7 +49,13 @@ const threadScript = (entry) => ({
 });
 
 export default defineConfig([
-  commonJs({ core: 'src/core.ts' }),
+  {
+    ...commonJs({ core: 'src/core.ts' }),
+    inputOptions: { preserveEntrySignatures: 'allow-extension' },
+    outputOptions: { ...outputOptions, ...partOptions },
+    plugins: [vendorFiles, lazyParts],
+  },
+  commonJs('src/parts.ts'),
   threadScript({ 'pathsum-worker': 'src/worker.ts' }),
   threadScript({ 'pathsum-helper': 'src/content/helper/thread.ts' }),
   { ...commonJs('src/exports.ts'), plugins: [leaving({ './core.js': './core.cjs' })] },

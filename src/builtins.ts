@@ -15,6 +15,7 @@ export const threads = (): typeof import('node:worker_threads') => process.getBu
 export const timerPromises = (): typeof import('node:timers/promises') =>
   process.getBuiltinModule('node:timers/promises');
 export const v8 = (): typeof import('node:v8') => process.getBuiltinModule('node:v8');
+export const vm = (): typeof import('node:vm') => process.getBuiltinModule('node:vm');
 export const zlib = (): typeof import('node:zlib') => process.getBuiltinModule('node:zlib');
 export const childProcess = (): typeof import('node:child_process') => process.getBuiltinModule('node:child_process');
 

@@ -40,7 +40,7 @@ test('importing it loads no dependency', () => {
   const loaded = script(`import { createRequire } from 'node:module';
     console.log(Object.keys(createRequire(import.meta.url).cache).join('\\n'));`);
   expect(loaded.trim().split('\n')).toEqual(
-    ['exports', 'core'].map((name) => join(project, `node_modules/pathsum/dist/${name}.cjs`)),
+    ['exports', 'core', 'parts'].map((name) => join(project, `node_modules/pathsum/dist/${name}.cjs`)),
   );
 });
 

@@ -9,6 +9,7 @@ import { sleep, type Task } from '../io/task.js';
 import { blobHeader, hashBytes, type HashBytesOptions } from './hash-bytes.js';
 import { hashAsLineFeeds } from './line-feeds.js';
 import { bareReading, type Reading, type Stamp, stampedReading, stillHolds } from './reading.js';
+import { unreadReading, type UnreadRule } from './unread.js';
 
 export interface HashFileOptions extends HashBytesOptions {
   /** Whether the file may be a link. */
@@ -98,6 +99,8 @@ export interface ExamineOptions extends HashFileOptions {
   readonly remember: boolean;
   /** Whether CRLF counts as LF in text. */
   readonly lineFeeds: boolean;
+  /** The files that are only opened. It needs `stat`. */
+  readonly unread?: UnreadRule | undefined;
 }
 
 /** The file's reading: `known` if that still holds, or `undefined` if it has become a FIFO, socket or device. */
@@ -117,6 +120,8 @@ export function* examineFile(
     if (!how.stat && !how.remember && !how.lineFeeds) return yield* hashOpenFile(file, how, onBytes);
     const stats = yield* file.stat();
     if (!stats.isFile() && !stats.isDirectory()) return undefined;
+    const unread = how.unread && unreadReading(how.unread, stats);
+    if (unread) return unread;
     const isReliable = how.remember && (yield* becomesReliable(stats));
     const asText = how.lineFeeds ? yield* hashAsLineFeeds(file, how, onBytes) : undefined;
     const reading = asText ?? (yield* hashOpenFile(file, how, onBytes));

@@ -9,6 +9,7 @@ import type { Cache } from './cache.js';
 import type { Reading } from './reading.js';
 import type { Recipe } from './recipe.js';
 import type { Layout, Scan } from './snapshot.js';
+import type { UnreadRule } from './unread.js';
 
 /** What callers within the package may ask of a scan besides its recipe. */
 export interface ScanOptions {
@@ -30,6 +31,8 @@ export interface ScanOptions {
   readonly withModes?: boolean;
   /** Keep the stamp that each file had when it was hashed. */
   readonly withStamps?: boolean;
+  /** The files to leave unread. Their entries have a stamp and no true digest. It needs `withModes`. */
+  readonly unread?: UnreadRule | undefined;
   /** Links to read through although links are not followed. */
   readonly follows?: WalkerOptions['follows'];
   /** Whether a selected entry is looked at. Nothing is known of the others. */

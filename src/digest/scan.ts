@@ -1,6 +1,6 @@
 // From a directory to its snapshot: the walk, with the hashing beside it.
 import { asError, hasCode } from '../errors.js';
-import { isTemporaryName } from '../files/temporary.js';
+import { isTemporaryName } from '../io/temporary-name.js';
 import { markOf } from '../io/directory-mark.js';
 import { type DirectoryEntry, readDirectory } from '../io/directory.js';
 import { isOtherKind } from '../io/error-codes.js';
@@ -24,6 +24,7 @@ import type { Reading } from './reading.js';
 import { type Recipe, selectionOf, tracksModes } from './recipe.js';
 import { digestOfText } from './schemes.js';
 import { byPath, type Entry, type Layout, newEntry, type Scan, sortedMap } from './snapshot.js';
+import { isUnread } from './unread.js';
 
 /** One tree's scan, in parts, so that two can share their reading. */
 export class Scanner implements Owner<Entry, Reading> {
@@ -59,6 +60,7 @@ export class Scanner implements Owner<Entry, Reading> {
       remember: extras.cache !== undefined || extras.baseline !== undefined || extras.isBaseline === true,
       live: extras.onUnsteady !== undefined,
       lineFeeds: recipe.options.newline === 'lf',
+      unread: extras.unread,
     };
     this.walker = new Walker(root, {
       selection,
@@ -235,7 +237,8 @@ export class Scanner implements Owner<Entry, Reading> {
     }
     file.hex = reading.hex;
     if (this.spec.stat) file.mode = reading.mode;
-    if (this.extras.withStamps && !reading.twinned) file.stamp = reading;
+    const keepsStamp = this.extras.withStamps ? !reading.twinned : isUnread(reading);
+    if (keepsStamp) file.stamp = reading;
     const isExecutable = (reading.mode & 0o100) !== 0;
     if (this.tracksModes && isExecutable) file.kind = 'executable';
     this.section?.keep(file, reading, confirmed);

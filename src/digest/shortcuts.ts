@@ -10,6 +10,7 @@ import { readingFlags } from '../io/open-file.js';
 import { hashBytes } from './hash-bytes.js';
 import { type ExamineOptions, timeUntilReliable } from './read-file.js';
 import { bareReading, type Reading, type Stamp, stampedReading, stillHolds } from './reading.js';
+import { unreadReading } from './unread.js';
 
 let ownBuffer: Buffer | undefined;
 let twinBuffer: Buffer | undefined;
@@ -59,7 +60,7 @@ function hashLarge(
 }
 
 /** The status of an open file, of which `inodeOf` gives the exact inode. */
-function statusOf(descriptor: number): Stats {
+export function statusOf(descriptor: number): Stats {
   const stats = fs.fstatSync(descriptor);
   if (hasRoundedInode(stats)) attachExactInode(stats, fs.fstatSync(descriptor, { bigint: true }));
   return stats;
@@ -95,6 +96,8 @@ export function examineDirectly(
     const descriptor = fs.openSync(path, readingFlags(how.follow));
     try {
       const stats = how.stat || how.remember ? statusOf(descriptor) : undefined;
+      const unread = stats && how.unread && unreadReading(how.unread, stats);
+      if (unread) return unread;
       if (stats && how.remember && timeUntilReliable(stats) > 0) return undefined;
       ownBuffer ??= borrowBuffer();
       const bytes = readSmall(descriptor, stats, ownBuffer);

@@ -9,6 +9,8 @@ export interface Written {
   readonly hex: string;
   /** The path in the destination from which the content came, if it did not come from the source. */
   readonly donor?: string;
+  /** Under `live`, whether the source was no longer as the scan found it. */
+  readonly hasChanged?: boolean;
 }
 
 /** The key in `errors` of a failure that concerns the root, or no single path. */
@@ -31,7 +33,7 @@ export class Journal {
 
   recordWrite(write: Write, written: Written): void {
     this.written.set(write.path, written);
-    if (written.hex !== write.entry?.hex) this.unsteady.add(write.path);
+    if (written.hasChanged) this.unsteady.add(write.path);
     if (write.type === 'rename') this.deleted.set(write.donor.path, write.donor);
   }
 

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { Path } from 'pathsum';
 import { expect, test } from 'vitest';
+import { skipAhead } from '../support/clock.js';
 import { needs, sh } from '../support/programs.js';
 import { runs } from '../support/random.js';
 import { fitting } from '../support/this-disk.js';
@@ -76,6 +77,43 @@ test.for(APIS)(
     });
     // A refusal is rare, so a short run may meet none.
     if (runs(250) >= 250) expect(outcomes).toEqual(new Set([undefined, 'ERR_MIRROR_BLOCKED']));
+  },
+);
+
+const FIRST_OPTIONS = fc.record(
+  {
+    ...Object.fromEntries(
+      ['emptyDirs', 'modes', 'live', 'hardLinks', 'owners', 'permissions', 'delete', 'pruneDirs'].map((flag) => [
+        flag,
+        fc.boolean(),
+      ]),
+    ),
+    algorithm: fc.constantFrom('md5', 'crc32', 'sha512'),
+    backupDir: fc.constant('attic'),
+    cache: fc.constant('cache'),
+  },
+  { requiredKeys: [] },
+);
+
+test.for(APIS)(
+  'a first mirror of old files reports what its dry run foretold, under any options, $name',
+  async ({ on }) => {
+    const top = scratch();
+    skipAhead(60_000);
+    const holds = async (from, [selection, selects], drawn, isMissing) => {
+      const [root, source, empty] = setUp(top, from, {});
+      const destination = isMissing ? `${empty}/new` : empty;
+      const options = { ...selection, ...drawn };
+      for (const name of ['backupDir', 'cache']) options[name] &&= `${root}/${options[name]}`;
+      const foretold = await on(Path.of(source)).mirrorTo(destination, { ...options, dryRun: true });
+      const result = await on(Path.of(source)).mirrorTo(destination, options);
+      expect(result.toJSON()).toEqual(foretold.toJSON());
+      expect(filesOf(survey(destination), () => true)).toEqual(filesOf(from, selects));
+    };
+    await fc.assert(fc.asyncProperty(tree, fc.constantFrom(...SELECTIONS), FIRST_OPTIONS, fc.boolean(), holds), {
+      seed: 13,
+      numRuns: runs(150),
+    });
   },
 );
 

@@ -1,12 +1,14 @@
 // Copying one file of a mirror. It runs on any thread.
 import type { Stats } from 'node:fs';
 import { type HashFileOptions, hashOpenFile } from '../../digest/read-file.js';
-import type { Reading } from '../../digest/reading.js';
+import { type Reading, stillHolds } from '../../digest/reading.js';
+import type { Entry } from '../../digest/snapshot.js';
+import { isUnread } from '../../digest/unread.js';
 import { type Attributes, copyAttributes, copyOwner, PERMISSIONS } from '../../files/copy-entry.js';
 import { staged } from '../../files/temporary.js';
 import type { OnBytes } from '../../io/buffers.js';
 import { isUnsupported } from '../../io/error-codes.js';
-import { readingFlags } from '../../io/open-file.js';
+import { type OpenFile, readingFlags } from '../../io/open-file.js';
 import type { Place } from '../../io/place.js';
 import { outputFor } from '../../io/sparse.js';
 import { attempt, type Task } from '../../io/task.js';
@@ -47,13 +49,25 @@ export function* giveAttributes(file: Attributes, { mode, owner }: FileAttribute
   yield* copyAttributes(file, source, { mode, times: true, owners: false });
 }
 
+/** The digest that a copy must have or, for a file that the scan left unread, the stamp that its source must still have. */
+export type DigestOrStamp = string | Reading;
+
+export function expectedOf({ hex, stamp }: Entry): DigestOrStamp {
+  return stamp && isUnread(stamp) ? stamp : hex;
+}
+
+/** It is asked after the file has been read to its end, so that a change meanwhile shows too. */
+function* isAsExpected(source: OpenFile, reading: Reading, expected: DigestOrStamp | undefined): Task<boolean> {
+  if (typeof expected === 'object') return stillHolds(expected, yield* source.stat());
+  return expected === undefined || reading.hex === expected;
+}
+
 export interface CopyRequest {
   readonly from: Place;
   readonly temporary: Place;
   /** The status of what the copy will replace. */
   readonly old: Stats | undefined;
-  /** The digest that the bytes written must have. */
-  readonly expected: string | undefined;
+  readonly expected: DigestOrStamp | undefined;
   /** The file whose attributes the copy gets, if that is not `from`. */
   readonly model?: Stats;
 }
@@ -70,7 +84,7 @@ export function* stageCopy(request: CopyRequest, options: CopyFileOptions, onByt
     try {
       const output = outputFor(copy, stats);
       const reading = yield* hashOpenFile(source, options, onBytes, output);
-      if (!reading || (expected !== undefined && reading.hex !== expected)) throw changedSinceDigest(from);
+      if (!reading || !(yield* isAsExpected(source, reading, expected))) throw changedSinceDigest(from);
       yield* output.end();
       yield* giveAttributes(copy, attributesFor(options, model, old), model);
       if (options.fsync) yield* attempt(copy.flush(), isUnsupported);

@@ -3,8 +3,9 @@ import type { Stats } from 'node:fs';
 import { fs } from '../../builtins.js';
 import { readingsBy } from '../../digest/hash-job.js';
 import { hashBytes } from '../../digest/hash-bytes.js';
-import { bareReading, type Reading } from '../../digest/reading.js';
-import { giveUp, readSmall } from '../../digest/shortcuts.js';
+import { bareReading, type Reading, stillHolds } from '../../digest/reading.js';
+import { giveUp, readSmall, statusOf } from '../../digest/shortcuts.js';
+import { isUnread } from '../../digest/unread.js';
 import { temporaryName } from '../../files/temporary.js';
 import { algorithmNamed } from '../../hash/algorithm.js';
 import { borrowBuffer, type OnBytes } from '../../io/buffers.js';
@@ -18,7 +19,14 @@ import type { Task } from '../../io/task.js';
 import { NATIVE } from '../../pure/flavour.js';
 import type { JobKind } from '../../threads/job.js';
 import { requireSameRoot, type ScannedRoot } from '../roots.js';
-import { attributesFor, type CopyFileOptions, replaceThrough, stageCopy, temporaryModeFor } from './copy-file.js';
+import {
+  attributesFor,
+  type CopyFileOptions,
+  type DigestOrStamp,
+  replaceThrough,
+  stageCopy,
+  temporaryModeFor,
+} from './copy-file.js';
 
 export interface CopySpec extends Omit<CopyFileOptions, 'algorithm'> {
   readonly algorithm: string;
@@ -27,14 +35,17 @@ export interface CopySpec extends Omit<CopyFileOptions, 'algorithm'> {
   readonly destinationMark: DirectoryMark | undefined;
 }
 
-/** What a worker is told of a copy, in the one form that shared memory holds: its digest, and the mode of the old file. */
-export function expectationOf(hex: string, oldMode: number | undefined): Reading {
-  return bareReading(hex, 0, oldMode);
+/**
+ * What a worker is told of a copy, in the one form that shared memory holds: its digest and the mode of the old file, or
+ * the reading of an unread file, which never replaces one.
+ */
+export function expectationOf(expected: DigestOrStamp, oldMode: number | undefined): Reading {
+  return typeof expected === 'string' ? bareReading(expected, 0, oldMode) : expected;
 }
 
 /** A file's mode is never zero, since it includes the file's type. */
 function replacesFile(expectation: Reading | undefined): boolean {
-  return expectation !== undefined && expectation.mode !== 0;
+  return expectation !== undefined && !isUnread(expectation) && expectation.mode !== 0;
 }
 
 interface CopyJob<Path> {
@@ -49,7 +60,8 @@ interface CopyJob<Path> {
 function copyAnyFile({ from, to, expectation, destination, options, onBytes }: CopyJob<Place>): Task<Reading> {
   return replaceThrough(to, function* (temporary) {
     const old = replacesFile(expectation) ? yield* lstatIfAny(to) : undefined;
-    const reading = yield* stageCopy({ from, temporary, old, expected: expectation?.hex }, options, onBytes);
+    const expected = expectation && isUnread(expectation) ? expectation : expectation?.hex;
+    const reading = yield* stageCopy({ from, temporary, old, expected }, options, onBytes);
     yield* requireSameRoot(destination);
     // This is the last chance to stop before the file is in place.
     onBytes(reading.size);
@@ -111,12 +123,15 @@ function copySmallFile(job: CopyJob<string>): Reading | undefined {
     try {
       stats = fs.fstatSync(descriptor);
       bytes = readSmall(descriptor, stats, ownBuffer);
+      if (isUnread(expectation) && !stillHolds(expectation, statusOf(descriptor))) return undefined;
     } finally {
       fs.closeSync(descriptor);
     }
-    if (!bytes || hasHoles(stats) || hashBytes(options, bytes) !== expectation.hex) return undefined;
+    if (!bytes || hasHoles(stats)) return undefined;
+    const hex = hashBytes(options, bytes);
+    if (!isUnread(expectation) && hex !== expectation.hex) return undefined;
     const isInPlace = writeSmallFile(job, bytes, stats);
-    return isInPlace ? bareReading(expectation.hex, bytes.length) : undefined;
+    return isInPlace ? bareReading(hex, bytes.length) : undefined;
   } catch (error) {
     return giveUp(error);
   }

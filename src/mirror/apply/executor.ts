@@ -9,6 +9,7 @@ import { type Action, type Copy, isWrite, type Phase, type Plan } from '../plan/
 import { requireSameRoot } from '../roots.js';
 import type { Survey } from '../survey/facts.js';
 import { type Context, copyFileOptionsOf } from './context.js';
+import { expectedOf } from './copy-file.js';
 import { expectationOf, MIRROR_JOB } from './copy-job.js';
 import { allowedDeletions } from './deletion-check.js';
 import { Failures, Halt } from './failures.js';
@@ -163,7 +164,7 @@ class Executor {
     const unsteady: Copy[] = [];
     const controls = { threads, signal, onProgress: onProgress && onTally };
     const pool = yield* Workload.begin(MIRROR_JOB, spec, systems, controls, {
-      known: ({ entry, old }: Copy) => expectationOf(entry.hex, old?.mode),
+      known: ({ entry, old }: Copy) => expectationOf(expectedOf(entry), old?.mode),
       done: (copy, reading) => {
         if (reading) this.journal.recordWrite(copy, reading);
         this.noteChange(copy);

@@ -14,7 +14,7 @@ import type { Written } from '../journal.js';
 import { changedSinceDigest, expectingKind } from '../live.js';
 import type { FileWrite, HardLink, Reuse, SetAttributes, Symlink } from '../plan/action.js';
 import { type Context, oldStatusOf } from './context.js';
-import { attributesFor, type CopyRequest } from './copy-file.js';
+import { attributesFor, type CopyRequest, expectedOf } from './copy-file.js';
 import type { Donors } from './donors.js';
 
 /** How often a file that keeps changing is read again under `live`. */
@@ -27,6 +27,11 @@ interface Staged {
 }
 
 const isChanged = (error: unknown): boolean => hasCode(error, 'ERR_FILE_CHANGED');
+
+/** No digest equals that of an unread file, which so counts as changed once its stamp has. */
+function writtenAs(hex: string, { entry }: FileWrite): Written {
+  return { hex, hasChanged: hex !== entry.hex };
+}
 
 export class FileWriter {
   private readonly staged = new Map<FileWrite, Staged>();
@@ -102,12 +107,12 @@ export class FileWriter {
     let hex: string | undefined;
     if (write.type === 'symlink') hex = yield* this.makeSymlink(write, temporary);
     if (write.type === 'hardLink') hex = yield* this.makeHardLink(write, temporary);
-    hex ??= yield* this.makeCopy(write, temporary);
+    const written = hex === undefined ? yield* this.makeCopy(write, temporary) : writtenAs(hex, write);
     // What differs from the scan is taken under `live`, but not if it was read through a link that replaced a directory.
     const { source } = this.context;
-    const isFromOutside = hex !== write.entry.hex && !(yield* source.hasDirectoriesAbove(write.entry.spelling));
+    const isFromOutside = written.hasChanged && !(yield* source.hasDirectoriesAbove(write.entry.spelling));
     if (isFromOutside) throw changedSinceDigest(source.at(write.entry.spelling));
-    return { temporary, written: { hex } };
+    return { temporary, written };
   }
 
   private *makeSymlink(write: Symlink, temporary: Place): Task<string> {
@@ -137,12 +142,13 @@ export class FileWriter {
     return undefined;
   }
 
-  private *makeCopy(write: FileWrite, temporary: Place): Task<string> {
+  private *makeCopy(write: FileWrite, temporary: Place): Task<Written> {
     const { source, settings, operations } = this.context;
     const old = yield* oldStatusOf(this.context, write);
-    const request = { from: source.at(write.entry.spelling), temporary, old, expected: write.entry.hex };
+    const request = { from: source.at(write.entry.spelling), temporary, old, expected: expectedOf(write.entry) };
     const hex = yield* attempt(operations.stageFile(request), (error) => settings.live && isChanged(error));
-    return hex ?? (yield* this.copyUnsteady({ ...request, expected: undefined }));
+    if (hex !== undefined) return { hex };
+    return writtenAs(yield* this.copyUnsteady({ ...request, expected: undefined }), write);
   }
 
   /** Copies until the file stays the same for the length of a copy, or else takes the last copy as it was read. */

@@ -1,5 +1,6 @@
 // Whether a destination can hold permissions. One that cannot shows the same for every file, whatever it is told.
 import { type Entry, isFile, type Scan } from '../../digest/snapshot.js';
+import { FAT_TYPES, fileSystemTypeOf, LOCAL_TYPES, OVERLAY_TYPE } from '../../io/disk-type.js';
 import { isUnsupported } from '../../io/error-codes.js';
 import type { Place } from '../../io/place.js';
 import { parentIn, placeIn } from '../../io/relative.js';
@@ -8,19 +9,10 @@ import { NATIVE } from '../../pure/flavour.js';
 import { modesDiffer } from './difference.js';
 import { probe } from './probe.js';
 
-/** The numbers by which Linux names FAT and exFAT. */
-const FAT_TYPES = [0x4d44, 0x2011bab0];
-/** Those of ext4, XFS, Btrfs, tmpfs, overlayfs, ZFS and F2FS. */
-const UNIX_TYPES = [0xef53, 0x58465342, 0x9123683e, 0x01021994, 0x794c7630, 0x2fc12fc1, 0xf2f52010];
+const UNIX_TYPES = [...LOCAL_TYPES, OVERLAY_TYPE];
 const OWNER_EXECUTE = 0o100;
 /** The write bits are left out, since FAT has a flag for read-only. */
 const READ_AND_EXECUTE = 0o555;
-
-function* fileSystemTypeOf({ fs, path }: Place): Task<number | undefined> {
-  if (!fs.isDisk || process.platform !== 'linux') return undefined;
-  const status = yield* attempt(fs.statfs(path));
-  return status && status.type >>> 0;
-}
 
 function* takesModeChange(directory: Place): Task<boolean | undefined> {
   const trial = yield* probe(directory, ({ fs, path }, { mode }) =>

@@ -6,7 +6,9 @@ import { scanPair } from '../../digest/scan-pair.js';
 import { emptyScan, pathsToAdd, type ScanOptions } from '../../digest/scan-options.js';
 import { Scanner } from '../../digest/scan.js';
 import { isFile, isScan, type Scan, type Source } from '../../digest/snapshot.js';
+import { unreadRuleFor } from '../../digest/unread.js';
 import { option, PathError, phrase } from '../../errors.js';
+import { readDirectory } from '../../io/directory.js';
 import { isMissing } from '../../io/error-codes.js';
 import type { Place } from '../../io/place.js';
 import { coverOf, placeIn } from '../../io/relative.js';
@@ -14,6 +16,7 @@ import { anchored } from '../../io/resolve.js';
 import { foldedName } from '../../io/same-name.js';
 import { all, attempt, type Task } from '../../io/task.js';
 import { Subtrees } from '../../select/subtrees.js';
+import type { MirrorSettings } from '../options.js';
 import type { Overlap } from './overlap.js';
 import { type MirrorSide, rulesOfBoth } from './rules.js';
 import { systemDirectories } from './system-directories.js';
@@ -55,8 +58,7 @@ export interface ScanBothOptions {
   /** Places in the destination that are no part of it. */
   readonly hidden: readonly Place[];
   readonly destinationExists: boolean;
-  readonly deletes: boolean;
-  readonly hardLinks: boolean;
+  readonly settings: MirrorSettings;
   /** Under `live`, it is told of the source's paths that vanish or become another kind of entry. */
   readonly onUnsteady: ((path: string) => void) | undefined;
 }
@@ -80,6 +82,16 @@ class WantedPaths {
   }
 }
 
+/** Whether the digest of a new file is wanted only for the result, so that its copy can give it. */
+function takesDigestsFromCopies({ settings, cache, round }: ScanBothOptions): boolean {
+  return !settings.dryRun && !settings.hardLinks && !settings.actions && !cache && !round;
+}
+
+function* looksEmpty(directory: Place, passedOver: readonly Place[]): Task<boolean> {
+  const entries = yield* attempt(readDirectory(directory));
+  return entries?.length === passedOver.length;
+}
+
 function* completed(side: Scan | Scanner): Task<Scan> {
   return side instanceof Scanner ? yield* side.run() : side;
 }
@@ -96,7 +108,8 @@ export function* scanBoth(from: MirrorSide, to: MirrorSide, options: ScanBothOpt
 }
 
 function* scanWithin(from: MirrorSide, to: MirrorSide, within: Subtrees, options: ScanBothOptions): Task<[Scan, Scan]> {
-  const { round, request, cache, overlap, hidden, destinationExists, deletes, hardLinks, onUnsteady } = options;
+  const { round, request, cache, overlap, hidden, destinationExists, settings, onUnsteady } = options;
+  const { deletes, hardLinks } = settings;
   const { source: own, destination: theirs } = yield* rulesOfBoth(from, to, request);
   const recipe: Recipe = { ...theirs.recipe, options: { ...theirs.recipe.options, symlinks: 'record' } };
   requireAlike(recipe, own.recipe, to.place.path);
@@ -110,12 +123,25 @@ function* scanWithin(from: MirrorSide, to: MirrorSide, within: Subtrees, options
   // Stamps spare a second reading of the files that are reused or linked. A first mirror reuses none.
   const withStamps = destinationExists || hardLinks || round !== undefined;
   const extras = { cache, within, withModes: true, withStamps };
+  const theirExtras = { ...extras, hidden: [...hidden, ...ofSystem.destination], selection: theirs.selection };
+
+  // A destination with nothing in it is scanned first. It has no file to compare with, and none to take content from.
+  const mayLeaveUnread = !from.scan && !to.scan && takesDigestsFromCopies(options);
+  let scannedFirst: Scan | undefined;
+  if (!destinationExists) {
+    scannedFirst = emptyScan(to.place.path, yield* anchored(to.place), recipe, theirs.selection);
+  } else if (mayLeaveUnread && (yield* looksEmpty(to.place, ofSystem.destination))) {
+    scannedFirst = yield* completed(yield* Scanner.begin(to.place, recipe, request.controls, theirExtras));
+  }
+  const leavesUnread = mayLeaveUnread && scannedFirst?.entries.length === 0;
+
   const ownExtras = {
     ...extras,
     selection: own.selection,
     hidden: ofSystem.source,
     onEntry: deletes ? undefined : wanted.add,
     onUnsteady,
+    unread: leavesUnread ? yield* unreadRuleFor(from.place, recipe.algorithm) : undefined,
     baseline: round?.baseline,
     needs: round && ((path: string) => !round.held.has(path)),
   };
@@ -124,17 +150,13 @@ function* scanWithin(from: MirrorSide, to: MirrorSide, within: Subtrees, options
     from.scan && !isStale
       ? yield* withCurrentModes(from.scan)
       : yield* Scanner.begin(from.place, own.recipe, request.controls, ownExtras);
-  if (!destinationExists) {
-    return [yield* completed(source), emptyScan(to.place.path, yield* anchored(to.place), recipe, theirs.selection)];
-  }
+  if (scannedFirst) return [yield* completed(source), scannedFirst];
   // A digest that followed or skipped links does not show where they are.
   const showsLinks = (to.scan?.recipe.options.symlinks ?? 'record') === 'record';
   if (to.scan && !isStale && showsLinks) return [yield* completed(source), yield* withCurrentModes(to.scan)];
   if (!deletes && !(source instanceof Scanner)) wanted.addScan(source);
   const destination = yield* Scanner.begin(to.place, recipe, request.controls, {
-    ...extras,
-    hidden: [...hidden, ...ofSystem.destination],
-    selection: theirs.selection,
+    ...theirExtras,
     needs: deletes ? undefined : wanted.has,
   });
   return source instanceof Scanner

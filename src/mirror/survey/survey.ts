@@ -63,8 +63,7 @@ export function* surveyMirror(from: MirrorSide, to: MirrorSide, options: SurveyO
     overlap,
     destinationExists,
     hidden: backups ? [backups] : [],
-    deletes: asked.deletes,
-    hardLinks: asked.hardLinks,
+    settings: asked,
     onUnsteady: asked.live ? (path) => unsteady.add(path) : undefined,
   });
   const [scanned, listed] = yield* asked.live ? scanning : advisingLive(from.place, scanning);

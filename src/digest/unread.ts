@@ -1,0 +1,43 @@
+// A file that is about to be copied need not be read twice. The scan only opens it, which shows that it may be read, and
+// keeps its stamp. The copy gives the digest, and counts only if the stamp is still the same when all has been read.
+import type { Stats } from 'node:fs';
+import type { Algorithm } from '../hash/algorithm.js';
+import { deviceWithExactStamps } from '../io/disk-type.js';
+import { inodeOf } from '../io/inode.js';
+import type { Place } from '../io/place.js';
+import type { Task } from '../io/task.js';
+import { type Reading, stampedReading } from './reading.js';
+
+/** Says which files a scan leaves unread. */
+export interface UnreadRule {
+  readonly device: number;
+  readonly changedBefore: number;
+  /** What they have in place of a digest. It is as long as one, so that their readings fit a table like any other. */
+  readonly filler: string;
+}
+
+/**
+ * A file that changed within so many milliseconds may be in use, and is hashed. Only a digest shows whether a program has
+ * saved the same bytes again, or has written through a memory map.
+ */
+const IN_USE = 10_000;
+
+/** No digest has this character. */
+const FILLER = '-';
+
+export function* unreadRuleFor(root: Place, algorithm: Algorithm): Task<UnreadRule | undefined> {
+  const device = yield* deviceWithExactStamps(root);
+  if (device === undefined) return undefined;
+  return { device, changedBefore: Date.now() - IN_USE, filler: FILLER.repeat(algorithm.digestLength * 2) };
+}
+
+/** The reading of a file that the rule leaves unread, and `undefined` for any other. */
+export function unreadReading(rule: UnreadRule, stats: Stats): Reading | undefined {
+  const isOld = Math.max(stats.mtimeMs, stats.ctimeMs) < rule.changedBefore;
+  if (!isOld || !stats.isFile() || stats.dev !== rule.device || inodeOf(stats) === undefined) return undefined;
+  return stampedReading(rule.filler, stats.size, stats, true);
+}
+
+export function isUnread({ hex }: { readonly hex: string }): boolean {
+  return hex.startsWith(FILLER);
+}

@@ -26,6 +26,8 @@ export const State = {
   returned: 3,
   /** The owner has claimed it. */
   taken: 4,
+  /** Its result is the very one that the owner expected. */
+  unchanged: 5,
 } as const;
 
 // The places of the counters in a batch's memory. The state of each file follows them.

@@ -17,6 +17,8 @@ export interface Work<File, Result> {
 interface Posted<File, Result extends Sized> {
   readonly batch: Batch<Result>;
   readonly files: readonly File[];
+  /** What was expected of each file. To keep it is cheaper than to read it back from the batch. */
+  readonly known: readonly (Result | undefined)[];
 }
 
 /** Workers that show no sign of life for this many milliseconds are not waited for. */
@@ -68,11 +70,11 @@ export class Dispatch<File extends Named, Result extends Sized> {
   post(files: readonly File[], knownOf: (file: File) => Result | undefined): void {
     const paths = files.map(({ spelling }) => spelling);
     const batch = Batch.of(this.request, this.job, paths, this.spare.pop());
-    files.forEach((file, index) => {
-      const known = knownOf(file);
-      if (known) batch.table.write(index, known);
+    const known = files.map(knownOf);
+    known.forEach((result, index) => {
+      if (result) batch.table.write(index, result);
     });
-    this.posted.push({ batch, files });
+    this.posted.push({ batch, files, known });
     for (const worker of this.workers) sendBatch(batch, worker);
   }
 
@@ -87,7 +89,7 @@ export class Dispatch<File extends Named, Result extends Sized> {
     }
     next.batch.end(index, State.taken);
     const file = next.files[index];
-    return file && { file, known: next.batch.table.find(index) };
+    return file && { file, known: next.known[index] };
   }
 
   get isAllClaimed(): boolean {
@@ -101,14 +103,16 @@ export class Dispatch<File extends Named, Result extends Sized> {
   collect(take: (file: File, result: Result | undefined, confirmed: boolean) => void): boolean {
     const [first] = this.posted;
     if (!first) return false;
-    const { batch, files } = first;
+    const { batch, files, known } = first;
     for (let file = files[this.collected]; file; file = files[this.collected]) {
       const index = this.collected;
       const state = batch.state(index);
       if (state === State.pending) return false;
       this.collected++;
       if (state === State.taken) continue;
-      take(file, state === State.returned ? undefined : batch.table.find(index), state === State.confirmed);
+      if (state === State.returned) take(file, undefined, false);
+      else if (state === State.unchanged) take(file, known[index], true);
+      else take(file, batch.table.find(index), state === State.confirmed);
     }
     if (!batch.hasReaders) this.spare.push(batch.message.memory);
     this.posted.shift();

@@ -30,7 +30,8 @@ export function serve(kinds: readonly JobKind<never, Sized>[]): void {
     try {
       const result = job.shortcut?.(path, known, onBytes) ?? runSync(job.task(path, known, onBytes));
       if (!result) return State.returned;
-      if (result !== known) table.write(index, result);
+      if (result === known) return State.unchanged;
+      table.write(index, result);
       return job.confirms?.(result, known) ? State.confirmed : State.done;
     } catch {
       return State.returned;

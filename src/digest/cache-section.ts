@@ -4,7 +4,6 @@ import type { Place } from '../io/place.js';
 import { nameIn, placeIn } from '../io/relative.js';
 import { all, attempt, type Task, visitAll } from '../io/task.js';
 import { decodeName, encodeName } from '../pure/names.js';
-import type { WalkEntry } from '../select/walk-entry.js';
 import { type Reading, ReadingTable } from './reading.js';
 import { type Entry, isFile } from './snapshot.js';
 
@@ -45,16 +44,15 @@ export class CacheSection {
    * Renaming a directory leaves the stamps of its files as they are. So a new path may have the stamp and the name of an
    * old one, and is then that file.
    */
-  *findMoved(root: Place, found: readonly WalkEntry[]): Task<void> {
+  *findMoved(root: Place, found: readonly Entry[]): Task<void> {
     if (this.paths.length === 0) return;
     const candidates = this.newPathsWithKnownNames(found);
     if (candidates.length > 0) yield* all(candidates, (spelling) => this.findOldPath(root, spelling));
   }
 
-  private newPathsWithKnownNames(found: readonly WalkEntry[]): string[] {
+  private newPathsWithKnownNames(found: readonly Entry[]): string[] {
     const candidates: string[] = [];
-    for (const { spelling, type } of found) {
-      if (type !== 'file') continue;
+    for (const { spelling } of found) {
       const index = this.indexOf(spelling, this.nextFound);
       if (index !== undefined) {
         this.nextFound = index + 1;

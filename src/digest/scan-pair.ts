@@ -1,6 +1,6 @@
 // Scanning two trees that are likely to be alike. A file that has a twin, one of the same path in the other tree, is
 // compared with it as it is hashed. Equal bytes have equal digests, so the twin is hashed only if it differs.
-import type { Task } from '../io/task.js';
+import { asOneStep, type Task } from '../io/task.js';
 import { compareBytes } from '../pure/names.js';
 import type { Workload } from '../threads/workload.js';
 import type { HashSpec } from './hash-job.js';
@@ -114,7 +114,7 @@ export function* scanPair(first: Scanner, second: Scanner, firstAhead = false): 
   try {
     const leading = new Side(first, firstAlone);
     if (firstAhead) yield* leading.walkToEnd();
-    yield* walkInStep(leading, new Side(second, secondAlone), pairs);
+    yield* asOneStep(walkInStep(leading, new Side(second, secondAlone), pairs));
     for (const workload of workloads) yield* workload.finish();
   } finally {
     for (const workload of workloads) yield* workload.stop();

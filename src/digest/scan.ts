@@ -105,8 +105,10 @@ export class Scanner implements Owner<Entry, Reading> {
   *advance(found: (file: Entry) => void): Task<boolean> {
     const run = yield* this.walker.next();
     if (!run) return false;
-    if (this.section) yield* this.section.findMoved(this.layout.root, run);
-    for (const link of this.record(run, found)) {
+    const { files, links } = this.record(run);
+    if (this.section) yield* this.section.findMoved(this.layout.root, files);
+    files.forEach((file) => found(file));
+    for (const link of links) {
       const place = placeIn(this.layout.root, link.spelling);
       try {
         link.hex = digestOfText(this.recipe, yield* place.fs.readlink(place.path));
@@ -114,14 +116,15 @@ export class Scanner implements Owner<Entry, Reading> {
         this.fail(link.path, error);
       }
     }
-    const files = this.entries.length;
-    this.controls.onProgress?.({ phase: 'scan', files, totalFiles: files, bytes: 0 });
+    const count = this.entries.length;
+    this.controls.onProgress?.({ phase: 'scan', files: count, totalFiles: count, bytes: 0 });
     return true;
   }
 
-  /** Takes note of a run's entries, and gives the links among them, which are still to be read. */
-  private record(run: readonly WalkEntry[], found: (file: Entry) => void): Entry[] {
+  /** Takes note of a run's entries, and gives the files and links among them, which are still to be read. */
+  private record(run: readonly WalkEntry[]): { files: Entry[]; links: Entry[] } {
     const { root, followed, unknown } = this.layout;
+    const files: Entry[] = [];
     const links: Entry[] = [];
     for (const seen of run) {
       const { path, spelling, type } = seen;
@@ -134,11 +137,11 @@ export class Scanner implements Owner<Entry, Reading> {
       const isFollowed = seen.isLink && this.recipe.options.symlinks === 'follow';
       if (isFollowed && (seen.isEntered || type !== 'directory')) followed.push(placeIn(root, spelling));
       if (type === 'directory') this.recordDirectory(seen);
-      else if (type === 'file') found(this.addEntry(seen, type));
+      else if (type === 'file') files.push(this.addEntry(seen, type));
       else if (type === 'symlink') links.push(this.addEntry(seen, type));
       else this.skip(path);
     }
-    return links;
+    return { files, links };
   }
 
   private isNeeded(path: string): boolean {

@@ -51,6 +51,14 @@ async function resumeAsync<Result>(
   return state.value;
 }
 
+/**
+ * Runs a task of many steps as one step of the caller's. The generators above it are then not resumed for each, and the
+ * engine does not spend time on optimizing them.
+ */
+export function asOneStep<Result>(task: Task<Result>): Task<Result> {
+  return perform({ sync: () => runSync(task), async: () => runAsync(task) });
+}
+
 // eslint-disable-next-line require-yield
 export function* nothing(): Task<void> {
   return;

@@ -7,7 +7,7 @@ import { readAll } from '../io/read.js';
 import { childIn, placeIn } from '../io/relative.js';
 import { type MountTest, mountTestFor } from '../io/resolve.js';
 import { type Identity, identityOf, isSameIdentity } from '../io/status.js';
-import { isAsync, perform, runAsync, runSync, SLICE_LENGTH, type Task, yieldToEventLoop } from '../io/task.js';
+import { asOneStep, isAsync, SLICE_LENGTH, type Task, yieldToEventLoop } from '../io/task.js';
 import { compareBytes, decodeName } from '../pure/names.js';
 import type { OpenDirectory } from './conditions.js';
 import { IgnoreFiles, type IgnoreMatcher } from './ignore-matcher.js';
@@ -107,9 +107,8 @@ export class Walker {
     if (this.pending === directory) this.pending = undefined;
   }
 
-  /** The whole walk is one step of the caller's task, so the generators above it are not resumed for each directory. */
   each(visit: (entry: WalkEntry) => void): Task<void> {
-    return perform({ sync: () => runSync(this.visitRuns(visit)), async: () => runAsync(this.visitRuns(visit)) });
+    return asOneStep(this.visitRuns(visit));
   }
 
   private *visitRuns(visit: (entry: WalkEntry) => void): Task<void> {

@@ -1,6 +1,6 @@
 // Runs a job on many files: on the calling thread while the work is small, and on workers once it proves large.
 import { os } from '../builtins.js';
-import { all, CONCURRENCY, isAsync, type Task, yieldToEventLoop } from '../io/task.js';
+import { all, asOneStep, CONCURRENCY, isAsync, type Task, yieldToEventLoop } from '../io/task.js';
 import type { JobRequest } from './batch.js';
 import { Dispatch, type Named, type Work } from './dispatch.js';
 import type { FileSystems, Job, JobKind, Sized } from './job.js';
@@ -76,8 +76,8 @@ export class Workload<File extends Named, Result extends Sized> {
   /** Runs `find`, which adds the files, and returns when all are done. */
   *run(find: Task<unknown>): Task<void> {
     try {
-      yield* find;
-      yield* this.finish();
+      yield* asOneStep(find);
+      yield* asOneStep(this.finish());
     } finally {
       yield* this.stop();
     }

@@ -21,7 +21,7 @@ export interface WorkControls {
 }
 
 const BATCH_SIZE = 1024;
-const MOST_BATCHES = 48;
+const MOST_BATCHES = 12;
 /** A worker takes some 30 ms to start, so each needs at least this much to do. */
 const FILES_PER_WORKER = 512;
 const BYTES_PER_WORKER = 2 ** 23;

@@ -8,7 +8,7 @@ import type { WalkerOptions } from '../select/walk-entry.js';
 import type { Cache } from './cache.js';
 import type { Reading } from './reading.js';
 import type { Recipe } from './recipe.js';
-import type { Layout, Scan } from './snapshot.js';
+import type { Entry, Layout, Scan } from './snapshot.js';
 import type { UnreadRule } from './unread.js';
 
 /** What callers within the package may ask of a scan besides its recipe. */
@@ -33,6 +33,11 @@ export interface ScanOptions {
   readonly withStamps?: boolean;
   /** The files to leave unread. Their entries have a stamp and no true digest. It needs `withModes`. */
   readonly unread?: UnreadRule | undefined;
+  /**
+   * In a very large tree, it is given the entries as they are finished, in order, and the scan's result has only the rest.
+   * It goes with neither `cache` nor `emptyDirs`.
+   */
+  readonly takeEntries?: (entries: readonly Entry[]) => void;
   /** Links to read through although links are not followed. */
   readonly follows?: WalkerOptions['follows'];
   /** Whether a selected entry is looked at. Nothing is known of the others. */

@@ -26,6 +26,9 @@ import { digestOfText } from './schemes.js';
 import { byPath, type Entry, type Layout, newEntry, type Scan, sortedMap } from './snapshot.js';
 import { isUnread } from './unread.js';
 
+/** A tree with fewer entries keeps them as they are. */
+const VERY_LARGE = 100_000;
+
 /** One tree's scan, in parts, so that two can share their reading. */
 export class Scanner implements Owner<Entry, Reading> {
   readonly spec: HashSpec;
@@ -33,6 +36,7 @@ export class Scanner implements Owner<Entry, Reading> {
   private readonly section: CacheSection | undefined;
   private readonly tracksModes: boolean;
   private readonly entries: Entry[] = [];
+  private entryCount = 0;
   private readonly excluded: string[] = [];
   private readonly skipped: string[] = [];
   private readonly vanished = new Set<string>();
@@ -116,7 +120,7 @@ export class Scanner implements Owner<Entry, Reading> {
         this.fail(link.path, error);
       }
     }
-    const count = this.entries.length;
+    const count = this.entryCount;
     this.controls.onProgress?.({ phase: 'scan', files: count, totalFiles: count, bytes: 0 });
     return true;
   }
@@ -162,6 +166,7 @@ export class Scanner implements Owner<Entry, Reading> {
     const joined = parent.path === '' ? name : [parent.path, name].join('/');
     const entry = newEntry(joined, kind, '', spelling === path ? joined : spelling);
     this.entries.push(entry);
+    this.entryCount++;
     return entry;
   }
 
@@ -278,11 +283,22 @@ export class Scanner implements Owner<Entry, Reading> {
     };
   }
 
+  private handOverFinished(): void {
+    const { takeEntries } = this.extras;
+    if (!takeEntries || this.entryCount < VERY_LARGE) return;
+    const firstOpen = this.entries.findIndex(({ hex, path }) => hex === '' && !this.layout.unknown.has(path));
+    const finished = this.entries.splice(0, firstOpen < 0 ? this.entries.length : firstOpen);
+    takeEntries(finished.filter(({ hex }) => hex !== ''));
+  }
+
   private *walkAll(workload: Workload<Entry, Reading>): Task<void> {
     const found = (file: Entry): void => workload.add(file);
     let isWalking = yield* this.advance(found);
     while (isWalking) {
-      if (workload.isBehind) yield* workload.catchUp();
+      if (workload.isBehind) {
+        yield* workload.catchUp();
+        this.handOverFinished();
+      }
       isWalking = yield* this.advance(found);
     }
   }

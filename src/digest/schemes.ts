@@ -19,13 +19,17 @@ export function digestOfText({ algorithm, scheme }: Recipe, text: string): strin
   return hashBytes({ algorithm, blob: scheme === 'git' }, encodeName(text));
 }
 
-const MARKS: Record<EntryKind, string> = { file: '  ', executable: ' x', symlink: ' @', directory: ' /' };
+export const MARKS: Record<EntryKind, string> = { file: '  ', executable: ' x', symlink: ' @', directory: ' /' };
+
+export function manifestLine({ hex, kind, path }: Entry): string {
+  return checksumLine(hex + MARKS[kind], path);
+}
 
 function* manifestDigest(algorithm: Algorithm, entries: readonly Entry[]): Task<string> {
   const hasher = algorithm.create();
   let text = '';
-  yield* visitAll(entries, ({ hex, kind, path }) => {
-    text += checksumLine(hex + MARKS[kind], path);
+  yield* visitAll(entries, (entry) => {
+    text += manifestLine(entry);
     if (text.length < 2 ** 16) return;
     hasher.update(encodeName(text));
     text = '';

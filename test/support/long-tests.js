@@ -12,6 +12,7 @@ export const LONG_FILES = [
   // Hundreds of spellings or damaged files, or thousands of files
   'test/select/{spelling,windows}.test.js',
   'test/compare/twins.test.js',
+  'test/digest/very-large.test.js',
   'test/manifest/damage.test.js',
   // Other programs and packages
   'test/cli/habits.test.js',

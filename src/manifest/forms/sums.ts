@@ -1,10 +1,9 @@
 // The lines of GNU coreutils, BSD, OpenSSL, shasum, b3sum, xxhsum, FSUM and signify, and a digest alone.
 // They are one form, since the tools that check such lists take them mixed.
+import { unescapedName } from '../../pure/checksum-line.js';
 import { parseDigestValue, parseIntegrity } from '../../pure/digest-value.js';
 import type { Form, FormReader, Line, List, Row } from './form.js';
 import { hasForeignFields, hexOfBase64, isAlgorithmName } from './words.js';
-
-const UNESCAPED: Partial<Record<string, string>> = { '\\\\': '\\', '\\n': '\n', '\\r': '\r' };
 
 /** `HEX ?SHA256*name`, as FSUM and its heirs write it, and `XXH3_HEX  name`. */
 function markedSum(text: string): Row | undefined {
@@ -124,8 +123,8 @@ class SumsReader implements FormReader {
     const text = isEscaped ? line.text.slice(1) : line.text;
     const row = markedSum(text) ?? plainSum(text) ?? taggedSum(text) ?? base64Sum(text);
     if (!row || !isEscaped) return row;
-    const unescape = (pair: string): string => UNESCAPED[pair] ?? this.list.refuse(line, 'has an unknown escape');
-    return { ...row, name: row.name.replace(/\\.?/gs, unescape), exact: true };
+    const name = unescapedName(row.name, () => this.list.refuse(line, 'has an unknown escape'));
+    return { ...row, name, exact: true };
   }
 
   private bareRow(line: Line): Row | undefined {

@@ -9,10 +9,12 @@ const KEPT_FROM_FS_EXTRA = new Set([
   ...['chmod', 'fchmod', 'lchmod', 'chown', 'fchown', 'lchown'],
   // On Windows it tries a refused rename again for a minute, where we have promised two seconds.
   'rename',
+  // It sorts the entries by their text, which is the same for all and only takes time.
+  'readdir',
 ]);
 
 /** The calls that wait in fs-extra's queue. Any other that finds no descriptor waits in {@link waitingForDescriptor}. */
-const QUEUED_BY_FS_EXTRA = new Set(['open', 'readdir', 'copyFile', 'writeFile']);
+const QUEUED_BY_FS_EXTRA = new Set(['open', 'copyFile', 'writeFile']);
 
 /** The methods of `node:fs` as they were when pathsum was loaded. */
 const originals = new Map<string, unknown>();

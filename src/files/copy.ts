@@ -126,6 +126,10 @@ function* planCopy(transfer: Transfer, entries: TreeEntry[], settings: CopySetti
   return plan;
 }
 
+function plannedEntries({ parts }: CopyPlan): TreeEntry[] {
+  return parts.flatMap(({ entries }) => entries);
+}
+
 function* pathsOf({ parts, shared }: CopyPlan): Generator<string> {
   yield* shared;
   for (const { entries } of parts) {
@@ -190,12 +194,11 @@ function* copyNow(source: Place, destination: Place, settings: CopySettings): Ta
   if (plan.links.length > 0) yield* refuseLinksToThemselves(plan.links);
   if (listed.length > 1) yield* refuseCollisions(to, pathsOf(plan));
   if (plan.parts.length > 1) yield* requireWritableDirectories(to, plan.parts);
-  const planned = plan.parts.flatMap(({ entries }) => entries);
-  const contents = transform && (yield* transformed(planned, from, transform, scope.signal));
+  const contents = transform && (yield* transformed(plannedEntries(plan), from, transform, scope.signal));
 
   if (settings.parents) yield* makeParents(to);
   const copier = new Copier(settings.keep, scope, settings.onProgress, contents);
-  copier.expect(planned);
+  for (const { entries } of plan.parts) copier.expect(entries);
   const mergedFiles = plan.parts.filter((part) => isMergedFile(part, copier));
   if (mergedFiles.length > 0) {
     yield* copier.copyFiles(from, to, true, (add) =>

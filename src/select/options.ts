@@ -156,5 +156,6 @@ export function patternsOfGitignore({ gitignore }: FileSelection): string | read
 }
 
 export function excludedPatterns(chosen: FileSelection): string[] {
-  return [patternsOfGitignore(chosen) ?? [], chosen.exclude ?? []].flat();
+  const none: string[] = [];
+  return none.concat(patternsOfGitignore(chosen) ?? [], chosen.exclude ?? []);
 }

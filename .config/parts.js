@@ -12,7 +12,8 @@ const ALSO_IN_CORE = [
   'content/import-tree',
 ];
 
-const operations = (...names) => names.map((name) => `path/operations/${name}`);
+const filesIn = (folder, ...names) => names.map((name) => `${folder}/${name}`);
+const operations = (...names) => filesIn('path/operations', ...names);
 
 /** Each part, with how the paths of its files in `src` start. The first that fits counts, and the core has the rest. */
 const PARTS = {
@@ -20,12 +21,24 @@ const PARTS = {
   watch: ['watch/'],
   steps: ['steps/', ...operations('steps')],
   mirror: ['mirror/'],
-  compare: ['compare/', 'manifest/'],
+  compare: [
+    ...['compare/', 'manifest/', 'pure/digest-value'],
+    ...filesIn('digest', 'scan-pair', 'subtree', 'stored-selection'),
+    ...filesIn('tree', 'encode', 'report-output', 'reverse'),
+  ],
   digest: ['digest/', 'tree/operations', ...operations('trees')],
   formats: ['content/formats/', ...operations('formats')],
   content: ['content/', ...operations('contents', 'reading', 'writing')],
-  files: ['files/', ...operations('attributes', 'directories', 'questions', 'resolving', 'statics', 'transferring')],
-  select: ['select/', 'pure/pattern', ...operations('listing')],
+  files: [
+    'files/',
+    ...filesIn('io', 'descriptor-pairs', 'links', 'program', 'sparse', 'steady-path'),
+    ...operations('attributes', 'directories', 'questions', 'resolving', 'statics', 'transferring'),
+  ],
+  patterns: [
+    ...filesIn('pure', 'glob', 'pattern'),
+    ...filesIn('select', 'filter', 'glob', 'ignore-', 'outer-wildcards', 'pattern-root', 'wildmatch'),
+  ],
+  select: ['select/', ...operations('listing')],
   hash: ['hash/', 'threads/'],
 };
 

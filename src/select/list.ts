@@ -94,7 +94,7 @@ function* listInBatches(root: Place, scope: Scope, options: ListingOptions): Flo
 
 export function walk(root: Place, options: WalkOptions<string>): Flow<string[]> {
   // What can be refused without the disk is refused at the call, and not when the first path is asked for.
-  splitGlobs(options.glob ?? [], root.path);
+  if (options.glob !== undefined) splitGlobs(options.glob, root.path);
   conditionsOf({ filter: options.filter }, root.path);
   function* batches(): Flow<string[]> {
     yield* listInBatches(root, yield* scopeOf(options, root), options);

@@ -1,3 +1,4 @@
+import { fs as nodeFs } from '../builtins.js';
 import { hasCode, PathError } from '../errors.js';
 import { type DirectoryEntry, readDirectory, typeOf } from '../io/directory.js';
 import { isDenied, isGone, systemError } from '../io/error-codes.js';
@@ -68,13 +69,29 @@ export function* unlock({ fs, path }: Place): Task<number | undefined> {
 
 const DONE = { size: 0 };
 
+/** The straight-line form for a POSIX disk. After a failure the task tries again, and reports what is wrong. */
+function unlinkDirectly(path: string): Sized | undefined {
+  if (!path.isWellFormed()) return undefined;
+  try {
+    nodeFs.unlinkSync(path);
+    return DONE;
+  } catch {
+    return undefined;
+  }
+}
+
 export const UNLINK_JOB: JobKind<{ root: string }, Sized> = {
   name: 'unlink',
-  create: ({ root }, { to: fs }) => ({
-    ...SIZES,
-    isPortable: true,
-    task: (path) => mapTask(fs.unlink(childOf(NATIVE, root, NATIVE.unify(path))), () => DONE),
-  }),
+  create({ root }, { to: fs }) {
+    const hasShortcut = fs.isDisk && !fs.isWindows;
+    const pathOf = (path: string): string => childOf(NATIVE, root, NATIVE.unify(path));
+    return {
+      ...SIZES,
+      isPortable: true,
+      task: (path) => mapTask(fs.unlink(pathOf(path)), () => DONE),
+      shortcut: (path) => (hasShortcut ? unlinkDirectly(pathOf(path)) : undefined),
+    };
+  },
 };
 
 export type Removable = Pick<WalkEntry, 'path' | 'spelling' | 'type'>;

@@ -12,22 +12,26 @@ const copying = (name) => () => ({
   reset: removeCopy,
   agree: () => timed(`diff -r --no-dereference ${quoted(part)} ${quoted(copy)}`),
 });
-const removing = (name) => () => ({
-  ours: program(name, copy),
-  peer: `rm -rf ${quoted(copy)}`,
-  reset: () => timed(`rm -rf ${quoted(copy)} && ${cp}`),
-  agree: () => assert.ok(!fs.existsSync(copy)),
-});
+export const removing =
+  (name, script = program) =>
+  () => ({
+    ours: script(name, copy),
+    peer: `rm -rf ${quoted(copy)}`,
+    reset: () => timed(`rm -rf ${quoted(copy)} && ${cp}`),
+    agree: () => assert.ok(!fs.existsSync(copy)),
+  });
 
 /** Two programs on one path, which is a file with this text if there is any. */
-const pair = (ours, peer, text) => () => {
-  const path = text ? join(scratch, 'sample') : tree;
-  if (text) fs.writeFileSync(path, text());
-  return { ours: program(ours, path), peer: program(peer, path), agree: same };
-};
+export const pair =
+  (ours, peer, text, script = program) =>
+  () => {
+    const path = text ? join(scratch, 'sample') : tree;
+    if (text) fs.writeFileSync(path, text());
+    return { ours: script(ours, path), peer: program(peer, path), agree: same };
+  };
 
-const small = () => 'some text\n'.repeat(400);
-const records = () =>
+export const small = () => 'some text\n'.repeat(400);
+export const records = () =>
   JSON.stringify(
     Array.from({ length: 70_000 }, (_, id) => ({
       id,

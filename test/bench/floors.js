@@ -1,4 +1,5 @@
-// node test/bench/floors.js NAME PATH [COPY]: bare scripts with no checks, for the least that Node can do.
+// node test/bench/floors.js NAME PATH [OTHER]: bare scripts with no checks, for the least that Node can do. Each makes
+// the system calls and the kind of result that the docs promise for its row, and nothing more.
 import { isUtf8 } from 'node:buffer';
 import { hash } from 'node:crypto';
 import fs from 'node:fs';
@@ -23,19 +24,37 @@ const [buffer, twinBuffer] = [1, 2].map(() => Buffer.allocUnsafeSlow(2 ** 26).su
 
 function read(file, into = buffer) {
   const descriptor = fs.openSync(file, 'r');
+  // A mirror compares permissions too.
+  if (name === 'compare') fs.fstatSync(descriptor);
   const bytes = into.subarray(0, fs.readSync(descriptor, into));
   fs.closeSync(descriptor);
   return bytes;
 }
 
-/** Through a temporary name, with the mode and the times. */
-function replace(file, target, bytes) {
-  const { mode, atime, mtime } = fs.lstatSync(file);
-  const descriptor = fs.openSync(`${target}.tmp`, 'wx', mode);
+/** Through a temporary name that only the owner can read, and with the mode and the times. */
+function replace(file, target, onBytes) {
+  const source = fs.openSync(file, 'r');
+  const { mode, atime, mtime } = fs.fstatSync(source);
+  const bytes = buffer.subarray(0, fs.readSync(source, buffer));
+  fs.closeSync(source);
+  onBytes?.(bytes);
+  const descriptor = fs.openSync(`${target}.tmp`, 'wx', 0o600);
   fs.writeSync(descriptor, bytes);
+  fs.fchmodSync(descriptor, mode);
   fs.futimesSync(descriptor, atime, mtime);
   fs.closeSync(descriptor);
   fs.renameSync(`${target}.tmp`, target);
+}
+
+/** A copy must know that the two are different files. */
+function copyOver() {
+  if (fs.lstatSync(path).ino !== fs.lstatSync(`${path}.copy`).ino) replace(path, `${path}.copy`);
+}
+
+function open(file) {
+  const descriptor = fs.openSync(file, 'r');
+  fs.fstatSync(descriptor);
+  fs.closeSync(descriptor);
 }
 
 function hashed(file) {
@@ -47,10 +66,11 @@ function hashed(file) {
 /** What each thread does for a file: one step for each pass over the tree. */
 const PASSES = {
   stat: [(file) => fs.lstatSync(file)],
+  statListed: [(file) => fs.lstatSync(file)],
   read: [read],
   digest: [hashed],
   remove: [(file) => fs.unlinkSync(file)],
-  mirror: [hashed, (file) => replace(file, inCopy(file), hashed(file))],
+  mirror: [open, (file) => replace(file, inCopy(file), (bytes) => hash('sha256', bytes))],
   compare: [(file) => hashed(file).equals(read(inCopy(file), twinBuffer))],
   statBoth: [(file) => [fs.lstatSync(file), fs.lstatSync(inCopy(file))]],
 };
@@ -62,41 +82,59 @@ function work(files, next) {
 }
 
 async function onAllCores() {
-  const { files, directories } = list(path);
+  const { files, directories } =
+    name === 'statListed' ? { files: fs.readFileSync(copy, 'utf8').split('\n') } : list(path);
   if (name === 'mirror') for (const directory of directories.toReversed()) fs.mkdirSync(inCopy(directory));
   const next = new Int32Array(new SharedArrayBuffer(4 * PASSES[name].length));
   const workers = Array.from(
     { length: availableParallelism() - 1 },
     () => new Worker(new URL(import.meta.url), { workerData: { files, next, words } }),
   );
-  if (copy && name !== 'mirror') list(copy);
+  if (name === 'compare' || name === 'statBoth') list(copy);
   work(files, next);
   await Promise.all(workers.map((worker) => new Promise((resolve) => worker.on('exit', resolve))));
   if (name === 'remove') for (const directory of directories) fs.rmdirSync(directory);
+  return files.length;
 }
+
+const pathOf = (text) => Object.freeze({ path: text });
+const byName = (left, right) => (left.name < right.name ? -1 : 1);
 
 /** One directory at a time, as a lazy walk must. */
-async function walkAsync(directory) {
-  for (const entry of await fs.promises.readdir(directory, { withFileTypes: true })) {
-    if (entry.isDirectory()) await walkAsync(`${directory}/${entry.name}`);
+async function walkAsync(directory, visit) {
+  for (const entry of (await fs.promises.readdir(directory, { withFileTypes: true })).sort(byName)) {
+    await visit(pathOf(`${directory}/${entry.name}`));
+    if (entry.isDirectory()) await walkAsync(`${directory}/${entry.name}`, visit);
   }
 }
 
-function* walk(directory) {
-  for (const entry of fs.readdirSync(directory, { withFileTypes: true })) {
-    yield { path: `${directory}/${entry.name}` };
-    if (entry.isDirectory()) yield* walk(`${directory}/${entry.name}`);
+async function countAsync() {
+  let count = 0;
+  await walkAsync(path, () => count++);
+  return count;
+}
+
+function* walk() {
+  const listing = (directory) => fs.readdirSync(directory, { withFileTypes: true }).sort(byName).reverse();
+  const waiting = listing(path);
+  for (let entry; (entry = waiting.pop());) {
+    const text = `${entry.parentPath}/${entry.name}`;
+    yield pathOf(text);
+    if (entry.isDirectory()) waiting.push(...listing(text));
   }
 }
 
-async function globAsync(directory) {
-  const found = [];
+async function findAsync(directory, found) {
+  const below = [];
   for (const entry of await fs.promises.readdir(directory, { withFileTypes: true })) {
-    if (entry.isDirectory()) found.push(globAsync(`${directory}/${entry.name}`));
-    else if (entry.name.endsWith('.c')) found.push(`${directory}/${entry.name}`);
+    if (entry.isDirectory()) below.push(findAsync(`${directory}/${entry.name}`, found));
+    else if (entry.isFile() && entry.name.endsWith('.c')) found.push(`${directory}/${entry.name}`);
   }
-  return (await Promise.all(found)).flat();
+  await Promise.all(below);
+  return found;
 }
+
+const globResult = (files) => files.sort().map(pathOf).length;
 
 function readJson() {
   const bytes = fs.readFileSync(path);
@@ -104,17 +142,13 @@ function readJson() {
 }
 
 const ON_ONE_THREAD = {
-  glob: () => list(path).files.filter((file) => file.endsWith('.c')),
-  globAsync: () => inProcess(5, () => globAsync(path)),
-  walk: () => inProcess(5, () => [...walk(path)]),
-  walkAsync: () => inProcess(5, () => walkAsync(path)),
-  copyOver: () =>
-    inProcess(
-      5,
-      repeat(2000, () => replace(path, `${path}.copy`, read(path))),
-    ),
-  readJson: () => inProcess(5, readJson),
+  glob: () => globResult(list(path).files.filter((file) => file.endsWith('.c'))),
+  globAsync: () => inProcess(5, async () => globResult(await findAsync(path, []))),
+  walk: () => inProcess(5, () => [...walk()].length),
+  walkAsync: () => inProcess(5, countAsync),
+  copyOver: () => inProcess(5, repeat(2000, copyOver)),
+  readJson: () => inProcess(5, () => readJson().length),
 };
 
-if (isMainThread) await (ON_ONE_THREAD[name] ?? onAllCores)();
+if (isMainThread) console.log(String(await (ON_ONE_THREAD[name] ?? onAllCores)()));
 else work(workerData.files, workerData.next);

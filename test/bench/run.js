@@ -4,6 +4,7 @@ import fs from 'node:fs';
 import os from 'node:os';
 import { join } from 'node:path';
 import { FILE_RACES } from './file-rows.js';
+import { FLOOR_RACES } from './floor-rows.js';
 import { LIST_FIGURES } from './list-rows.js';
 import { median, quoted, race, timed } from './measure.js';
 import { READER_FIGURES } from './reader-rows.js';
@@ -54,8 +55,8 @@ function show(work, name, aim, { ours, peer, ratios }) {
   const verdict = aim === undefined ? '' : `${aim}×${ours / peer > aim ? ', missed' : ''}`;
   row(work, name, `${peer.toFixed(3)} s`, `${ours.toFixed(3)} s`, `${(ours / peer).toFixed(2)}×`, spread, verdict);
 }
-for (const [work, name, aim, setUp] of [...TREE_RACES, ...FILE_RACES, ...STEP_RACES].filter(([work, name]) =>
-  wanted(`${work}, ${name}`),
+for (const [work, name, aim, setUp] of [...TREE_RACES, ...FILE_RACES, ...STEP_RACES, ...FLOOR_RACES].filter(
+  ([work, name]) => wanted(`${work}, ${name}`),
 )) {
   // One run of folder-hash takes a minute.
   show(work, name, aim, race(setUp(), name === 'folder-hash' ? 1 : Number(values.rounds)));

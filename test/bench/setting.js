@@ -31,6 +31,7 @@ export const cores = os.availableParallelism();
 export const node = quoted(process.execPath);
 const beside = (name) => fileURLToPath(new URL(name, import.meta.url));
 export const program = (...words) => [node, ...[beside('programs.js'), ...words].map(quoted)].join(' ');
+export const floor = (...words) => [node, ...[beside('floors.js'), ...words].map(quoted)].join(' ');
 export const openssl = (directory, each) =>
   `find ${quoted(directory)} -type f -print0 | xargs -0 -P${cores} -n${each} openssl dgst -sha256`;
 export const [copy, cache] = [join(scratch, 'copy'), join(scratch, 'cache')];
@@ -51,6 +52,11 @@ export const agreesWithOpenssl = (directory) => (ours) => {
       .digest('hex'),
   );
 };
+
+export function fiveProcesses(name, code) {
+  fs.writeFileSync(join(scratch, name), code);
+  return `for round in 1 2 3 4 5; do ${node} ${quoted(join(scratch, name))}; done`;
+}
 
 export function makeFiles(name, count, contents) {
   for (let index = 0; index < count; index++) {

@@ -1,7 +1,6 @@
 // The rows for digests, reports and mirrors.
 import assert from 'node:assert/strict';
 import { randomBytes } from 'node:crypto';
-import fs from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { quoted, timed } from './measure.js';
@@ -12,9 +11,9 @@ import {
   copyIsEqual,
   cores,
   didNothing,
+  fiveProcesses,
   makeCopy,
   makeFiles,
-  node,
   openssl,
   program,
   removeCopy,
@@ -30,11 +29,6 @@ const firstMirror = { ours: program('mirror', tree, copy), reset: removeCopy, ag
 const changes = program('changes', tree, copy);
 
 const IMPORT = `import '${new URL('../../dist/index.js', import.meta.url)}';`;
-
-function fiveProcesses(name, code) {
-  fs.writeFileSync(join(scratch, name), code);
-  return `for round in 1 2 3 4 5; do ${node} ${quoted(join(scratch, name))}; done`;
-}
 
 /** Commits the tree to a repository in the scratch directory, without the files' contents, which `status` does not read. */
 function gitStatus() {

@@ -18,6 +18,27 @@ export function derive<Kind extends Flavoured>(model: Kind, text: string): Kind 
   return derived;
 }
 
+type Bare = new (text: string) => { path: string };
+
+const bareClasses = new WeakMap<object, Bare>();
+
+/** Its instances have this prototype, and the engine gives them no more room than their one field needs. */
+function bareClassFor(prototype: object): Bare {
+  function Bare(this: { path: string }, text: string): void {
+    this.path = text;
+  }
+  Bare.prototype = prototype;
+  return Bare as unknown as Bare;
+}
+
+/** {@link derive} for many texts. */
+export function deriving<Kind extends Flavoured>(model: Kind): (text: string) => Kind {
+  const prototype = Object.getPrototypeOf(model) as object;
+  const Bare = bareClasses.get(prototype) ?? bareClassFor(prototype);
+  bareClasses.set(prototype, Bare);
+  return (text) => Object.freeze(new Bare(text)) as object as Kind;
+}
+
 /** The text of an argument, in the flavour of the path that it was passed to. */
 export function textOf(model: Flavoured, other: PathLike): string {
   return pathText(model[FLAVOUR], other);

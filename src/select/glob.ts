@@ -13,7 +13,7 @@ import { bodyOf, parsePattern, type Pattern } from '../pure/pattern.js';
 import { type Condition, matching } from './conditions.js';
 import { GlobConditions } from './glob-conditions.js';
 import { climbOf, type GlobStart, startAbove, startAt, type StartedPattern, startOf } from './glob-start.js';
-import { isSelected, walkerOptionsOf } from './list.js';
+import { isSelected, pathsBelow, walkerOptionsOf } from './list.js';
 import { dependsOnRoot, scopeOf, withoutRoundTrips } from './normal-form.js';
 import { type ListOptions, readsIgnoreFiles, readsParents, type Scope } from './options.js';
 import { PatternRoot } from './pattern-root.js';
@@ -117,12 +117,12 @@ class GlobSearch {
       allowsCycles: true,
     });
     const way = start.way.join('/');
-    const prefix = listedChildOf(NATIVE, start.spelling, '');
+    const pathOf = pathsBelow(start.spelling);
     const found: string[] = [];
     yield* walker.each((entry) => {
       const seenAs = linksAsInShell && entry.isLink ? 'symlink' : entry.type;
       if ((type ?? seenAs) !== seenAs || !isSelected(entry, selection)) return;
-      if (way === '') found.push(prefix + NATIVE.unify(entry.spelling));
+      if (way === '') found.push(pathOf(entry));
       else if (isAtOrBelow(entry.path, way)) found.push(start.spelling + NATIVE.unify(entry.path.slice(way.length)));
     });
     return found;

@@ -4,14 +4,14 @@ import type { FileType } from '../io/directory.js';
 import { isGone } from '../io/error-codes.js';
 import { collect, type Flow, Item } from '../io/flow.js';
 import { above, nameOf, type Place } from '../io/place.js';
-import { addAncestors, placeIn } from '../io/relative.js';
+import { addAncestors, childIn, placeIn } from '../io/relative.js';
 import { realPlace } from '../io/resolve.js';
 import { all, isPromise, awaitIfAsync, type Task } from '../io/task.js';
 import { NATIVE } from '../pure/flavour.js';
 import { splitGlobs } from '../pure/glob.js';
 import { listedChildOf } from '../pure/navigation.js';
 import { isDots } from '../pure/parts.js';
-import { conditionsOf } from './conditions.js';
+import { conditionsOf, type OpenDirectory } from './conditions.js';
 import { refuseNamedDirectories } from './named-directories.js';
 import { scopeOf } from './normal-form.js';
 import type { FileSelection, Scope, WalkOptions } from './options.js';
@@ -55,27 +55,56 @@ export function isSelected(entry: WalkEntry, selection: Selection): boolean {
   return entry.type !== 'directory' || selection.selectsDirectory(entry);
 }
 
-interface ListingOptions extends Pick<WalkOptions<string>, 'prune' | 'followSymlinks'> {
+/**
+ * Gives the paths of a walk's entries, joined onto `root`. The engine holds a joined text as a pair of its parts, so
+ * entries of one directory share all but their names. The walk must not normalize names.
+ */
+export function pathsBelow(root: string): (entry: WalkEntry) => string {
+  const rootPrefix = listedChildOf(NATIVE, root, '');
+  let latest: OpenDirectory | undefined;
+  let prefix = '';
+  return ({ parent, name }) => {
+    if (parent !== latest) prefix = rootPrefix + NATIVE.unify(childIn(parent.path, ''));
+    latest = parent;
+    return prefix + NATIVE.unify(name);
+  };
+}
+
+interface ListingOptions<Value> extends Pick<WalkOptions<Value>, 'prune' | 'followSymlinks'> {
   readonly type?: FileType | undefined;
   readonly onlyChildren?: boolean;
 }
 
 /** The paths, a few at a time. A directory is read only after all that comes before it has been taken. */
-function* listInBatches(root: Place, scope: Scope, options: ListingOptions): Flow<string[]> {
+function* listInBatches<Value>(
+  root: Place,
+  scope: Scope,
+  options: ListingOptions<Value>,
+  valueOf: (path: string) => Value,
+): Flow<Value[]> {
   const { type, prune, followSymlinks, onlyChildren } = options;
   const selection = yield* selectionFor(root, scope, onlyChildren ? { maxDepth: 1 } : {});
   if (scope.chosen.maxDepth === 0) return;
   const follows = followSymlinks ? (): Task<boolean> => awaitIfAsync(true) : undefined;
   const walker = new Walker(root, { ...walkerOptionsOf(scope, selection), order: 'name', isLazy: true, follows });
-  const prefix = listedChildOf(NATIVE, root.path, '');
-  for (let run = yield* walker.next(); run; run = yield* walker.next()) {
-    let paths: string[] = [];
+  const pathOf = pathsBelow(root.path);
+
+  function valuesOf(entries: readonly WalkEntry[]): Value[] {
+    const values: Value[] = [];
+    for (const entry of entries) {
+      const hasType = type === undefined || type === entry.type;
+      if (hasType && isSelected(entry, selection)) values.push(valueOf(pathOf(entry)));
+    }
+    return values;
+  }
+
+  function* pruned(run: readonly WalkEntry[], isUnwanted: (value: Value) => unknown): Flow<Value[]> {
+    let entries: WalkEntry[] = [];
     for (const entry of run) {
-      const path = prefix + NATIVE.unify(entry.spelling);
-      if (prune && entry.type === 'directory') {
-        yield new Item(paths);
-        paths = [];
-        const isPruned = yield* awaitIfAsync(prune(path));
+      if (entry.type === 'directory') {
+        yield new Item(valuesOf(entries));
+        entries = [];
+        const isPruned = yield* awaitIfAsync(isUnwanted(valueOf(pathOf(entry))));
         // A promise is truthy, and would leave out every directory.
         if (isPromise(isPruned)) {
           throw new PathError('ERR_INVALID_OPTION', root.path, "option 'prune' may be async only under path.async");
@@ -85,25 +114,30 @@ function* listInBatches(root: Place, scope: Scope, options: ListingOptions): Flo
           continue;
         }
       }
-      const hasType = type === undefined || type === entry.type;
-      if (hasType && isSelected(entry, selection)) paths.push(path);
+      entries.push(entry);
     }
-    yield new Item(paths);
+    yield new Item(valuesOf(entries));
+  }
+
+  for (let run = yield* walker.next(); run; run = yield* walker.next()) {
+    if (prune) yield* pruned(run, prune);
+    else yield new Item(valuesOf(run));
   }
 }
 
-export function walk(root: Place, options: WalkOptions<string>): Flow<string[]> {
+/** `valueOf` makes what the walk gives, and what `prune` is asked about, of a path's text. */
+export function walk<Value>(root: Place, options: WalkOptions<Value>, valueOf: (path: string) => Value): Flow<Value[]> {
   // What can be refused without the disk is refused at the call, and not when the first path is asked for.
   if (options.glob !== undefined) splitGlobs(options.glob, root.path);
   conditionsOf({ filter: options.filter }, root.path);
-  function* batches(): Flow<string[]> {
-    yield* listInBatches(root, yield* scopeOf(options, root), options);
+  function* batches(): Flow<Value[]> {
+    yield* listInBatches(root, yield* scopeOf(options, root), options, valueOf);
   }
   return batches();
 }
 
 export function* listChildren(directory: Place, scope: Scope = { chosen: {} }, type?: FileType): Task<string[]> {
-  const batches = yield* collect(listInBatches(directory, scope, { type, onlyChildren: true }));
+  const batches = yield* collect(listInBatches(directory, scope, { type, onlyChildren: true }, (path) => path));
   return batches.flat();
 }
 

@@ -3,7 +3,7 @@ import type { Readable, Writable } from 'node:stream';
 import type { Flow } from '../../io/flow.js';
 import { FILE_SYSTEM, type Place, placeOf } from '../../io/place.js';
 import type { Task } from '../../io/task.js';
-import { derive, textOf } from '../../pure/derive.js';
+import { derive, deriving, textOf } from '../../pure/derive.js';
 import { PurePath } from '../../pure/pure-path.js';
 import type { PathLike } from '../../pure/text.js';
 import type { Watcher } from '../../watch/watcher.js';
@@ -62,5 +62,5 @@ export function* asPath(model: Path, task: Task<string>): Task<Path> {
 /** {@link asPath} for a task that gives several. */
 export function* asPaths(model: Path, task: Task<string[]>): Task<Path[]> {
   const texts = yield* task;
-  return texts.map((text) => derive(model, text));
+  return texts.map(deriving(model));
 }

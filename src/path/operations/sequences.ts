@@ -3,7 +3,7 @@ import { streamDirectory } from '../../io/directory.js';
 import { mapFlow } from '../../io/flow.js';
 import { readChunks } from '../../io/read.js';
 import { atLeast, checkArgument, checkOptions, FLAG, FUNCTION, optional } from '../../options.js';
-import { derive } from '../../pure/derive.js';
+import { derive, deriving } from '../../pure/derive.js';
 import { NATIVE } from '../../pure/flavour.js';
 import { listedChildOf } from '../../pure/navigation.js';
 import { walk } from '../../select/list.js';
@@ -17,11 +17,7 @@ const WALK_RULES = { ...LIST_RULES, prune: FUNCTION, followSymlinks: FLAG };
 export const sequences = {
   walk(path, options) {
     const checked = checkOptions(options, WALK_RULES, path.path);
-    const { prune } = checked;
-    const asEntry = (text: string): Path => derive(path, text);
-    const pruneText = prune && ((text: string) => prune(asEntry(text)));
-    const texts = walk(at(path), { ...checked, prune: pruneText });
-    return mapFlow(texts, (batch) => batch.map(asEntry));
+    return walk(at(path), { ...checked }, deriving(path));
   },
   opendir(path) {
     const childNamed = (name: string): Path => derive(path, listedChildOf(NATIVE, path.path, name));

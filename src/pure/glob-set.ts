@@ -34,7 +34,8 @@ class GlobNode {
 }
 
 /** Adds the nodes that come of letting a `**` match nothing. */
-function widened(nodes: readonly GlobNode[]): GlobNode[] {
+function widened(nodes: GlobNode[]): GlobNode[] {
+  if (nodes.length <= 1 && !nodes[0]?.below) return nodes;
   const all = new Set<GlobNode>();
   for (const node of nodes) {
     all.add(node);

@@ -32,6 +32,17 @@ function listCandidates(globs: GlobSet, directory: string, place: Place, alsoWan
   return lookUpNames(place, new Set([...names, ...alsoWanted]));
 }
 
+/** Paths that match. Those that are not known to be sorted may also repeat. */
+interface Found {
+  readonly paths: string[];
+  readonly isSorted: boolean;
+}
+
+function together(all: readonly Found[]): Found {
+  const [only] = all;
+  return only && all.length === 1 ? only : { paths: all.flatMap(({ paths }) => paths), isSorted: false };
+}
+
 /** The searches of one call. */
 class GlobSearch {
   private readonly syntax: GlobSyntax;
@@ -45,8 +56,7 @@ class GlobSearch {
     this.syntax = { dot, caseSensitive };
   }
 
-  /** The paths that match, in no order and perhaps repeated. */
-  *find(patterns: readonly Pattern[], type: FileType | undefined): Task<string[]> {
+  *find(patterns: readonly Pattern[], type: FileType | undefined): Task<Found> {
     const groups = new Map<string, { start: GlobStart; patterns: Pattern[] }>();
     for (const given of patterns) {
       for (const { start, pattern } of yield* this.startsOf(given)) {
@@ -55,9 +65,9 @@ class GlobSearch {
         groups.set(start.spelling, group);
       }
     }
-    let found: string[] = [];
-    for (const group of groups.values()) found = found.concat(yield* this.findFrom(group.start, group.patterns, type));
-    return found;
+    const found: Found[] = [];
+    for (const group of groups.values()) found.push(yield* this.findFrom(group.start, group.patterns, type));
+    return together(found);
   }
 
   private *startsOf(given: Pattern): Task<StartedPattern[]> {
@@ -70,7 +80,8 @@ class GlobSearch {
     const before = { ...pattern, segments: segments.slice(0, lastClimb), onlyDirectories: true };
     const rest = { ...pattern, anchor: '', segments: segments.slice(lastClimb + 1) };
     const started: StartedPattern[] = [];
-    for (const directory of yield* this.find([before], undefined)) {
+    const directories = yield* this.find([before], undefined);
+    for (const directory of directories.paths) {
       started.push({ start: yield* startAbove(this.base, directory), pattern: rest });
     }
     return started;
@@ -81,24 +92,23 @@ class GlobSearch {
     return rows.map((row) => [...way, ...row]);
   }
 
-  private *findFrom(start: GlobStart, patterns: readonly Pattern[], type: FileType | undefined): Task<string[]> {
+  private *findFrom(start: GlobStart, patterns: readonly Pattern[], type: FileType | undefined): Task<Found> {
     const { base } = this;
     const top = start.top === base.place ? base : yield* PatternRoot.of(start.top);
     const conditions = yield* this.conditions.forWalkFrom(top);
-    if (!conditions) return [];
+    if (!conditions) return together([]);
     const rows = patterns.flatMap((pattern) => this.rowsOf(start.way, pattern));
     const globs = new GlobSet(rows, this.syntax);
     const found = yield* this.walk(start, globs, conditions, type);
     // A walk does not give its own root. As in a shell, `../**/` matches `..`, but `**/` does not match `.`.
     const isPlainBase = top === base && start.spelling === base.place.path;
     const matchesTop = isPlainBase ? rows.some((row) => row.length === 0) : globs.matchesDirectory('');
-    if (matchesTop && (type ?? 'directory') === 'directory') {
-      found.push(isPlainBase ? listedChildOf(NATIVE, start.spelling, '.') : start.spelling);
-    }
-    return found;
+    if (!matchesTop || (type ?? 'directory') !== 'directory') return found;
+    const topPath = isPlainBase ? listedChildOf(NATIVE, start.spelling, '.') : start.spelling;
+    return { paths: [...found.paths, topPath], isSorted: false };
   }
 
-  private *walk(start: GlobStart, globs: GlobSet, others: Condition[], type: FileType | undefined): Task<string[]> {
+  private *walk(start: GlobStart, globs: GlobSet, others: Condition[], type: FileType | undefined): Task<Found> {
     const { chosen } = this.scope;
     const { caseSensitive, oneFileSystem } = chosen;
     const gitignore = readsIgnoreFiles(chosen) && { parents: readsParents(chosen) };
@@ -115,17 +125,21 @@ class GlobSearch {
       list: (directory, place) => listCandidates(globs, directory, place, gitignore ? ['.gitignore'] : []),
       follows: linksAsInShell ? followsAsInShell : undefined,
       allowsCycles: true,
+      order: 'path',
     });
     const way = start.way.join('/');
     const pathOf = pathsBelow(start.spelling);
-    const found: string[] = [];
+    const paths: string[] = [];
+    // The walk's order is that of paths with `/`, in which each directory ends in one.
+    let isSorted = !NATIVE.windows;
     yield* walker.each((entry) => {
       const seenAs = linksAsInShell && entry.isLink ? 'symlink' : entry.type;
       if ((type ?? seenAs) !== seenAs || !isSelected(entry, selection)) return;
-      if (way === '') found.push(pathOf(entry));
-      else if (isAtOrBelow(entry.path, way)) found.push(start.spelling + NATIVE.unify(entry.path.slice(way.length)));
+      if (entry.type === 'directory') isSorted = false;
+      if (way === '') paths.push(pathOf(entry));
+      else if (isAtOrBelow(entry.path, way)) paths.push(start.spelling + NATIVE.unify(entry.path.slice(way.length)));
     });
-    return found;
+    return { paths, isSorted };
   }
 }
 
@@ -145,6 +159,6 @@ export function* glob(place: Place, texts: string | readonly string[], options: 
   const base = yield* PatternRoot.of(place, options.caseSensitive);
   const conditions = yield* GlobConditions.of(base, exceptions, options, scope.chosen);
   yield* requireDirectory(place);
-  const found = yield* new GlobSearch(base, scope, conditions).find(wanted, options.type);
-  return withoutRepeats(sortByBytes(found));
+  const { paths, isSorted } = yield* new GlobSearch(base, scope, conditions).find(wanted, options.type);
+  return isSorted ? paths : withoutRepeats(sortByBytes(paths));
 }

@@ -13,8 +13,9 @@ function veryLargeTree() {
   const root = elsewhere(Object.fromEntries(['a', 'd5', 'z'].flatMap(under)));
   for (let directory = 0; directory < 130; directory++) {
     fs.mkdirSync(`${root}/d${directory}`, { recursive: true });
-    for (let file = 0; file < 1000; file++)
+    for (let file = 0; file < 1000; file++) {
       fs.writeFileSync(`${root}/d${directory}/${file}`, file % 100 ? '' : `${file}`);
+    }
   }
   return root;
 }

@@ -58,8 +58,9 @@ describe.for(APIS)('$name', ({ on }) => {
     const trees = oldTrees(context, { a: 'a' });
     let listings = 0;
     onEachCall((syscall, [path]) => {
-      if (syscall === 'readdir' && path === trees.to && ++listings === 2)
+      if (syscall === 'readdir' && path === trees.to && ++listings === 2) {
         fs.copyFileSync(`${trees.from}/a`, `${path}/a`);
+      }
     });
     const { unchanged } = await on(trees.source).mirrorTo(trees.to);
     expect(Object.fromEntries(unchanged)).toEqual({ a: sha256('a') });

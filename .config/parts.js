@@ -57,9 +57,16 @@ export const partOptions = {
 /** How the bundler makes one of its files load another. */
 const REQUIRE = /^const (\w+) = require\("\.\/((?:core|part-[^"]+)\.cjs)"\);$/gm;
 
-/** A getter for each export would slow every call from one part to another. No export of `src` is assigned twice. */
+/** How the bundler exports a name. */
 const GETTER =
   /^Object\.defineProperty\(exports, "(\w+)", \{\n\s+enumerable: true,\n\s+get: function\(\) \{\n\s+return ([\w$]+);\n\s+\}\n\}\);$/gm;
+
+/** A getter would slow every call from one part to another, so only a variable that may change keeps it. */
+function withPlainExports(code) {
+  return code.replace(GETTER, (getter, name, local) =>
+    code.includes(`\nlet ${local}`) ? getter : `exports.${name} = ${local};`,
+  );
+}
 
 function lazyForm(_, variable, file) {
   if (file === CORE) return `const ${variable} = $core;`;
@@ -74,7 +81,7 @@ export const lazyParts = {
     const parts = chunks.map(({ fileName }) => fileName).filter((file) => file !== CORE);
     const files = parts.map((file) => `"${file}": () => require("./${file}")`).join(', ');
     for (const chunk of chunks) {
-      const code = chunk.code.replace(REQUIRE, lazyForm).replace(GETTER, 'exports.$1 = $2;');
+      const code = withPlainExports(chunk.code).replace(REQUIRE, lazyForm);
       const [first, ...lines] = code.trimEnd().split('\n');
       const mapComment = lines.pop();
       if (first !== '"use strict";') this.error(`${chunk.fileName} starts with ${first}`);

@@ -6,7 +6,7 @@ import { deviceWithExactStamps } from '../io/disk-type.js';
 import { inodeOf } from '../io/inode.js';
 import type { Place } from '../io/place.js';
 import type { Task } from '../io/task.js';
-import { type Reading, stampedReading } from './reading.js';
+import { type Reading, stampedReading, stillHolds } from './reading.js';
 
 /** Says which files a scan leaves unread. */
 export interface UnreadRule {
@@ -34,8 +34,18 @@ export function* unreadRuleFor(root: Place, algorithm: Algorithm): Task<UnreadRu
 /** The reading of a file that the rule leaves unread, and `undefined` for any other. */
 export function unreadReading(rule: UnreadRule, stats: Stats): Reading | undefined {
   const isOld = Math.max(stats.mtimeMs, stats.ctimeMs) < rule.changedBefore;
-  if (!isOld || !stats.isFile() || stats.dev !== rule.device || inodeOf(stats) === undefined) return undefined;
+  const hasExactStamp = stats.dev === rule.device && inodeOf(stats) !== undefined;
+  if (!isOld || !hasExactStamp || !stats.isFile() || stats.nlink !== 1) return undefined;
   return stampedReading(rule.filler, stats.size, stats, true);
+}
+
+/**
+ * Whether an unread file still has the content that it had when it was opened. New permissions or a further name move the
+ * change time and leave the content, so after those the rest of the stamp decides.
+ */
+export function isAsOpened(opened: Reading, now: Stats): boolean {
+  const hasNewAttributes = now.mode !== opened.mode || now.nlink > 1;
+  return stillHolds(hasNewAttributes ? { ...opened, mode: now.mode, ctimeMs: now.ctimeMs } : opened, now);
 }
 
 export function isUnread({ hex }: { readonly hex: string }): boolean {

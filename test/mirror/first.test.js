@@ -99,15 +99,38 @@ describe.for(APIS)('$name', ({ on }) => {
       { moment, size: 'large', text: LARGE },
     ]);
 
-    /** The file keeps its size and its modification time. */
-    async function changingTrees(context, { moment, text }) {
+    async function settledTrees(context, text) {
       const trees = oldTrees(context, { 'd/a': text });
       fs.utimesSync(`${trees.from}/d/a`, 1000, 1000);
       // The clock of the disk has not skipped ahead, so its tick must pass.
       await new Promise((resume) => setTimeout(resume, 30));
+      return trees;
+    }
+
+    /** The file keeps its size and its modification time. */
+    async function changingTrees(context, { moment, text }) {
+      const trees = await settledTrees(context, text);
       MOMENTS[moment](() => rewriteUnseen(`${trees.from}/d/a`, text.toUpperCase()));
       return trees;
     }
+
+    const HARMLESS = {
+      'new permissions': (file) => fs.chmodSync(file, 0o600),
+      'a further name': (file, root) => fs.linkSync(file, `${root}/snapshot`),
+    };
+
+    test.for(Object.keys(HARMLESS))('a file that gets %s before its copy is copied', async (change, context) => {
+      const trees = await settledTrees(context, 'old');
+      MOMENTS['before its copy'](() => HARMLESS[change](`${trees.from}/d/a`, trees.root));
+      const { copied } = await on(trees.source).mirrorTo(trees.to, optionsFor(way, trees));
+      expect(copied.get('d/a')).toBe(sha256('old'));
+    });
+
+    test('a rewrite of a file that has several names is an error too', async (context) => {
+      const trees = await changingTrees(context, { moment: 'before its copy', text: 'old' });
+      fs.linkSync(`${trees.from}/d/a`, `${trees.root}/snapshot`);
+      await fails(() => on(trees.source).mirrorTo(trees.to, optionsFor(way, trees)), 'ERR_MIRROR_FAILED');
+    });
 
     test.for(CASES)('a $size file that changes $moment is an error', async (change, context) => {
       const trees = await changingTrees(context, change);

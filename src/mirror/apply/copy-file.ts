@@ -1,9 +1,9 @@
 // Copying one file of a mirror. It runs on any thread.
 import type { Stats } from 'node:fs';
 import { type HashFileOptions, hashOpenFile } from '../../digest/read-file.js';
-import { type Reading, stillHolds } from '../../digest/reading.js';
+import type { Reading } from '../../digest/reading.js';
 import type { Entry } from '../../digest/snapshot.js';
-import { isUnread } from '../../digest/unread.js';
+import { isAsOpened, isUnread } from '../../digest/unread.js';
 import { type Attributes, copyAttributes, copyOwner, PERMISSIONS } from '../../files/copy-entry.js';
 import { staged } from '../../files/temporary.js';
 import type { OnBytes } from '../../io/buffers.js';
@@ -58,7 +58,7 @@ export function expectedOf({ hex, stamp }: Entry): DigestOrStamp {
 
 /** It is asked after the file has been read to its end, so that a change meanwhile shows too. */
 function* isAsExpected(source: OpenFile, reading: Reading, expected: DigestOrStamp | undefined): Task<boolean> {
-  if (typeof expected === 'object') return stillHolds(expected, yield* source.stat());
+  if (typeof expected === 'object') return isAsOpened(expected, yield* source.stat());
   return expected === undefined || reading.hex === expected;
 }
 

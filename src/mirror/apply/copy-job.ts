@@ -3,9 +3,9 @@ import type { Stats } from 'node:fs';
 import { fs } from '../../builtins.js';
 import { readingsBy } from '../../digest/hash-job.js';
 import { hashBytes } from '../../digest/hash-bytes.js';
-import { bareReading, type Reading, stillHolds } from '../../digest/reading.js';
+import { bareReading, type Reading } from '../../digest/reading.js';
 import { giveUp, readSmall, statusOf } from '../../digest/shortcuts.js';
-import { isUnread } from '../../digest/unread.js';
+import { isAsOpened, isUnread } from '../../digest/unread.js';
 import { temporaryName } from '../../files/temporary.js';
 import { algorithmNamed } from '../../hash/algorithm.js';
 import { borrowBuffer, type OnBytes } from '../../io/buffers.js';
@@ -123,7 +123,7 @@ function copySmallFile(job: CopyJob<string>): Reading | undefined {
     try {
       stats = fs.fstatSync(descriptor);
       bytes = readSmall(descriptor, stats, ownBuffer);
-      if (isUnread(expectation) && !stillHolds(expectation, statusOf(descriptor))) return undefined;
+      if (isUnread(expectation) && !isAsOpened(expectation, statusOf(descriptor))) return undefined;
     } finally {
       fs.closeSync(descriptor);
     }

@@ -9,6 +9,7 @@ export const url = process.getBuiltinModule('node:url');
 export const util = process.getBuiltinModule('node:util');
 export const asyncHooks = (): typeof import('node:async_hooks') => process.getBuiltinModule('node:async_hooks');
 export const crypto = (): typeof import('node:crypto') => process.getBuiltinModule('node:crypto');
+export const nodeModule = (): typeof import('node:module') => process.getBuiltinModule('node:module');
 export const os = (): typeof import('node:os') => process.getBuiltinModule('node:os');
 export const stream = (): typeof import('node:stream') => process.getBuiltinModule('node:stream');
 export const threads = (): typeof import('node:worker_threads') => process.getBuiltinModule('node:worker_threads');

@@ -61,7 +61,7 @@ describe('test runners and webpack', () => {
     directory = installed('tools', 'jest', 'vitest@4', 'memfs', 'webpack', ...optional(0, '@napi-rs/lzma'));
   }, 600_000);
 
-  test.for(['plain', 'mock'])('Jest with no config: %s', (name) => {
+  test.for(['plain', 'mock', 'late'])('Jest with no config: %s', (name) => {
     copyFileSync(join(directory, `${name}.jest.cjs`), join(directory, `${name}.test.js`));
     expect(JSON.parse(run(directory, [bin(directory, 'jest'), '--json', `${name}.test.js`]))).toMatchObject({
       success: true,

@@ -67,6 +67,16 @@ test.for([
   expect(outcome).toEqual({ copied: [['a.json', sha256('[1]')]], value: [1], isOurError: true });
 });
 
+test('a library that is gone is not taken for a fault of the file', () => {
+  const code = besideCopy([
+    "Path.of('dist').remove();",
+    'let code;',
+    "try { Path.of('site/a.json').readYaml(); } catch (error) { code = error.code; }",
+    'code',
+  ]);
+  expect(code).toBe('MODULE_NOT_FOUND');
+});
+
 test('a call that needs no descriptor works when none is left', () => {
   const exists = besideCopy(
     [

@@ -1,5 +1,5 @@
 // What all formats share: how their bytes are fetched and stored, and how their faults are worded.
-import { asError, option, PathError, phrase, type Phrase, printable, quote } from '../../errors.js';
+import { asError, hasCode, option, PathError, phrase, type Phrase, printable, quote } from '../../errors.js';
 import type { Place } from '../../io/place.js';
 import type { Task } from '../../io/task.js';
 import { atLeast, FLAG, type Rules } from '../../options.js';
@@ -137,7 +137,8 @@ export function parsing<Value>(path: string, format: string, parse: () => Value)
   try {
     return parse();
   } catch (cause) {
-    if (cause instanceof PathError) throw cause;
+    // A parser that cannot be loaded is no fault of the file.
+    if (cause instanceof PathError || hasCode(cause, 'MODULE_NOT_FOUND')) throw cause;
     const { message } = asError(cause);
     const code = /call stack/i.test(message) ? 'ERR_LIMIT' : 'ERR_PARSE';
     throw new PathError(code, path, `cannot be read as ${format}: ${printable(message)}`, { cause });

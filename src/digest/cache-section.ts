@@ -7,9 +7,13 @@ import { decodeName, encodeName } from '../pure/names.js';
 import { type Reading, ReadingTable } from './reading.js';
 import { type Entry, isFile } from './snapshot.js';
 
+const DIGESTS_PER_TEXT = 1024;
+
 export class CacheSection {
   private readonly paths: string[];
   private readonly table: ReadingTable;
+  /** The stored digests, many to a text. To cut one from a text is several times faster than to decode it alone. */
+  private readonly hexTexts: string[] = [];
   private indexes: Map<string, number> | undefined;
   private names: Set<string> | undefined;
   private byInodeAndName: Map<string, number> | undefined;
@@ -37,7 +41,16 @@ export class CacheSection {
     const index = this.indexOf(file.spelling, this.nextRecalled);
     if (index === undefined) return this.moved.get(file.spelling);
     this.nextRecalled = index + 1;
-    return this.table.read(index);
+    return this.table.read(index, this.hexAt(index));
+  }
+
+  private hexAt(index: number): string {
+    const { hexLength, hexTexts } = this;
+    const number = Math.floor(index / DIGESTS_PER_TEXT);
+    const textLength = DIGESTS_PER_TEXT * hexLength;
+    hexTexts[number] ??= this.table.hexes.toString('latin1', number * textLength, (number + 1) * textLength);
+    const start = (index % DIGESTS_PER_TEXT) * hexLength;
+    return hexTexts[number].slice(start, start + hexLength);
   }
 
   /**

@@ -47,6 +47,8 @@ const INODE = 24;
 const MODE = 32;
 const STAMP_LENGTH = 40;
 const LARGE_INODE_LENGTH = 8;
+/** The first byte in the place of a digest that is empty. Where nothing has been written, it is zero. */
+const NO_DIGEST = 1;
 
 /**
  * Readings in two buffers. The first has a stamp for each file. After those it may have a 64-bit integer for each file,
@@ -93,14 +95,20 @@ export class ReadingTable {
     return this.hexes[index * this.hexLength] ? this.read(index) : undefined;
   }
 
-  read(index: number): Reading {
-    const { numbers, hexLength } = this;
+  private hexAt(index: number): string {
+    const start = index * this.hexLength;
+    return this.hexes[start] === NO_DIGEST ? '' : this.hexes.toString('latin1', start, start + this.hexLength);
+  }
+
+  /** `hex` is the digest at that index, for a caller that has it already. */
+  read(index: number, hex = this.hexAt(index)): Reading {
+    const { numbers } = this;
     const offset = index * STAMP_LENGTH;
     // The stored form of a reading that is not reliable has NaN as its change time.
     const ctimeMs = numbers.getFloat64(offset + CTIME, true);
     const isReliable = !Number.isNaN(ctimeMs);
     return {
-      hex: this.hexes.toString('latin1', index * hexLength, (index + 1) * hexLength),
+      hex,
       size: numbers.getFloat64(offset + SIZE, true),
       mtimeMs: numbers.getFloat64(offset + MTIME, true),
       ctimeMs,
@@ -126,7 +134,8 @@ export class ReadingTable {
   write(index: number, reading: Reading): void {
     const { numbers, hexLength } = this;
     const offset = index * STAMP_LENGTH;
-    this.hexes.write(reading.hex, index * hexLength, hexLength, 'latin1');
+    if (reading.hex === '') this.hexes[index * hexLength] = NO_DIGEST;
+    else this.hexes.write(reading.hex, index * hexLength, hexLength, 'latin1');
     numbers.setFloat64(offset + SIZE, reading.size, true);
     numbers.setFloat64(offset + MTIME, reading.mtimeMs, true);
     numbers.setFloat64(offset + CTIME, reading.isReliable ? reading.ctimeMs : NaN, true);

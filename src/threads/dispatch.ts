@@ -72,7 +72,7 @@ export class Dispatch<File extends Named, Result extends Sized> {
     const batch = Batch.of(this.request, this.job, paths, this.spare.pop());
     const known = files.map(knownOf);
     known.forEach((result, index) => {
-      if (result) batch.table.write(index, result);
+      if (result) batch.table.write(index, this.job.briefOf?.(result) ?? result);
     });
     this.posted.push({ batch, files, known });
     for (const worker of this.workers) sendBatch(batch, worker);

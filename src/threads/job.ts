@@ -32,6 +32,8 @@ export interface Job<Result extends Sized> {
   task(path: string, known: Result | undefined, onBytes: OnBytes): Task<Result | undefined>;
   /** A faster form that blocks. It gives `undefined` if the task is needed after all. */
   shortcut?(path: string, known: Result | undefined, onBytes: OnBytes): Result | undefined;
+  /** As much of `known` as a worker needs. If the worker gives that back, the owner takes `known` itself. */
+  briefOf?(known: Result): Result;
   /** Whether the result is what was expected. */
   confirms?(result: Result, known: Result | undefined): boolean;
 }

@@ -58,6 +58,17 @@ describe.for(APIS)('$name', ({ on }) => {
     expect((await on(root).digest({ cache })).hex).toBe(root.digest({ exclude: '/cache' }).hex);
   });
 
+  test('workers confirm thousands of files, and each keeps its own digest', async () => {
+    const tree = manyFiles(2500);
+    const root = Path.of(scratch(tree));
+    const options = { cache: `${scratch()}/cache`, threads: 2 };
+    await on(root).digest(options);
+    plant(root.path, { 'd5/f5': 'changed' });
+    const { files } = await on(root).digest(options);
+    const expected = Object.entries({ ...tree, 'd5/f5': 'changed' }).map(([path, text]) => [path, sha256(text)]);
+    expect(Object.fromEntries(files)).toEqual(Object.fromEntries(expected));
+  });
+
   test('a rewrite within one tick of a coarse clock is seen', async () => {
     const tick = Math.ceil(Date.now() / 1000) * 1000;
     const { root, cache } = watched({ f: 'old' }, (stats) => Object.assign(stats, { mtimeMs: tick, ctimeMs: tick }));

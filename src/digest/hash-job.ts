@@ -3,7 +3,7 @@ import { type Algorithm, algorithmNamed } from '../hash/algorithm.js';
 import { placeIn } from '../io/relative.js';
 import type { Job, JobKind } from '../threads/job.js';
 import { examineFile, type ExamineOptions } from './read-file.js';
-import { type Reading, ReadingTable, stampedReading } from './reading.js';
+import { NO_DIGEST, type Reading, ReadingTable, stampedReading } from './reading.js';
 import { examineDirectly, examinePair } from './shortcuts.js';
 
 export interface HashSpec extends Omit<ExamineOptions, 'algorithm'> {
@@ -33,7 +33,7 @@ export const HASH_JOB: JobKind<HashSpec, Reading> = {
     const prefix = `${spec.root}/`;
     return {
       ...readingsBy(how.algorithm),
-      briefOf: (known) => stampedReading('', known.size, known, known.isReliable),
+      briefOf: (known) => stampedReading(NO_DIGEST, known.size, known, known.isReliable),
       confirms: (reading, known) => reading === known || reading.twinned,
       task: (path, known, onBytes) => examineFile(placeIn(root, path), how, known, onBytes),
       shortcut(path, known, onBytes) {

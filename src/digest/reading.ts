@@ -11,6 +11,9 @@ export interface Stamp {
   readonly mode: number;
 }
 
+/** What a reading that is only a stamp has in place of its digest. */
+export const NO_DIGEST = '-';
+
 export interface Reading extends Stamp {
   readonly hex: string;
   /** Whether any change after the file was read is sure to show in its stamp. */
@@ -47,8 +50,7 @@ const INODE = 24;
 const MODE = 32;
 const STAMP_LENGTH = 40;
 const LARGE_INODE_LENGTH = 8;
-/** The first byte in the place of a digest that is empty. Where nothing has been written, it is zero. */
-const NO_DIGEST = 1;
+const NO_DIGEST_BYTE = NO_DIGEST.charCodeAt(0);
 
 /**
  * Readings in two buffers. The first has a stamp for each file. After those it may have a 64-bit integer for each file,
@@ -97,7 +99,9 @@ export class ReadingTable {
 
   private hexAt(index: number): string {
     const start = index * this.hexLength;
-    return this.hexes[start] === NO_DIGEST ? '' : this.hexes.toString('latin1', start, start + this.hexLength);
+    return this.hexes[start] === NO_DIGEST_BYTE
+      ? NO_DIGEST
+      : this.hexes.toString('latin1', start, start + this.hexLength);
   }
 
   /** `hex` is the digest at that index, for a caller that has it already. */
@@ -134,7 +138,7 @@ export class ReadingTable {
   write(index: number, reading: Reading): void {
     const { numbers, hexLength } = this;
     const offset = index * STAMP_LENGTH;
-    if (reading.hex === '') this.hexes[index * hexLength] = NO_DIGEST;
+    if (reading.hex === NO_DIGEST) this.hexes[index * hexLength] = NO_DIGEST_BYTE;
     else this.hexes.write(reading.hex, index * hexLength, hexLength, 'latin1');
     numbers.setFloat64(offset + SIZE, reading.size, true);
     numbers.setFloat64(offset + MTIME, reading.mtimeMs, true);

@@ -1,19 +1,16 @@
 // A file that is about to be copied need not be read twice. The scan only opens it, which shows that it may be read, and
 // keeps its stamp. The copy gives the digest, and counts only if the stamp is still the same when all has been read.
 import type { Stats } from 'node:fs';
-import type { Algorithm } from '../hash/algorithm.js';
 import { deviceWithExactStamps } from '../io/disk-type.js';
 import { inodeOf } from '../io/inode.js';
 import type { Place } from '../io/place.js';
 import type { Task } from '../io/task.js';
-import { type Reading, stampedReading, stillHolds } from './reading.js';
+import { NO_DIGEST, type Reading, stampedReading, stillHolds } from './reading.js';
 
 /** Says which files a scan leaves unread. */
 export interface UnreadRule {
   readonly device: number;
   readonly changedBefore: number;
-  /** What they have in place of a digest. It is as long as one, so that their readings fit a table like any other. */
-  readonly filler: string;
 }
 
 /**
@@ -22,13 +19,10 @@ export interface UnreadRule {
  */
 const IN_USE = 10_000;
 
-/** No digest has this character. */
-const FILLER = '-';
-
-export function* unreadRuleFor(root: Place, algorithm: Algorithm): Task<UnreadRule | undefined> {
+export function* unreadRuleFor(root: Place): Task<UnreadRule | undefined> {
   const device = yield* deviceWithExactStamps(root);
   if (device === undefined) return undefined;
-  return { device, changedBefore: Date.now() - IN_USE, filler: FILLER.repeat(algorithm.digestLength * 2) };
+  return { device, changedBefore: Date.now() - IN_USE };
 }
 
 /** The reading of a file that the rule leaves unread, and `undefined` for any other. */
@@ -36,7 +30,7 @@ export function unreadReading(rule: UnreadRule, stats: Stats): Reading | undefin
   const isOld = Math.max(stats.mtimeMs, stats.ctimeMs) < rule.changedBefore;
   const hasExactStamp = stats.dev === rule.device && inodeOf(stats) !== undefined;
   if (!isOld || !hasExactStamp || !stats.isFile() || stats.nlink !== 1) return undefined;
-  return stampedReading(rule.filler, stats.size, stats, true);
+  return stampedReading(NO_DIGEST, stats.size, stats, true);
 }
 
 /**
@@ -49,5 +43,5 @@ export function isAsOpened(opened: Reading, now: Stats): boolean {
 }
 
 export function isUnread({ hex }: { readonly hex: string }): boolean {
-  return hex.startsWith(FILLER);
+  return hex === NO_DIGEST;
 }

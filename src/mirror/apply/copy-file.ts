@@ -52,7 +52,7 @@ export function* giveAttributes(file: Attributes, { mode, owner }: FileAttribute
 /** The digest that a copy must have or, for a file that the scan left unread, the stamp that its source must still have. */
 export type DigestOrStamp = string | Reading;
 
-export function expectedOf({ hex, stamp }: Entry): DigestOrStamp {
+export function expectedOf({ hex, stamp }: Pick<Entry, 'hex' | 'stamp'>): DigestOrStamp {
   return stamp && isUnread(stamp) ? stamp : hex;
 }
 

@@ -23,6 +23,7 @@ import {
   attributesFor,
   type CopyFileOptions,
   type DigestOrStamp,
+  expectedOf,
   replaceThrough,
   stageCopy,
   temporaryModeFor,
@@ -60,7 +61,7 @@ interface CopyJob<Path> {
 function copyAnyFile({ from, to, expectation, destination, options, onBytes }: CopyJob<Place>): Task<Reading> {
   return replaceThrough(to, function* (temporary) {
     const old = replacesFile(expectation) ? yield* lstatIfAny(to) : undefined;
-    const expected = expectation && isUnread(expectation) ? expectation : expectation?.hex;
+    const expected = expectation && expectedOf({ hex: expectation.hex, stamp: expectation });
     const reading = yield* stageCopy({ from, temporary, old, expected }, options, onBytes);
     yield* requireSameRoot(destination);
     // This is the last chance to stop before the file is in place.

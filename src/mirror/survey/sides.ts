@@ -141,7 +141,7 @@ function* scanWithin(from: MirrorSide, to: MirrorSide, within: Subtrees, options
     hidden: ofSystem.source,
     onEntry: deletes ? undefined : wanted.add,
     onUnsteady,
-    unread: leavesUnread ? yield* unreadRuleFor(from.place, recipe.algorithm) : undefined,
+    unread: leavesUnread ? yield* unreadRuleFor(from.place) : undefined,
     baseline: round?.baseline,
     needs: round && ((path: string) => !round.held.has(path)),
   };

@@ -8,6 +8,7 @@ import {
   cores,
   fiveProcesses,
   floor,
+  importingFsExtra,
   makeCopy,
   openssl,
   program,
@@ -42,7 +43,7 @@ function emptyLibrary() {
   fs.writeFileSync(join(scratch, 'library.mjs'), "import 'node:fs'; export { Path } from './library.cjs';");
   return {
     ours: fiveProcesses('floor.mjs', "import './library.mjs';"),
-    peer: fiveProcesses('peer.mjs', `import '${import.meta.resolve('fs-extra')}';`),
+    peer: importingFsExtra(),
     agree: same,
   };
 }

@@ -30,8 +30,9 @@ process.on('exit', () => fs.rmSync(scratch, { recursive: true, force: true })).o
 export const cores = os.availableParallelism();
 export const node = quoted(process.execPath);
 const beside = (name) => fileURLToPath(new URL(name, import.meta.url));
-export const program = (...words) => [node, ...[beside('programs.js'), ...words].map(quoted)].join(' ');
-export const floor = (...words) => [node, ...[beside('floors.js'), ...words].map(quoted)].join(' ');
+const commandFor = (script, words) => [node, ...[beside(script), ...words].map(quoted)].join(' ');
+export const program = (...words) => commandFor('programs.js', words);
+export const floor = (...words) => commandFor('floors.js', words);
 export const openssl = (directory, each) =>
   `find ${quoted(directory)} -type f -print0 | xargs -0 -P${cores} -n${each} openssl dgst -sha256`;
 export const [copy, cache] = [join(scratch, 'copy'), join(scratch, 'cache')];
@@ -57,6 +58,8 @@ export function fiveProcesses(name, code) {
   fs.writeFileSync(join(scratch, name), code);
   return `for round in 1 2 3 4 5; do ${node} ${quoted(join(scratch, name))}; done`;
 }
+
+export const importingFsExtra = () => fiveProcesses('peer.mjs', `import '${import.meta.resolve('fs-extra')}';`);
 
 export function makeFiles(name, count, contents) {
   for (let index = 0; index < count; index++) {

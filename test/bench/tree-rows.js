@@ -12,6 +12,7 @@ import {
   cores,
   didNothing,
   fiveProcesses,
+  importingFsExtra,
   makeCopy,
   makeFiles,
   openssl,
@@ -78,7 +79,7 @@ export const TREE_RACES = [
     0.8,
     () => ({
       ours: fiveProcesses('ours.mjs', IMPORT),
-      peer: fiveProcesses('peer.mjs', `import '${import.meta.resolve('fs-extra')}';`),
+      peer: importingFsExtra(),
       agree: same,
     }),
   ],

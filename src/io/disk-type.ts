@@ -15,9 +15,8 @@ export function* fileSystemTypeOf({ fs, path }: Place): Task<number | undefined>
 }
 
 /**
- * The device that a directory is on, if stamps there are exact: that of a file or directory changes whenever it is
- * written, and never by itself. Elsewhere a directory may have the times of only one of its layers, or none, inodes may
- * not last, and to read a placeholder of a cloud drive changes it.
+ * The device that a directory is on, if stamps there are exact: that of a file changes whenever it is written, and never
+ * by itself. Elsewhere inodes may not last, and to read a placeholder of a cloud drive changes it.
  */
 export function* deviceWithExactStamps(directory: Place): Task<number | undefined> {
   const type = yield* fileSystemTypeOf(directory);
